@@ -1,0 +1,57 @@
+import { COLUMN, fillIdentityPermutation, get, panel, panelCount, TILE } from './layout';
+import { subtractProduct } from './micro-kernel';
+import { factorTile, scaleColumn, solveTile } from './tile';
+
+/** Finishes tile (p, q) below the diagonal: W(p, q) = L(p, q)·D(q) is kept for the tiles to its right. */
+function finishTile(Lpq: usize, Wpq: usize, Lqq: usize, inverseDiagonal: usize): void {
+  solveTile(Wpq, Lpq, Lqq);
+  scaleColumn(Lpq, Wpq, get(inverseDiagonal, 0));
+  scaleColumn(Lpq + COLUMN, Wpq + COLUMN, get(inverseDiagonal, 1));
+  scaleColumn(Lpq + 2 * COLUMN, Wpq + 2 * COLUMN, get(inverseDiagonal, 2));
+  scaleColumn(Lpq + 3 * COLUMN, Wpq + 3 * COLUMN, get(inverseDiagonal, 3));
+}
+
+/** Factors panels [first, last), given those above. Returns the rows factored so far. */
+function factorRows(L: usize, inverseDiagonal: usize, W: usize, first: usize, last: usize): usize {
+  const stride = last * TILE;
+  for (let q: usize = 0; q < last; q++) {
+    const Lq = panel(L, q);
+    const at = q * TILE;
+    const top = max(first, q);
+    // All products come before any finishing, whose long chains of latency can then overlap.
+    for (let p = top; p < last; p++) subtractProduct(panel(L, p) + at, W + (p - first) * stride, Lq, q * 4);
+    if (q >= first) {
+      const positive = factorTile(Lq + at, inverseDiagonal + q * COLUMN);
+      if (positive < 4) return q * 4 + positive;
+    }
+    for (let p = max(first, q + 1); p < last; p++) {
+      finishTile(panel(L, p) + at, W + (p - first) * stride + at, Lq + at, inverseDiagonal + q * COLUMN);
+    }
+  }
+  return last * 4;
+}
+
+/**
+ * LDLᵀ in place without pivoting, `blockRows` rows at a time from the top. Each tile is written
+ * once, after a single long product. Returns the number of positive pivots before the first bad
+ * one; that leading block is fully factored. W is scratch for `blockRows` rows.
+ */
+export function factorDefinite(
+  L: usize,
+  n: usize,
+  inverseDiagonal: usize,
+  inverseCoupling: usize,
+  permutation: usize,
+  W: usize,
+  blockRows: usize,
+): usize {
+  const panels = panelCount(n);
+  for (let i: usize = 0; i < panels * COLUMN; i += 16) v128.store(inverseCoupling + i, f64x2.splat(0));
+  fillIdentityPermutation(permutation, n);
+  for (let first: usize = 0; first < panels; first += blockRows / 4) {
+    const last = min(first + blockRows / 4, panels);
+    const factored = factorRows(L, inverseDiagonal, W, first, last);
+    if (factored < last * 4) return min(factored, n);
+  }
+  return n;
+}

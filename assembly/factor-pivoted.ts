@@ -1,0 +1,180 @@
+// P·A·Pᵀ = L·D·Lᵀ with rook pivoting (Ashcraft, Grimes and Lewis, 1998), which bounds L.
+// Within a block of columns the rest of A is stale, and W = L·D holds the pending update: only
+// the candidate pivot columns are brought up to date, and the micro-kernel does the rest afterwards.
+import {
+  COLUMN,
+  cell,
+  entry,
+  fillIdentityPermutation,
+  get,
+  panel,
+  panelCount,
+  set,
+  swap,
+  swapRows,
+  TILE,
+} from './layout';
+import { subtractProduct } from './micro-kernel';
+import { copyColumn } from './simd';
+import { scaleColumn, subtractColumn, TINY_PIVOT } from './tile';
+import { subtractPanelTimes } from './vector';
+
+/** (1 + √17) / 8 minimises the bound on element growth. */
+const ALPHA: f64 = 0.6403882032022076;
+
+// The factorization in progress. Kernels never call out, so there is only ever one.
+let A: usize = 0;
+let n: usize = 0;
+let inverseDiagonal: usize = 0;
+let inverseCoupling: usize = 0;
+let coupling: usize = 0;
+let permutation: usize = 0;
+let W: usize = 0;
+let strideW: usize = 0;
+let blockStart: usize = 0;
+// The two candidate columns, and one row of W laid flat.
+let u: usize = 0;
+let v: usize = 0;
+let weights: usize = 0;
+
+/** Writes rows k.. of the up-to-date column c to `out`. Returns the row of its largest off-diagonal entry. */
+function updateColumn(out: usize, c: usize, k: usize): usize {
+  const depth = k - blockStart;
+  for (let t: usize = 0; t < depth; t++) set(weights, t, load<f64>(cell(W, strideW, c, t)));
+  for (let p = c >> 2; p < panelCount(n); p++) copyColumn(out + p * COLUMN, panel(A, p) + c * COLUMN);
+  const row = entry(A, c, 0);
+  for (let i = k; i < c; i++) set(out, i, load<f64>(row + i * COLUMN));
+  for (let p = k >> 2; p < panelCount(n); p++) {
+    subtractPanelTimes(out + p * COLUMN, panel(A, p) + blockStart * COLUMN, weights, depth);
+  }
+  for (let i = k & ~3; i < k; i++) set(out, i, 0);
+  let largest: f64 = 0;
+  let where = c;
+  for (let i = k; i < n; i++) {
+    const size = abs(get(out, i));
+    if (size > largest && i !== c) {
+      largest = size;
+      where = i;
+    }
+  }
+  return where;
+}
+
+/** Exchanges rows and columns a ≤ b everywhere. */
+function interchange(a: usize, b: usize, k: usize): void {
+  if (a === b) return;
+  swapRows(entry(A, a, 0), entry(A, b, 0), a);
+  swap<f64>(entry(A, a, a), entry(A, b, b));
+  for (let i = a + 1; i < b; i++) swap<f64>(entry(A, i, a), entry(A, b, i));
+  for (let i = b + 1; i < n; i++) swap<f64>(entry(A, i, a), entry(A, i, b));
+  swapRows(cell(W, strideW, a, 0), cell(W, strideW, b, 0), k - blockStart);
+  swap<f64>(u + a * 8, u + b * 8);
+  swap<f64>(v + a * 8, v + b * 8);
+  swap<u32>(permutation + a * 4, permutation + b * 4);
+}
+
+/** Moves the next pivot to k, with its columns in u (and v). Returns its order, 1 or 2. */
+function choosePivot(k: usize): usize {
+  let first = k;
+  let second = updateColumn(u, k, k);
+  while (abs(get(u, first)) < ALPHA * abs(get(u, second))) {
+    const third = updateColumn(v, second, k);
+    const largest = abs(get(v, third));
+    const secondIsWeak = abs(get(v, second)) < ALPHA * largest;
+    if (secondIsWeak && (third === first || largest <= abs(get(u, second)))) {
+      interchange(k, first, k);
+      interchange(k + 1, second === k ? first : second, k);
+      return 2;
+    }
+    const spare = u;
+    u = v;
+    v = spare;
+    first = second;
+    second = third;
+  }
+  interchange(k, first, k);
+  return 1;
+}
+
+/** Column k of L = x·own + y·other below the pivot, and column k of W = own. */
+function storeColumn(k: usize, own: usize, x: f64, other: usize, y: f64): void {
+  for (let p = k >> 2; p < panelCount(n); p++) {
+    const target = panel(A, p) + k * COLUMN;
+    copyColumn(W + p * strideW + (k - blockStart) * COLUMN, own + p * COLUMN);
+    scaleColumn(target, own + p * COLUMN, x);
+    if (y !== 0) subtractColumn(target, other + p * COLUMN, -y);
+  }
+  store<f64>(entry(A, k, k), get(own, k));
+  set(inverseDiagonal, k, x);
+  set(inverseCoupling, k, 0);
+  set(coupling, k, 0);
+}
+
+function eliminate(k: usize, order: usize): void {
+  const pivot = get(u, k);
+  if (order === 1) {
+    storeColumn(k, u, abs(pivot) > TINY_PIVOT ? 1 / pivot : 0, v, 0);
+    return;
+  }
+  // Dividing by the off-diagonal entry first keeps the determinant from overflowing.
+  const offDiagonal = get(u, k + 1);
+  const top = pivot / offDiagonal;
+  const bottom = get(v, k + 1) / offDiagonal;
+  const scale = abs(offDiagonal) > TINY_PIVOT ? 1 / (top * bottom - 1) / offDiagonal : 0;
+  storeColumn(k, u, bottom * scale, v, -scale);
+  storeColumn(k + 1, v, top * scale, u, -scale);
+  store<f64>(entry(A, k + 1, k), 0);
+  set(inverseCoupling, k, -scale);
+  set(coupling, k, offDiagonal);
+}
+
+/** Applies the pending update to everything from row and column k on. */
+function updateTrailing(k: usize): void {
+  const depth = k - blockStart;
+  // The first tiles also hold finished columns, which zero rows of W leave alone.
+  for (let i = k & ~3; i < k; i++) {
+    for (let t: usize = 0; t < depth; t++) store<f64>(cell(W, strideW, i, t), 0);
+  }
+  for (let p = k >> 2; p < panelCount(n); p++) {
+    const Ap = panel(A, p);
+    for (let q = k >> 2; q <= p; q++) subtractProduct(Ap + q * TILE, Ap + blockStart * COLUMN, W + q * strideW, depth);
+  }
+}
+
+/** Factors in place, `blockColumns` at a time. `scratch` holds `blockColumns` + 3 padded columns. */
+export function factorPivoted(
+  matrix: usize,
+  order: usize,
+  inverseDiagonalOut: usize,
+  inverseCouplingOut: usize,
+  couplingOut: usize,
+  permutationOut: usize,
+  scratch: usize,
+  blockColumns: usize,
+): void {
+  const columnBytes = panelCount(order) * COLUMN;
+  A = matrix;
+  n = order;
+  inverseDiagonal = inverseDiagonalOut;
+  inverseCoupling = inverseCouplingOut;
+  coupling = couplingOut;
+  permutation = permutationOut;
+  u = scratch;
+  v = u + columnBytes;
+  weights = v + columnBytes;
+  W = weights + columnBytes;
+  strideW = blockColumns * COLUMN;
+
+  fillIdentityPermutation(permutation, n);
+  blockStart = 0;
+  for (let k: usize = 0; k < n; ) {
+    // One column stays in hand for a 2 × 2 pivot.
+    if (k - blockStart + 2 > blockColumns) {
+      updateTrailing(k);
+      blockStart = k;
+    }
+    const pivotOrder = choosePivot(k);
+    eliminate(k, pivotOrder);
+    k += pivotOrder;
+  }
+}

@@ -1,0 +1,48 @@
+// Builds dist/: the kernels, then one ES module and one CommonJS module with the kernels' bytes
+// inlined, then their type declarations.
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+import { generateDtsBundle } from 'dts-bundle-generator';
+import { build } from 'esbuild';
+
+/** @type {{ targets: Record<string, { outFile: string }> }} */
+const { targets } = JSON.parse(readFileSync('asconfig.json', 'utf8'));
+
+/** @param {string} target @returns {Promise<string>} the compiled bytes, in base64 */
+async function compileKernels(target) {
+  const { error } = await asc.main(['--target', target], { stderr: process.stderr });
+  if (error) throw error;
+  return readFileSync(targets[target].outFile, 'base64');
+}
+
+/** @param {'esm' | 'cjs'} format @param {string} outfile @returns {Promise<unknown>} */
+function bundle(format, outfile) {
+  const notice = '/*! boxmin, MIT licence. Includes @assemblyscript/loader, Apache-2.0: see LICENSE.loader. */';
+  return build({
+    entryPoints: ['src/index.ts'],
+    bundle: true,
+    target: 'es2022',
+    format,
+    outfile,
+    banner: { js: notice },
+  });
+}
+
+rmSync('dist', { recursive: true, force: true });
+writeFileSync(
+  'src/backend/wasm/bytes.generated.ts',
+  `export const SIMD_BYTES: string = '${await compileKernels('simd')}';\n` +
+    `export const FMA_BYTES: string = '${await compileKernels('fma')}';\n`,
+);
+await bundle('esm', 'dist/index.js');
+await bundle('cjs', 'dist/index.cjs');
+writeFileSync('dist/LICENSE.loader', readFileSync('node_modules/assemblyscript/LICENSE'));
+
+const [types] = generateDtsBundle(
+  [{ filePath: 'src/index.ts', output: { noBanner: true, exportReferencedTypes: false } }],
+  {
+    preferredConfigPath: 'src/tsconfig.json',
+  },
+);
+writeFileSync('dist/index.d.ts', types);
+writeFileSync('dist/index.d.cts', types);

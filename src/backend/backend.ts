@@ -1,0 +1,55 @@
+/** The implementations of the linear algebra: WASM SIMD, its relaxed-SIMD build, and pure TypeScript. */
+export type BackendName = 'wasm' | 'wasm-fma' | 'ts';
+
+/** P·A·Pᵀ = L·D·Lᵀ, where D has blocks of order 1 and 2. */
+export interface Factors {
+  /** Replaces b by A⁻¹·b. Entries of `b` past the factored rows are left alone. */
+  solve(b: Float64Array): void;
+  /** A⁻¹, row-major and exactly symmetric. */
+  inverse(): Float64Array;
+  /** L(i, j) below the diagonal, and D(i, i) on it. */
+  entry(i: number, j: number): number;
+  /** D(i + 1, i), which is not zero only in a block of order 2. */
+  coupling(i: number): number;
+  /** The row of A that became row i. */
+  origin(i: number): number;
+}
+
+/**
+ * Room in which a symmetric matrix turns into its factors. It may be shared: it is valid until the
+ * next call to the backend, and never across a user's callback.
+ */
+export interface Workspace extends Factors {
+  /** Copies in a row-major matrix. Returns the largest |aᵢⱼ − aⱼᵢ|, which is not finite if an entry is not. */
+  load(A: Float64Array): number;
+  /** Factors without pivoting up to the first pivot that is not positive. Returns the rows factored. */
+  factorDefinite(): number;
+  /** Factors any matrix, with rook pivoting. */
+  factorPivoted(): void;
+  /** The factors, in a form that outlives the workspace. */
+  keep(): Factors;
+}
+
+/** A symmetric matrix that stays with the backend while many shifts and free sets are tried. */
+export interface HeldMatrix {
+  /** As `Workspace.load`. H must then stay unchanged until the next `load`. */
+  load(H: Float64Array): number;
+  /** out = H·x */
+  multiply(x: Float64Array, out: Float64Array): void;
+  /** A workspace with H[free, free] + diag(shift), for the first `count` indices (ascending) and shifts. */
+  gather(free: readonly number[], count: number, shift: Float64Array): Workspace;
+}
+
+/** All O(n³) arithmetic. It trusts its input and makes no judgements: those belong to linalg/. */
+export interface Backend {
+  readonly name: BackendName;
+  workspace(n: number): Workspace;
+  hold(n: number): HeldMatrix;
+  /**
+   * The inverse of any row-major matrix by Gauss-Jordan, or null at a zero pivot. The diagonal
+   * entry is the pivot unless another is more than `diagonalWeight` times as large.
+   */
+  invert(A: Float64Array, n: number, diagonalWeight: number): Float64Array | null;
+  /** out = JᵀJ, for a row-major m × n matrix J. */
+  gram(J: Float64Array, m: number, n: number, out: Float64Array): void;
+}

@@ -1,0 +1,66 @@
+import { SHARED_BYTES } from './blocking.js';
+import { type Kernels, startKernels } from './kernels.js';
+
+const PAGE_BYTES = 65536;
+
+/**
+ * One instance of the kernels and its memory. Nothing is allocated in it: each user lays its data
+ * out from address 0, and later asks by its ticket whether someone else has been there since.
+ */
+export class Arena {
+  /** Growth detaches these views, so read them from here after every `claim`. */
+  f64: Float64Array;
+  i32: Int32Array;
+  ticket = 0;
+
+  constructor(readonly kernels: Kernels) {
+    this.f64 = new Float64Array(kernels.memory.buffer);
+    this.i32 = new Int32Array(kernels.memory.buffer);
+  }
+
+  /** Evicts the last user and makes room for `length` numbers. */
+  claim(length: number): this {
+    if (length > this.f64.length) this.grow(length * 8);
+    this.ticket++;
+    return this;
+  }
+
+  private grow(bytes: number): void {
+    const { memory } = this.kernels;
+    try {
+      memory.grow(Math.ceil((bytes - this.f64.byteLength) / PAGE_BYTES));
+    } catch (cause) {
+      const needed = `${Math.ceil(bytes / 2 ** 20)} MiB of WebAssembly memory`;
+      throw new RangeError(`out of memory: this host refused ${needed}; try a smaller problem or backend: 'ts'`, {
+        cause,
+      });
+    }
+    this.f64 = new Float64Array(memory.buffer);
+    this.i32 = new Int32Array(memory.buffer);
+  }
+}
+
+/** A memory never shrinks, so ordinary calls share one arena and each huge call gets its own. */
+export class Arenas {
+  readonly shared: Arena;
+
+  constructor(
+    private readonly module: WebAssembly.Module,
+    kernels: Kernels,
+  ) {
+    this.shared = new Arena(kernels);
+  }
+
+  claim(length: number): Arena {
+    return (length * 8 <= SHARED_BYTES ? this.shared : this.separate()).claim(length);
+  }
+
+  private separate(): Arena {
+    try {
+      return new Arena(startKernels(this.module));
+    } catch {
+      // Hosts that need `init` may refuse to instantiate synchronously, too.
+      return this.shared;
+    }
+  }
+}

@@ -1,0 +1,25 @@
+// Every block size of the kernels. Each is a multiple of 4, the side of the micro-kernel's tile.
+
+/**
+ * Rows factored or inverted together. They stay in L2 while the rows above stream past them, so
+ * more rows mean less traffic from memory, until they no longer fit.
+ */
+export const BLOCK_ROWS = 32;
+
+/**
+ * Columns eliminated between two updates when pivoting. The work inside a block runs at
+ * matrix-vector speed and grows with this; the micro-kernel's cost per call shrinks with it.
+ */
+export const BLOCK_COLUMNS = 32;
+
+/** Rows of input copied in at a time: enough to amortise the call, and few enough to pack from cache. */
+export const STAGED_ROWS = 32;
+
+/** Rows of a Jacobian multiplied at a time: two panels of this depth fit in L1. */
+export const GRAM_ROWS = 256;
+
+/** Columns added to each panel of a square matrix, so that at powers of two the panels fall in different cache sets. */
+export const PANEL_PADDING = 2;
+
+/** Calls that need more than this get a memory of their own, which is collected with their result. */
+export const SHARED_BYTES = 32 * 1024 * 1024;

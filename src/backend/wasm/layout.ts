@@ -1,0 +1,40 @@
+// The panel layout of assembly/layout.ts, counted in numbers rather than bytes.
+import type { Arena } from './arena.js';
+import { BLOCK_COLUMNS, BLOCK_ROWS, STAGED_ROWS } from './blocking.js';
+
+const SCRATCH_ROWS: number = /* @__PURE__ */ Math.max(BLOCK_ROWS, BLOCK_COLUMNS, STAGED_ROWS) + 4;
+
+export function padded(n: number): number {
+  return (n + 3) & ~3;
+}
+
+export function triangleLength(n: number): number {
+  return (padded(n) * (padded(n) + 4)) / 2;
+}
+
+/** Enough for the scratch of any one kernel on a matrix of order n. */
+export function scratchLength(n: number): number {
+  return padded(n) * SCRATCH_ROWS;
+}
+
+/** Where entry (i, j), i ≥ j, of a symmetric matrix is. */
+export function entryIndex(i: number, j: number): number {
+  const p = i >> 2;
+  return 8 * p * (p + 1) + 4 * j + (i & 3);
+}
+
+/** Copies `count` rows of a row-major matrix with n columns to `at`. */
+export function stageRows(arena: Arena, at: number, A: Float64Array, n: number, first: number, count: number): void {
+  arena.f64.set(count * n === A.length ? A : A.subarray(first * n, (first + count) * n), at);
+}
+
+/** Packs A at `at`, a few rows at a time so that the arena never holds it twice. Returns its asymmetry. */
+export function loadSymmetric(arena: Arena, at: number, A: Float64Array, n: number, scratch: number): number {
+  let asymmetry = 0;
+  for (let first = 0; first < n; first += STAGED_ROWS) {
+    const count = Math.min(STAGED_ROWS, n - first);
+    stageRows(arena, scratch, A, n, first, count);
+    asymmetry = Math.max(asymmetry, arena.kernels.packSymmetric(at * 8, n, scratch * 8, first, count));
+  }
+  return asymmetry;
+}

@@ -1,0 +1,63 @@
+import type { Backend, BackendName, HeldMatrix, Workspace } from '../backend.js';
+import { Arenas } from './arena.js';
+import { BLOCK_COLUMNS, GRAM_ROWS, PANEL_PADDING } from './blocking.js';
+import { WasmHeldMatrix } from './held-matrix.js';
+import type { Kernels } from './kernels.js';
+import { entryIndex, padded, scratchLength, stageRows, triangleLength } from './layout.js';
+import { WasmWorkspace, workspaceLength } from './workspace.js';
+
+export class WasmBackend implements Backend {
+  private readonly arenas: Arenas;
+
+  constructor(
+    readonly name: BackendName,
+    module: WebAssembly.Module,
+    kernels: Kernels,
+  ) {
+    this.arenas = new Arenas(module, kernels);
+  }
+
+  workspace(n: number): Workspace {
+    return new WasmWorkspace(this.arenas, this.arenas.claim(workspaceLength(n)), 0, n);
+  }
+
+  hold(n: number): HeldMatrix {
+    return new WasmHeldMatrix(this.arenas, n);
+  }
+
+  invert(A: Float64Array, n: number, diagonalWeight: number): Float64Array | null {
+    const stride = 4 * (padded(n) + PANEL_PADDING);
+    const panels = padded(n * n);
+    const permutation = panels + (padded(n) / 4) * stride;
+    const scratch = permutation + padded(n);
+    const { f64, kernels } = this.arenas.claim(scratch + scratchLength(n));
+    f64.set(A);
+    const regular = kernels.invertGeneral(
+      0,
+      n,
+      diagonalWeight,
+      panels * 8,
+      stride * 8,
+      permutation * 8,
+      scratch * 8,
+      BLOCK_COLUMNS,
+    );
+    return regular ? f64.slice(0, n * n) : null;
+  }
+
+  gram(J: Float64Array, m: number, n: number, out: Float64Array): void {
+    const staged = triangleLength(n);
+    const packed = staged + GRAM_ROWS * padded(n);
+    const arena = this.arenas.claim(packed + GRAM_ROWS * padded(n));
+    const { f64, kernels } = arena;
+    f64.fill(0, 0, staged);
+    for (let first = 0; first < m; first += GRAM_ROWS) {
+      const count = Math.min(GRAM_ROWS, m - first);
+      stageRows(arena, staged, J, n, first, count);
+      kernels.subtractGram(0, n, staged * 8, count, packed * 8);
+    }
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++) out[i * n + j] = out[j * n + i] = 0 - f64[entryIndex(i, j)];
+    }
+  }
+}

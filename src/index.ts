@@ -1,0 +1,10 @@
+export type { BackendName } from './backend/backend.js';
+export { type BackendOptions, backends, init } from './backend/select.js';
+export type { Matrix } from './input/matrix.js';
+export type { Vector } from './input/vector.js';
+export type { Inertia } from './linalg/decompose.js';
+export { type InverseOptions, inverse } from './linalg/inverse.js';
+export { type Factorization, type LdltOptions, ldlt } from './linalg/ldlt.js';
+export { SingularMatrixError } from './linalg/singular-matrix-error.js';
+export { type SolveShiftedOptions, solveShifted } from './linalg/solve-shifted.js';
+export { type TrustRegionStep, type TrustRegionStepOptions, trustRegionStep } from './linalg/trust-region-step.js';

@@ -1,0 +1,59 @@
+import { describe, numberError } from './describe.js';
+
+const NO_OPTIONS = {};
+
+/** The known name that shares the longest start and end with a misspelt one, if it shares enough. */
+function likelyMeaning(name: string, known: readonly string[]): string | undefined {
+  const typed = name.toLowerCase();
+  let best: string | undefined;
+  let bestShared = 2;
+  for (const candidate of known) {
+    const other = candidate.toLowerCase();
+    let start = 0;
+    let end = 0;
+    while (start < typed.length && typed[start] === other[start]) start++;
+    while (end < typed.length && typed.at(-1 - end) === other.at(-1 - end)) end++;
+    if (start + end > bestShared) [best, bestShared] = [candidate, start + end];
+  }
+  return best;
+}
+
+/** The options object, or an empty one, after refusing any key that is not known. */
+export function readOptions<T extends object>(
+  options: T | null | undefined,
+  known: readonly (keyof T & string)[],
+  name = 'options',
+): Partial<T> {
+  if (options === undefined || options === null) return NO_OPTIONS;
+  if (typeof options !== 'object' || Array.isArray(options) || ArrayBuffer.isView(options)) {
+    throw new TypeError(`${name} must be an object, got ${describe(options)}`);
+  }
+  for (const key in options) {
+    if (known.includes(key)) continue;
+    const meaning = likelyMeaning(key, known);
+    const hint = meaning ? `did you mean '${meaning}'? ` : '';
+    throw new TypeError(`unknown key ${describe(key)} in ${name}: ${hint}the keys are ${known.join(', ')}`);
+  }
+  return options;
+}
+
+export function readChoice<T extends string>(value: unknown, name: string, choices: readonly T[]): T | undefined {
+  if (value === undefined || choices.includes(value as T)) return value as T | undefined;
+  const message = `${name} must be one of ${choices.map(describe).join(', ')}, got ${describe(value)}`;
+  throw typeof value === 'string' ? new RangeError(message) : new TypeError(message);
+}
+
+export function readFinite(value: unknown, name: string): number {
+  if (Number.isFinite(value)) return value as number;
+  throw numberError(name, 'a finite number', value);
+}
+
+export function readPositive(value: unknown, name: string): number {
+  if (Number.isFinite(value) && (value as number) > 0) return value as number;
+  throw numberError(name, 'a positive finite number', value);
+}
+
+export function readFunction<T>(value: T, name: string): NonNullable<T> {
+  if (typeof value === 'function') return value;
+  throw new TypeError(`${name} must be a function, got ${describe(value)}`);
+}

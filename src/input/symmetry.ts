@@ -1,0 +1,81 @@
+import { copyOf, zeros } from '../pool.js';
+import { checkFinite, entryName, type Matrix, readSquare, type Square } from './matrix.js';
+import { readChoice } from './options.js';
+
+/** The option of every function that expects a symmetric matrix. */
+export interface TriangleOptions {
+  /** Reads only this half of the matrix. Without it, a matrix that is asymmetric beyond rounding throws. */
+  triangle?: 'lower' | 'upper' | undefined;
+}
+
+export type Triangle = NonNullable<TriangleOptions['triangle']>;
+
+const TRIANGLES = ['lower', 'upper'] as const;
+
+/** The relative difference that rounding can leave between two sums of thousands of terms. */
+const ROUNDING = 1e-12;
+
+export function readTriangle(option: unknown): Triangle | undefined {
+  return readChoice(option, 'triangle', TRIANGLES);
+}
+
+/** Overwrites the other half with the given one. */
+export function mirror(A: Float64Array, n: number, triangle: Triangle): void {
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < i; j++) {
+      if (triangle === 'lower') A[j * n + i] = A[i * n + j];
+      else A[i * n + j] = A[j * n + i];
+    }
+  }
+}
+
+/** A matrix that should be symmetric. The backend measures whether it is while loading it. */
+export function readSymmetric(value: Matrix, name: string, option: unknown): Square {
+  const triangle = readTriangle(option);
+  const square = readSquare(value, name);
+  if (!triangle) return square;
+  const entries = square.entries === value ? copyOf(square.entries) : square.entries;
+  mirror(entries, square.n, triangle);
+  return { n: square.n, entries };
+}
+
+/** Whether the asymmetry that a backend measured is small beside every diagonal entry, which saves a second pass. */
+function plainlySymmetric(A: Float64Array, n: number, asymmetry: number): boolean {
+  if (asymmetry === 0) return true;
+  for (let i = 0; i < n; i++) if (!(asymmetry <= ROUNDING * Math.abs(A[i * n + i]))) return false;
+  return true;
+}
+
+/** The first entry that differs from its mirror image by more than rounding of itself or of weightᵢ·weightⱼ, or −1. */
+function findAsymmetry(A: Float64Array, n: number, weight: (i: number) => number): number {
+  const weights = zeros(n);
+  for (let i = 0; i < n; i++) weights[i] = Math.sqrt(weight(i));
+  for (let i = 0; i < n; i++) {
+    for (let j = i + 1; j < n; j++) {
+      const size = Math.max(Math.abs(A[i * n + j]), weights[i] * weights[j]);
+      if (Math.abs(A[i * n + j] - A[j * n + i]) > ROUNDING * size) return i * n + j;
+    }
+  }
+  return -1;
+}
+
+/** Whether a matrix is symmetric to rounding, in a sense that no scaling changes. Throws if it is not finite. */
+export function isSymmetric(A: Float64Array, n: number, name: string, asymmetry: number): boolean {
+  if (plainlySymmetric(A, n, asymmetry)) return true;
+  checkFinite(A, name, n);
+  return findAsymmetry(A, n, (i) => Math.abs(A[i * n + i])) < 0;
+}
+
+/** Throws unless the matrix is finite, and symmetric to the rounding of its rows' largest entries. */
+export function checkSymmetric(A: Float64Array, n: number, name: string, asymmetry: number): void {
+  if (isSymmetric(A, n, name, asymmetry)) return;
+  const largestInRow = (i: number): number =>
+    A.subarray(i * n, i * n + n).reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
+  const bad = findAsymmetry(A, n, largestInRow);
+  if (bad < 0) return;
+  const facing = (bad % n) * n + Math.floor(bad / n);
+  throw new RangeError(
+    `${name} must be symmetric, but ${entryName(name, bad, n)} is ${A[bad]} and ${entryName(name, facing, n)} is ` +
+      `${A[facing]}; pass triangle: 'lower' or 'upper' to read one half only`,
+  );
+}

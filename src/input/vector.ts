@@ -1,0 +1,74 @@
+import { zeros } from '../pool.js';
+import { describe, numberError } from './describe.js';
+
+/** An array of numbers or any numeric typed array. */
+export type Vector =
+  | readonly number[]
+  | Float64Array
+  | Float32Array
+  | Int32Array
+  | Int16Array
+  | Int8Array
+  | Uint32Array
+  | Uint16Array
+  | Uint8Array
+  | Uint8ClampedArray
+  | BigInt64Array
+  | BigUint64Array;
+
+/** The largest order of a matrix: an inverse of this order needs 2.2 GiB of the 4 that WebAssembly can address. */
+export const MAX_ORDER = 12000;
+
+export function checkOrder(n: number, name: string, unit: string): void {
+  if (n > MAX_ORDER) throw new RangeError(`${name} has ${n} ${unit}, and the limit is ${MAX_ORDER}`);
+}
+
+/** Also true of arrays from another realm, which `instanceof` would miss. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
+
+export function readList(value: unknown, name: string, length?: number): ArrayLike<unknown> {
+  if (!isList(value)) throw new TypeError(`${name} must be an array or a typed array, got ${describe(value)}`);
+  if (length !== undefined && value.length !== length) {
+    throw new RangeError(`${name} must have length ${length}, got length ${value.length}`);
+  }
+  return value;
+}
+
+/** Copies numbers, finite or not, to `target` from `offset` on. `row` only serves the message. */
+export function copyNumbers(list: ArrayLike<unknown>, name: string, target: Float64Array, offset = 0, row = -1): void {
+  if (!Array.isArray(list) && typeof list[0] === 'number') {
+    target.set(list as ArrayLike<number>, offset);
+    return;
+  }
+  for (let i = 0; i < list.length; i++) {
+    const value = list[i];
+    if (typeof value === 'number') target[offset + i] = value;
+    else if (!Array.isArray(list)) target[offset + i] = Number(value);
+    else throw numberError(`${name}${row < 0 ? '' : `[${row}]`}[${i}]`, 'a number', value);
+  }
+}
+
+/** The index of the first entry that is NaN or infinite, or −1. */
+export function findNonFinite(values: Float64Array): number {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return i;
+  return -1;
+}
+
+/** A private copy of a vector of finite numbers. */
+export function readVector(value: unknown, name: string, length?: number): Float64Array {
+  const list = readList(value, name, length);
+  const copy = zeros(list.length);
+  copyNumbers(list, name, copy);
+  const bad = findNonFinite(copy);
+  if (bad >= 0) throw numberError(`${name}[${bad}]`, 'a finite number', copy[bad]);
+  return copy;
+}
+
+export function readPositiveVector(value: unknown, name: string, length: number): Float64Array {
+  const vector = readVector(value, name, length);
+  const bad = vector.findIndex((entry) => entry <= 0);
+  if (bad >= 0) throw numberError(`${name}[${bad}]`, 'positive', vector[bad]);
+  return vector;
+}

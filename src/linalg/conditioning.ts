@@ -1,0 +1,43 @@
+// Pivots alone do not reveal a nearly singular matrix, so the factors are probed for its smallest eigenvalue.
+import type { Factors } from '../backend/backend.js';
+import { zeros } from '../pool.js';
+import { norm, scaleInto, scatter } from './vectors.js';
+
+/** One step of inverse iteration overestimates by more than this with a chance near 1e-7. */
+const BEYOND_DOUBT = 1e-6;
+const INVERSE_ITERATIONS = 3;
+
+/** An eigenvalue this small could be rounding, in a matrix of order n scaled to entries of at most about 1. */
+export function roundingLevel(n: number): number {
+  return 2 * n * Number.EPSILON;
+}
+
+/** Estimates from above the smallest |eigenvalue| of W⁻¹·A·W⁻¹, where W = diag(weights). NaN if the factors overflowed. */
+export function smallestEigenvalue(factors: Factors, weights: Float64Array): number {
+  const n = weights.length;
+  const x = zeros(n);
+  for (let i = 0; i < n; i++) x[i] = scatter(i);
+  let length = norm(x);
+  for (let step = 1; ; step++) {
+    scaleInto(x, 1 / length, x);
+    for (let i = 0; i < n; i++) x[i] *= weights[i];
+    factors.solve(x);
+    for (let i = 0; i < n; i++) x[i] *= weights[i];
+    length = norm(x);
+    if (step === INVERSE_ITERATIONS || 1 / length > BEYOND_DOUBT) return 1 / length;
+  }
+}
+
+/**
+ * The same for a positive definite matrix scaled to a unit diagonal, whose entries are
+ * diagonal[0], diagonal[stride], and so on. It is only accurate where it is small.
+ */
+export function definiteMargin(factors: Factors, n: number, diagonal: Float64Array, stride: number): number {
+  let determinant = 1;
+  for (let i = 0; i < n; i++) determinant *= factors.entry(i, i) / diagonal[i * stride];
+  // With a unit diagonal, the other eigenvalues multiply to less than e.
+  if (determinant > 1e-8) return determinant / Math.E;
+  const weights = zeros(n);
+  for (let i = 0; i < n; i++) weights[i] = Math.sqrt(diagonal[i * stride]);
+  return smallestEigenvalue(factors, weights);
+}

@@ -1,0 +1,42 @@
+import { type BackendOptions, selectBackend } from '../backend/select.js';
+import { isRows, type Matrix, toRows } from '../input/matrix.js';
+import { readOptions } from '../input/options.js';
+import { isSymmetric, readSymmetric, type TriangleOptions } from '../input/symmetry.js';
+import type { Vector } from '../input/vector.js';
+import { decompose, unscaled } from './decompose.js';
+import { invertGeneral } from './invert-general.js';
+import { checkRegular } from './ldlt.js';
+
+/** Options of {@link inverse}. With `triangle`, the matrix is taken to be symmetric. */
+export interface InverseOptions extends BackendOptions, TriangleOptions {}
+
+const OPTIONS = ['backend', 'triangle'] as const;
+
+/**
+ * Inverts any square matrix: by LDLᵀ if it is symmetric, when the result is exactly symmetric, and
+ * by Gauss-Jordan otherwise. Rows come back as rows, and a flat matrix comes back flat.
+ *
+ * @throws `SingularMatrixError` if A is singular to working precision.
+ * @example
+ * inverse([[1, 2], [0, 4]]); // [[1, -0.5], [0, 0.25]]
+ */
+export function inverse(A: readonly Vector[], options?: InverseOptions): number[][];
+/** Inverts a flat row-major matrix. */
+export function inverse(A: Vector, options?: InverseOptions): Float64Array;
+/** Inverts a matrix in either form, and returns the same form. */
+export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float64Array;
+export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float64Array {
+  const given = readOptions(options, OPTIONS);
+  const { n, entries } = readSymmetric(A, 'A', given.triangle);
+  const backend = selectBackend(given.backend, n);
+  const workspace = backend.workspace(n);
+  let flat: Float64Array;
+  if (isSymmetric(entries, n, 'A', workspace.load(entries))) {
+    const decomposition = decompose(workspace, entries, n);
+    checkRegular(decomposition.inertia, n);
+    flat = unscaled(workspace, decomposition).inverse();
+  } else {
+    flat = invertGeneral(backend, entries, n);
+  }
+  return isRows(A) ? toRows(flat, n) : flat;
+}

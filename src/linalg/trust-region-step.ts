@@ -1,0 +1,49 @@
+import { type BackendOptions, selectBackend } from '../backend/select.js';
+import type { Matrix } from '../input/matrix.js';
+import { readOptions, readPositive } from '../input/options.js';
+import { readSymmetric, type TriangleOptions } from '../input/symmetry.js';
+import { readPositiveVector, readVector, type Vector } from '../input/vector.js';
+import { solveTrustRegion } from './more-sorensen.js';
+import { ShiftedSystem } from './shifted-system.js';
+
+/** Options of {@link trustRegionStep}. */
+export interface TrustRegionStepOptions extends BackendOptions, TriangleOptions {
+  /** The diagonal of S, all positive. Default: ones. */
+  scale?: Vector | undefined;
+}
+
+/** What {@link trustRegionStep} returns. */
+export interface TrustRegionStep {
+  /** The minimiser d. */
+  step: Float64Array;
+  /** The μ ≥ 0 with (H + μS²)·d = −g; 0 if the radius does not bind. */
+  shift: number;
+}
+
+const OPTIONS = ['scale', 'backend', 'triangle'] as const;
+
+/**
+ * Minimises g·d + ½ d·H·d over ‖diag(scale)·d‖ ≤ radius, for any symmetric H, in at most 60
+ * factorizations. The hard case, where g has no part along the lowest eigenvector, is included.
+ *
+ * @example
+ * trustRegionStep([[1, 0], [0, 1]], [-3, -4], 1); // { step: [0.6, 0.8], shift: 4 }
+ */
+export function trustRegionStep(
+  H: Matrix,
+  g: Vector,
+  radius: number,
+  options?: TrustRegionStepOptions,
+): TrustRegionStep {
+  const given = readOptions(options, OPTIONS);
+  const { n, entries } = readSymmetric(H, 'H', given.triangle);
+  const gradient = readVector(g, 'g', n);
+  readPositive(radius, 'radius');
+  const scale = given.scale === undefined ? null : readPositiveVector(given.scale, 'scale', n);
+
+  const system = new ShiftedSystem(selectBackend(given.backend, n), n);
+  system.loadChecked(entries, 'H');
+  if (scale) system.scale.set(scale);
+  const step = new Float64Array(n);
+  return { step, shift: solveTrustRegion(system, gradient, radius, step) };
+}

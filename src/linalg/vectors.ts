@@ -1,0 +1,48 @@
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}
+
+/** The largest magnitude; NaN if there is one. */
+export function maxAbs(x: Float64Array): number {
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  return largest;
+}
+
+/** ‖diag(weights)·x‖, or ‖x‖ without weights, safe from overflow and underflow. */
+export function norm(x: Float64Array, weights?: Float64Array): number {
+  let sum = 0;
+  let largest = 0;
+  for (let i = 0; i < x.length; i++) {
+    const value = weights ? x[i] * weights[i] : x[i];
+    sum += value * value;
+    if (Math.abs(value) > largest) largest = Math.abs(value);
+  }
+  if ((sum > 1e-280 && sum < 1e280) || largest === 0 || largest === Infinity) return Math.sqrt(sum);
+  sum = 0;
+  for (let i = 0; i < x.length; i++) {
+    const value = (weights ? x[i] * weights[i] : x[i]) / largest;
+    sum += value * value;
+  }
+  return largest * Math.sqrt(sum);
+}
+
+/** out = factor·x */
+export function scaleInto(out: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = factor * x[i];
+}
+
+/** out = x + factor·y */
+export function addScaled(out: Float64Array, x: Float64Array, factor: number, y: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = x[i] + factor * y[i];
+}
+
+/** A fixed number of size ½ to 1 and either sign for each index: a direction that no structured problem is orthogonal to. */
+export function scatter(index: number): number {
+  let hash = Math.imul(index + 1, 0x9e3779b1);
+  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
+  hash ^= hash >>> 13;
+  return hash / 4294967296 + (hash < 0 ? -0.5 : 0.5);
+}

@@ -1,0 +1,93 @@
+import { runInNewContext } from 'node:vm';
+import { describe, expect, test } from 'vitest';
+import { definiteMatrix, toRows } from '../../examples/problems/matrices.js';
+import { backends, inverse, ldlt, solveShifted, trustRegionStep } from '../../src/index.js';
+import { range } from '../support/checks.js';
+
+const I = [1, 0, 0, 1];
+
+test.each([
+  [() => ldlt([[1, 2], [3]]), RangeError, 'A[1] has length 1'],
+  [
+    () =>
+      ldlt([
+        [1, 2, 3],
+        [4, 5, 6],
+      ]),
+    RangeError,
+    'A must be square (2 × 2), but its row A[0] has length 3',
+  ],
+  [() => ldlt([[1, 2], null]), TypeError, 'A[1] must be an array or a typed array, got null'],
+  [() => ldlt([1, 2, 3]), RangeError, 'its length 3 is not the square'],
+  [
+    () =>
+      ldlt([
+        [1, '2'],
+        [2, 1],
+      ]),
+    TypeError,
+    "A[0][1] must be a number, got '2'",
+  ],
+  [() => ldlt('1234'), TypeError, "A must be an array or a typed array, got '1234'"],
+  [() => ldlt(I, { backnd: 'ts' }), TypeError, "did you mean 'backend'?"],
+  [() => ldlt(I, { backend: 'gpu' }), RangeError, "got 'gpu'"],
+  [() => ldlt(I, { triangle: 'left' }), RangeError, "triangle must be one of 'lower', 'upper'"],
+  [() => ldlt(I, 'ts'), TypeError, 'options must be an object'],
+  [() => ldlt(I).solve([1]), RangeError, 'b must have length 2, got length 1'],
+  [() => ldlt(I).solve([1, Number.NaN]), RangeError, 'b[1] must be a finite number, got NaN'],
+  [() => ldlt(Array(12001).fill([])), RangeError, 'A has 12001 rows, and the limit is 12000'],
+  [() => inverse(new Uint8Array(12001 ** 2)), RangeError, 'the limit is 12000'],
+  [() => solveShifted(I, [1, 1], { shift: Infinity }), RangeError, 'shift must be a finite number, got Infinity'],
+  [() => solveShifted(I, [1, 1], { free: [0, 2] }), RangeError, 'free[1] must be an index from 0 to 1, got 2'],
+  [() => solveShifted(I, [1, 1], { free: [0.5] }), RangeError, 'free[0] must be an index'],
+  [() => solveShifted(I, [1, 1], { free: [1, 1] }), RangeError, 'free[1] repeats the index 1'],
+  [() => trustRegionStep(I, [1, 1], -1), RangeError, 'radius must be a positive finite number, got -1'],
+  [() => trustRegionStep(I, [1, 1], 1, { scale: [1, 0] }), RangeError, 'scale[1] must be positive, got 0'],
+])('bad input %# names its cause', (call, type, message) => {
+  expect(call).toThrow(type);
+  expect(call).toThrow(message);
+});
+
+describe.each(backends())('on %s', (backend) => {
+  test.each([1, 2, 7, 8, 35])('any one non-finite or asymmetric entry is named, at order %i', (n) => {
+    for (const k of range(n * n)) {
+      const [i, j] = [Math.floor(k / n), k % n];
+      const A = definiteMatrix(n);
+      A[k] = k % 2 ? Number.NaN : -Infinity;
+      expect(() => ldlt(A, { backend })).toThrow(`A[${i}][${j}] must be a finite number, got ${A[k]}`);
+      expect(() => inverse(A, { backend })).toThrow(`A[${i}][${j}] must be a finite number`);
+      if (i === j) continue;
+      A[k] = A[j * n + i] + 1e-9;
+      expect(() => solveShifted(A, Array(n).fill(1), { backend })).toThrow(`H[${i}][${j}] is ${A[k]}`);
+    }
+  });
+
+  test('asymmetry by rounding is accepted, also beside a zero diagonal', () => {
+    expect(ldlt([0, 0.1 + 0.2, 0.3, 0], { backend }).inertia.negative).toBe(1);
+    expect(ldlt([0, 1e-17, 1, 0, 0, 1, 1, 1, 1], { backend }).inertia.zero).toBe(1);
+  });
+
+  test('triangle reads one half only, and leaves the input alone', () => {
+    const A = Float64Array.of(4, Number.NaN, 2, 3);
+    expect([...ldlt(A, { triangle: 'lower', backend }).solve([2, 1])]).toEqual([0.5, 0]);
+    expect([...ldlt([4, 2, 99, 3], { triangle: 'upper', backend }).solve([2, 1])]).toEqual([0.5, 0]);
+    expect(A[1]).toBeNaN();
+  });
+
+  test('every form of a matrix gives the same result', () => {
+    const flat = [4, 2, 1, 2, 5, 3, 1, 3, 6];
+    const rows = toRows(Float64Array.from(flat));
+    const expected = ldlt(flat, { backend }).inverse();
+    for (const form of [
+      rows,
+      Object.freeze(rows.map((row) => Object.freeze([...row]))),
+      rows.map((row) => Float32Array.from(row)),
+      Int16Array.from(flat),
+      BigInt64Array.from(flat, BigInt),
+      Float64Array.from([0, ...flat, 0]).subarray(1, 10),
+      runInNewContext(`Float64Array.of(${flat})`),
+    ]) {
+      expect(ldlt(form, { backend }).inverse()).toEqual(expected);
+    }
+  });
+});

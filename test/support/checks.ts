@@ -1,0 +1,29 @@
+import { expect } from 'vitest';
+import { largest } from '../../examples/problems/matrices.js';
+
+export const range = (length) => Array.from({ length }, (_, i) => i);
+
+/** Every small order, then orders just beside the tile and block sizes. */
+export const ORDERS = [...range(71), 95, 127, 128, 129, 203, 257];
+
+export function expectClose(actual, expected, tolerance) {
+  expect(actual.length).toBe(expected.length);
+  expect(largest(Array.from(actual, (value, i) => value - expected[i]))).toBeLessThanOrEqual(tolerance);
+}
+
+export function product(A, B, n, transposeB = false) {
+  const C = new Float64Array(n * n);
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j < n; j++) {
+      for (let k = 0; k < n; k++) C[i * n + j] += A[i * n + k] * B[transposeB ? j * n + k : k * n + j];
+    }
+  }
+  return C;
+}
+
+export const identity = (n) => Float64Array.from({ length: n * n }, (_, k) => (k % (n + 1) === 0 ? 1 : 0));
+
+export const transpose = (A, n) => A.map((_, k) => A[(k % n) * n + Math.floor(k / n)]);
+
+export const scaled = (A, rows, columns = rows) =>
+  A.map((value, k) => value * (rows[Math.floor(k / rows.length)] * columns[k % rows.length]));
