@@ -5,14 +5,14 @@ const LARGEST_POOLED = 2048;
 
 /** Hands out zeroed arrays. No part of a slab is handed out twice, so nothing is ever given back. */
 export class Pool {
-  private slab: ArrayBuffer | undefined;
-  /** Always empty once the slab has been transferred away. */
-  private whole: Float64Array | undefined;
+  private slab = new ArrayBuffer(0);
+  /** Its length falls to 0 if the slab is transferred away. */
+  private whole = new Float64Array(0);
   private used = 0;
 
   take(length: number): Float64Array {
     if (length > LARGEST_POOLED) return new Float64Array(length);
-    if (!this.slab || this.used + length >= (this.whole?.length ?? 0)) {
+    if (this.used + length >= this.whole.length) {
       this.slab = new ArrayBuffer(SLAB_LENGTH * 8);
       this.whole = new Float64Array(this.slab);
       this.used = 0;

@@ -1,6 +1,9 @@
 /** The implementations of the linear algebra: WASM SIMD, its relaxed-SIMD build, and pure TypeScript. */
 export type BackendName = 'wasm' | 'wasm-fma' | 'ts';
 
+/** Below this a pivot's reciprocal could overflow, so it counts as zero. The kernels use the same value. */
+export const TINY_PIVOT = 1e-300;
+
 /** P·A·Pᵀ = L·D·Lᵀ, where D has blocks of order 1 and 2. */
 export interface Factors {
   /** Replaces b by A⁻¹·b. Entries of `b` past the factored rows are left alone. */

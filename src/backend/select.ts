@@ -14,7 +14,7 @@ const CHOICES = ['auto', 'wasm', 'wasm-fma', 'ts'] as const;
 const WASM_NAMES = ['wasm-fma', 'wasm'] as const;
 
 /** Below this order, copying into WebAssembly memory costs more than SIMD saves. */
-const SMALLEST_WASM_ORDER = 8;
+const SMALLEST_WASM_ORDER = 12;
 
 /** Each build that has been tried: its backend, or why it cannot run. */
 const tried: { [name in WasmName]?: Backend | string } = {};

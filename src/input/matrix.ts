@@ -46,14 +46,17 @@ export function copyMatrix(
   return entries;
 }
 
+function orderOfFlat(length: number, name: string): number {
+  const n = Math.sqrt(length) | 0;
+  if (n * n === length) return checkOrder(n, name, 'rows');
+  throw new RangeError(`${name} must be square, but its length ${length} is not the square of an integer`);
+}
+
 export function readSquare(value: unknown, name: string): Square {
-  const matrix = value instanceof Float64Array ? value : readList(value, name);
-  const n = isRows(matrix) ? matrix.length : Math.sqrt(matrix.length);
-  if (!Number.isInteger(n)) {
-    throw new RangeError(`${name} must be square, but its length ${matrix.length} is not the square of an integer`);
-  }
-  checkOrder(n, name, 'rows');
-  return { n: n | 0, entries: matrix instanceof Float64Array ? matrix : copyMatrix(matrix, name, n, n) };
+  if (value instanceof Float64Array) return { n: orderOfFlat(value.length, name), entries: value };
+  const matrix = readList(value, name);
+  const n = isRows(matrix) ? checkOrder(matrix.length, name, 'rows') : orderOfFlat(matrix.length, name);
+  return { n, entries: copyMatrix(matrix, name, n, n) };
 }
 
 export function entryName(name: string, index: number, columns: number): string {

@@ -2,6 +2,23 @@ import { describe, numberError } from './describe.js';
 
 const NO_OPTIONS = {};
 
+/** `includes` is a call into the engine, which shows in the time of a 4 × 4 factorization. */
+function isAmong(value: unknown, known: readonly string[]): boolean {
+  for (let i = 0; i < known.length; i++) if (known[i] === value) return true;
+  return false;
+}
+
+function unknownKeyError(key: string, known: readonly string[], name: string): TypeError {
+  const meaning = likelyMeaning(key, known);
+  const hint = meaning ? `did you mean '${meaning}'? ` : '';
+  return new TypeError(`unknown key ${describe(key)} in ${name}: ${hint}the keys are ${known.join(', ')}`);
+}
+
+function choiceError(value: unknown, name: string, choices: readonly string[]): Error {
+  const message = `${name} must be one of ${choices.map(describe).join(', ')}, got ${describe(value)}`;
+  return typeof value === 'string' ? new RangeError(message) : new TypeError(message);
+}
+
 /** The known name that shares the longest start and end with a misspelt one, if it shares enough. */
 function likelyMeaning(name: string, known: readonly string[]): string | undefined {
   const typed = name.toLowerCase();
@@ -28,19 +45,13 @@ export function readOptions<T extends object>(
   if (typeof options !== 'object' || Array.isArray(options) || ArrayBuffer.isView(options)) {
     throw new TypeError(`${name} must be an object, got ${describe(options)}`);
   }
-  for (const key in options) {
-    if (known.includes(key)) continue;
-    const meaning = likelyMeaning(key, known);
-    const hint = meaning ? `did you mean '${meaning}'? ` : '';
-    throw new TypeError(`unknown key ${describe(key)} in ${name}: ${hint}the keys are ${known.join(', ')}`);
-  }
+  for (const key in options) if (!isAmong(key, known)) throw unknownKeyError(key, known, name);
   return options;
 }
 
 export function readChoice<T extends string>(value: unknown, name: string, choices: readonly T[]): T | undefined {
-  if (value === undefined || choices.includes(value as T)) return value as T | undefined;
-  const message = `${name} must be one of ${choices.map(describe).join(', ')}, got ${describe(value)}`;
-  throw typeof value === 'string' ? new RangeError(message) : new TypeError(message);
+  if (value === undefined || isAmong(value, choices)) return value as T | undefined;
+  throw choiceError(value, name, choices);
 }
 
 export function readFinite(value: unknown, name: string): number {

@@ -41,7 +41,6 @@ export function readSymmetric(value: Matrix, name: string, option: unknown): Squ
 
 /** Whether the asymmetry that a backend measured is small beside every diagonal entry, which saves a second pass. */
 function plainlySymmetric(A: Float64Array, n: number, asymmetry: number): boolean {
-  if (asymmetry === 0) return true;
   for (let i = 0; i < n; i++) if (!(asymmetry <= ROUNDING * Math.abs(A[i * n + i]))) return false;
   return true;
 }
@@ -68,7 +67,7 @@ export function isSymmetric(A: Float64Array, n: number, name: string, asymmetry:
 
 /** Throws unless the matrix is finite, and symmetric to the rounding of its rows' largest entries. */
 export function checkSymmetric(A: Float64Array, n: number, name: string, asymmetry: number): void {
-  if (isSymmetric(A, n, name, asymmetry)) return;
+  if (asymmetry === 0 || isSymmetric(A, n, name, asymmetry)) return;
   const largestInRow = (i: number): number =>
     A.subarray(i * n, i * n + n).reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
   const bad = findAsymmetry(A, n, largestInRow);

@@ -19,8 +19,9 @@ export type Vector =
 /** The largest order of a matrix: an inverse of this order needs 2.2 GiB of the 4 that WebAssembly can address. */
 export const MAX_ORDER = 12000;
 
-export function checkOrder(n: number, name: string, unit: string): void {
+export function checkOrder(n: number, name: string, unit: string): number {
   if (n > MAX_ORDER) throw new RangeError(`${name} has ${n} ${unit}, and the limit is ${MAX_ORDER}`);
+  return n;
 }
 
 /** Also true of arrays from another realm, which `instanceof` would miss. */

@@ -29,15 +29,15 @@ export function smallestEigenvalue(factors: Factors, weights: Float64Array): num
 }
 
 /**
- * The same for a positive definite matrix scaled to a unit diagonal, whose entries are
- * diagonal[0], diagonal[stride], and so on. It is only accurate where it is small.
+ * Whether positive pivots were more than the luck of rounding, judged on the matrix scaled to a
+ * unit diagonal. Its own diagonal is diagonal[0], diagonal[stride], and so on.
  */
-export function definiteMargin(factors: Factors, n: number, diagonal: Float64Array, stride: number): number {
+export function isSafelyDefinite(factors: Factors, n: number, diagonal: Float64Array, stride: number): boolean {
   let determinant = 1;
   for (let i = 0; i < n; i++) determinant *= factors.entry(i, i) / diagonal[i * stride];
-  // With a unit diagonal, the other eigenvalues multiply to less than e.
-  if (determinant > 1e-8) return determinant / Math.E;
+  // With a unit diagonal, the other eigenvalues multiply to less than e, so the smallest exceeds det / e.
+  if (determinant > 1e-8) return true;
   const weights = zeros(n);
   for (let i = 0; i < n; i++) weights[i] = Math.sqrt(diagonal[i * stride]);
-  return smallestEigenvalue(factors, weights);
+  return smallestEigenvalue(factors, weights) > roundingLevel(n);
 }

@@ -3,84 +3,46 @@ import type { Factors, Workspace } from '../backend/backend.js';
 import { mirror } from '../input/symmetry.js';
 import { zeros } from '../pool.js';
 import { applyScaling, balanceSymmetric } from './balance.js';
-import { definiteMargin, roundingLevel, smallestEigenvalue } from './conditioning.js';
-import { type Scaled, ScaledFactors } from './scaled-factors.js';
-
-/** How many eigenvalues are positive, negative, and zero to working precision. */
-export interface Inertia {
-  readonly positive: number;
-  readonly negative: number;
-  readonly zero: number;
-}
+import { isSafelyDefinite, roundingLevel, smallestEigenvalue } from './conditioning.js';
+import { type Inertia, largestPivot, pivotInertia } from './pivots.js';
+import { ScaledFactors } from './scaled-factors.js';
+import { SingularMatrixError } from './singular-matrix-error.js';
 
 export interface Decomposition {
-  /** What was factored in A's place, if A needed scaling. */
-  readonly scaled: Scaled | null;
+  readonly factors: Factors;
   readonly inertia: Inertia;
-  readonly logAbsDet: number;
 }
 
-/** What the pivots say. `largest` stands in for the size of the matrix, since L is bounded. */
-interface Pivots {
-  readonly inertia: Inertia;
-  readonly logAbsDet: number;
-  readonly largest: number;
-}
-
-/** The factors of an unscaled matrix are trusted if they stay this far from the rounding level. */
+/** The pivoted factors of an unscaled matrix are trusted if they stay this far from the rounding level. */
 const SAFETY = 1000;
-
-function readPivots(factors: Factors, n: number): Pivots {
-  let positive = 0;
-  let negative = 0;
-  let largest = 0;
-  let product = 1;
-  let logAbsDet = 0;
-  for (let i = 0; i < n; i++) {
-    const pivot = factors.entry(i, i);
-    const coupling = factors.coupling(i);
-    const size = Math.abs(coupling === 0 ? pivot : coupling);
-    if (size > largest) largest = size;
-    if (coupling !== 0) {
-      // The pivoting rule only takes blocks with a negative determinant.
-      i++;
-      positive++;
-      negative++;
-      logAbsDet += 2 * Math.log(size) + Math.log(1 - (pivot / coupling) * (factors.entry(i, i) / coupling));
-      continue;
-    }
-    if (pivot > 1e-300) positive++;
-    else if (pivot < -1e-300) negative++;
-    // One logarithm for many pivots: at small orders it would cost as much as the factorization.
-    const next = product * size;
-    if (next > 1e-150 && next < 1e150) product = next;
-    else logAbsDet += Math.log(size);
-  }
-  const inertia = { positive, negative, zero: n - positive - negative };
-  return { inertia, logAbsDet: logAbsDet + Math.log(product), largest };
-}
 
 function hasPositiveDiagonal(A: Float64Array, n: number): boolean {
   for (let i = 0; i < n; i++) if (!(A[i * n + i] > 0)) return false;
   return true;
 }
 
-/** Factors the loaded A. Returns its pivots if no eigenvalue is near zero: within `level`, relative to its size. */
-function factorRegular(workspace: Workspace, A: Float64Array, n: number, level: number): Pivots | null {
+function factorIndefinite(workspace: Workspace, n: number, safety: number): Inertia | null {
+  workspace.factorPivoted();
+  const inertia = pivotInertia(workspace, n);
+  if (inertia.negative === 0 || inertia.zero > 0) return null;
+  return smallestEigenvalue(workspace, zeros(n).fill(Math.sqrt(largestPivot(workspace, n)))) > safety * roundingLevel(n)
+    ? inertia
+    : null;
+}
+
+/** Factors the loaded A. Returns null if an eigenvalue is near zero: within `safety` times the rounding level. */
+function factorRegular(workspace: Workspace, A: Float64Array, n: number, safety: number): Inertia | null {
   if (hasPositiveDiagonal(A, n)) {
     if (workspace.factorDefinite() === n) {
-      // This margin is the same under every scaling, so it needs no safety factor.
-      return definiteMargin(workspace, n, A, n + 1) > roundingLevel(n) ? readPivots(workspace, n) : null;
+      // This test is the same under every scaling, so it needs no safety factor.
+      return isSafelyDefinite(workspace, n, A, n + 1) ? { positive: n, negative: 0, zero: 0 } : null;
     }
     workspace.load(A);
   }
-  workspace.factorPivoted();
-  const pivots = readPivots(workspace, n);
-  if (pivots.inertia.negative === 0 || pivots.inertia.zero > 0) return null;
-  return smallestEigenvalue(workspace, zeros(n).fill(Math.sqrt(pivots.largest))) > level ? pivots : null;
+  return factorIndefinite(workspace, n, safety);
 }
 
-function inertiaAfterShift(workspace: Workspace, A: Float64Array, n: number, shift: number): Inertia {
+function factorShifted(workspace: Workspace, A: Float64Array, n: number, shift: number): Inertia {
   const diagonal = zeros(n);
   for (let i = 0; i < n; i++) {
     diagonal[i] = A[i * n + i];
@@ -89,43 +51,39 @@ function inertiaAfterShift(workspace: Workspace, A: Float64Array, n: number, shi
   workspace.load(A);
   for (let i = 0; i < n; i++) A[i * n + i] = diagonal[i];
   workspace.factorPivoted();
-  return readPivots(workspace, n).inertia;
+  return pivotInertia(workspace, n);
 }
 
 /**
  * Factors a balanced matrix that is singular or nearly so. Small pivots are no reliable count of
  * small eigenvalues, but by Sylvester's law the inertias of A − τI and A + τI are.
  */
-function factorDoubtful(workspace: Workspace, A: Float64Array, n: number): Pivots {
-  const level = roundingLevel(n);
-  let { positive } = inertiaAfterShift(workspace, A, n, -level);
-  let { negative } = inertiaAfterShift(workspace, A, n, level);
-  workspace.load(A);
-  workspace.factorPivoted();
-  const pivots = readPivots(workspace, n);
+function factorDoubtful(workspace: Workspace, A: Float64Array, n: number): Inertia {
+  const lowered = factorShifted(workspace, A, n, -roundingLevel(n));
+  const raised = factorShifted(workspace, A, n, roundingLevel(n));
+  const own = factorShifted(workspace, A, n, 0);
   // It has already failed the test for definiteness, and a zero pivot cannot be solved with.
-  positive = Math.min(positive, pivots.inertia.positive, n - 1);
-  negative = Math.min(negative, pivots.inertia.negative);
-  const zero = n - positive - negative;
-  return { ...pivots, inertia: { positive, negative, zero }, logAbsDet: zero > 0 ? -Infinity : pivots.logAbsDet };
+  const positive = Math.min(lowered.positive, own.positive, n - 1);
+  const negative = Math.min(raised.negative, own.negative);
+  return { positive, negative, zero: n - positive - negative };
+}
+
+function factorBalanced(workspace: Workspace, A: Float64Array, n: number): Decomposition {
+  const S = balanceSymmetric(A, n);
+  const SAS = applyScaling(zeros(n * n), A, S, S);
+  // Scaling can magnify a difference between the halves that was rounding.
+  mirror(SAS, n, 'lower');
+  workspace.load(SAS);
+  const inertia = factorRegular(workspace, SAS, n, 4) ?? factorDoubtful(workspace, SAS, n);
+  return { factors: new ScaledFactors(workspace.keep(), S, SAS), inertia };
 }
 
 /** Factors A, which `workspace` has loaded. Only a matrix that looks nearly singular pays for balancing. */
 export function decompose(workspace: Workspace, A: Float64Array, n: number): Decomposition {
-  const plain = factorRegular(workspace, A, n, SAFETY * roundingLevel(n));
-  if (plain) return { scaled: null, inertia: plain.inertia, logAbsDet: plain.logAbsDet };
-
-  const scaling = balanceSymmetric(A, n);
-  const balanced = applyScaling(zeros(n * n), A, scaling, scaling);
-  // Scaling can magnify a difference between the halves that was rounding.
-  mirror(balanced, n, 'lower');
-  workspace.load(balanced);
-  const pivots = factorRegular(workspace, balanced, n, 4 * roundingLevel(n)) ?? factorDoubtful(workspace, balanced, n);
-  const logScale = scaling.reduce((sum, scale) => sum + Math.log(scale), 0);
-  return { scaled: { S: scaling, SAS: balanced }, inertia: pivots.inertia, logAbsDet: pivots.logAbsDet - 2 * logScale };
+  const inertia = factorRegular(workspace, A, n, SAFETY);
+  return inertia ? { factors: workspace.keep(), inertia } : factorBalanced(workspace, A, n);
 }
 
-/** The factors of the original matrix, from those that `decompose` left in the workspace. */
-export function unscaled(factors: Factors, { scaled }: Decomposition): Factors {
-  return scaled ? new ScaledFactors(factors, scaled) : factors;
+export function checkRegular({ zero }: Inertia, n: number): void {
+  if (zero > 0) throw new SingularMatrixError(`A is singular to working precision: its rank is ${n - zero} of ${n}`);
 }

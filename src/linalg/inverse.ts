@@ -3,9 +3,8 @@ import { isRows, type Matrix, toRows } from '../input/matrix.js';
 import { readOptions } from '../input/options.js';
 import { isSymmetric, readSymmetric, type TriangleOptions } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
-import { decompose, unscaled } from './decompose.js';
+import { checkRegular, decompose } from './decompose.js';
 import { invertGeneral } from './invert-general.js';
-import { checkRegular } from './ldlt.js';
 
 /** Options of {@link inverse}. With `triangle`, the matrix is taken to be symmetric. */
 export interface InverseOptions extends BackendOptions, TriangleOptions {}
@@ -32,9 +31,9 @@ export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float
   const workspace = backend.workspace(n);
   let flat: Float64Array;
   if (isSymmetric(entries, n, 'A', workspace.load(entries))) {
-    const decomposition = decompose(workspace, entries, n);
-    checkRegular(decomposition.inertia, n);
-    flat = unscaled(workspace, decomposition).inverse();
+    const { factors, inertia } = decompose(workspace, entries, n);
+    checkRegular(inertia, n);
+    flat = factors.inverse();
   } else {
     flat = invertGeneral(backend, entries, n);
   }

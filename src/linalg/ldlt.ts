@@ -4,8 +4,8 @@ import type { Matrix } from '../input/matrix.js';
 import { readOptions } from '../input/options.js';
 import { checkSymmetric, readSymmetric, type TriangleOptions } from '../input/symmetry.js';
 import { readVector, type Vector } from '../input/vector.js';
-import { type Decomposition, decompose, type Inertia, unscaled } from './decompose.js';
-import { SingularMatrixError } from './singular-matrix-error.js';
+import { checkRegular, type Decomposition, decompose } from './decompose.js';
+import { type Inertia, logAbsDeterminant } from './pivots.js';
 
 /** Options of {@link ldlt}. */
 export interface LdltOptions extends BackendOptions, TriangleOptions {}
@@ -37,7 +37,6 @@ export interface Factorization {
 class Ldlt implements Factorization {
   readonly positiveDefinite: boolean;
   readonly inertia: Inertia;
-  readonly logAbsDet: number;
   readonly #factors: Factors;
   #L: Float64Array | undefined;
   #D: Float64Array | undefined;
@@ -46,13 +45,15 @@ class Ldlt implements Factorization {
   constructor(
     readonly n: number,
     readonly backend: BackendName,
-    factors: Factors,
-    { inertia, logAbsDet }: Decomposition,
+    { factors, inertia }: Decomposition,
   ) {
     this.positiveDefinite = inertia.positive === n;
     this.inertia = inertia;
-    this.logAbsDet = logAbsDet;
     this.#factors = factors;
+  }
+
+  get logAbsDet(): number {
+    return this.inertia.zero > 0 ? -Infinity : logAbsDeterminant(this.#factors, this.n);
   }
 
   get L(): Float64Array {
@@ -101,10 +102,6 @@ function expandD(factors: Factors, n: number): Float64Array {
   return D;
 }
 
-export function checkRegular({ zero }: Inertia, n: number): void {
-  if (zero > 0) throw new SingularMatrixError(`A is singular to working precision: its rank is ${n - zero} of ${n}`);
-}
-
 const OPTIONS = ['backend', 'triangle'] as const;
 
 /**
@@ -115,11 +112,14 @@ const OPTIONS = ['backend', 'triangle'] as const;
  * factorization.solve([2, 1]); // Float64Array [0.5, 0]
  */
 export function ldlt(A: Matrix, options?: LdltOptions): Factorization {
-  const given = readOptions(options, OPTIONS);
-  const { n, entries } = readSymmetric(A, 'A', given.triangle);
-  const backend = selectBackend(given.backend, n);
+  return factorNamed(A, 'A', readOptions(options, OPTIONS));
+}
+
+/** `ldlt` for a matrix that error messages should call by another name. */
+export function factorNamed(A: Matrix, name: string, options: LdltOptions): Factorization {
+  const { n, entries } = readSymmetric(A, name, options.triangle);
+  const backend = selectBackend(options.backend, n);
   const workspace = backend.workspace(n);
-  checkSymmetric(entries, n, 'A', workspace.load(entries));
-  const decomposition = decompose(workspace, entries, n);
-  return new Ldlt(n, backend.name, unscaled(workspace.keep(), decomposition), decomposition);
+  checkSymmetric(entries, n, name, workspace.load(entries));
+  return new Ldlt(n, backend.name, decompose(workspace, entries, n));
 }

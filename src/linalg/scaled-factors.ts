@@ -2,24 +2,13 @@ import type { Factors } from '../backend/backend.js';
 import { copyOf } from '../pool.js';
 import { applyScaling } from './balance.js';
 
-export interface Scaled {
-  /** The diagonal of the scaling. */
-  readonly S: Float64Array;
-  readonly SAS: Float64Array;
-}
-
 /** The factors of A, seen through those of S·A·S. */
 export class ScaledFactors implements Factors {
-  private readonly S: Float64Array;
-  private readonly SAS: Float64Array;
-
   constructor(
     private readonly scaled: Factors,
-    { S, SAS }: Scaled,
-  ) {
-    this.S = S;
-    this.SAS = SAS;
-  }
+    private readonly S: Float64Array,
+    private readonly SAS: Float64Array,
+  ) {}
 
   solve(b: Float64Array): void {
     const { S, SAS } = this;

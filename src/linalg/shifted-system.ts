@@ -1,7 +1,7 @@
 import type { Backend, Factors, HeldMatrix } from '../backend/backend.js';
 import { checkSymmetric } from '../input/symmetry.js';
 import { zeros } from '../pool.js';
-import { definiteMargin, roundingLevel } from './conditioning.js';
+import { isSafelyDefinite } from './conditioning.js';
 import { dot, norm, scaleInto } from './vectors.js';
 
 /**
@@ -30,11 +30,8 @@ export class ShiftedSystem {
     this.compact = zeros(n);
     this.spare = zeros(n);
     this.H = this.spare;
-    for (let i = 0; i < n; i++) {
-      this.scale[i] = 1;
-      this.free.push(i);
-    }
-    this.count = n;
+    for (let i = 0; i < n; i++) this.scale[i] = 1;
+    this.freeAll();
   }
 
   /** Takes H, which must stay unchanged until the next load. Returns what `HeldMatrix.load` does. */
@@ -51,11 +48,25 @@ export class ShiftedSystem {
     return this.H[i * this.n + i];
   }
 
-  /** Frees the variables whose entry is 0, and returns how many they are. */
-  freeWhereZero(fixed: ArrayLike<number>): number {
+  addedToDiagonal(i: number, shift: number, ridge: number): number {
+    return shift * this.scale[i] * this.scale[i] + ridge * Math.abs(this.diagonal(i));
+  }
+
+  freeAll(): void {
+    for (this.count = 0; this.count < this.n; this.count++) this.free[this.count] = this.count;
+  }
+
+  /** The largest of `measure` over the free variables, or 0. */
+  maxOverFree(measure: (i: number) => number): number {
+    let largest = 0;
+    for (let k = 0; k < this.count; k++) largest = Math.max(largest, measure(this.free[k]));
+    return largest;
+  }
+
+  /** Frees the variables whose entry is 0, and only those. */
+  freeWhereZero(fixed: Float64Array): void {
     this.count = 0;
     for (let i = 0; i < this.n; i++) if (fixed[i] === 0) this.free[this.count++] = i;
-    return this.count;
   }
 
   multiply(x: Float64Array, out: Float64Array): void {
@@ -75,11 +86,8 @@ export class ShiftedSystem {
 
   /** Whether the free block of H + shift·S² + ridge·|diag H| has only positive pivots. */
   factor(shift: number, ridge = 0): boolean {
-    const { free, count, compact, scale } = this;
-    for (let k = 0; k < count; k++) {
-      const i = free[k];
-      compact[k] = shift * scale[i] * scale[i] + ridge * Math.abs(this.diagonal(i));
-    }
+    const { free, count, compact } = this;
+    for (let k = 0; k < count; k++) compact[k] = this.addedToDiagonal(free[k], shift, ridge);
     const workspace = this.held.gather(free, count, compact);
     this.factors = workspace;
     this.factoredRows = workspace.factorDefinite();
@@ -89,9 +97,9 @@ export class ShiftedSystem {
 
   /** After `factor(shift)` has succeeded: whether that was more than the luck of rounding. */
   isSafelyDefinite(shift: number): boolean {
-    const { free, count, compact, scale } = this;
-    for (let k = 0; k < count; k++) compact[k] = this.diagonal(free[k]) + shift * scale[free[k]] * scale[free[k]];
-    return definiteMargin(this.factors as Factors, count, compact, 1) > roundingLevel(count);
+    const { free, count, compact } = this;
+    for (let k = 0; k < count; k++) compact[k] = this.diagonal(free[k]) + this.addedToDiagonal(free[k], shift, 0);
+    return isSafelyDefinite(this.factors as Factors, count, compact, 1);
   }
 
   /** out = factor·(H + μS²)⁻¹·b on the factored variables, and 0 elsewhere. `out` may be b. */

@@ -1,15 +1,17 @@
-import { rowStart, TINY_PIVOT } from './triangle.js';
+import { TINY_PIVOT } from '../backend.js';
+import { rowStart } from './triangle.js';
 
-/** Turns the first `columns` entries of a row from L·D into L, and returns their share of its pivot. */
-function divideByPivots(L: Float64Array, row: number, columns: number): number {
+/** Turns row i from L·D into L, and completes its pivot. Returns whether that is positive. */
+function finishRow(L: Float64Array, row: number, i: number): boolean {
   let share = 0;
-  for (let j = 0, pivot = 0; j < columns; j++, pivot += j + 1) {
+  for (let j = 0, pivot = 0; j < i; j++, pivot += j + 1) {
     const scaled = L[row + j];
     const multiplier = scaled / L[pivot];
     L[row + j] = multiplier;
     share += scaled * multiplier;
   }
-  return share;
+  L[row + i] -= share;
+  return L[row + i] > TINY_PIVOT;
 }
 
 /**
@@ -32,14 +34,12 @@ export function factorDefinite(L: Float64Array, n: number): number {
       L[upper + j] -= upperSum;
       L[lower + j] -= lowerSum;
     }
-    L[upper + i] -= divideByPivots(L, upper, i);
-    if (!(L[upper + i] > TINY_PIVOT)) return i;
+    if (!finishRow(L, upper, i)) return i;
 
     let sum = 0;
     for (let k = 0; k < i; k++) sum += L[lower + k] * L[upper + k];
     L[lower + i] -= sum;
-    L[lower + i + 1] -= divideByPivots(L, lower, i + 1);
-    if (!(L[lower + i + 1] > TINY_PIVOT)) return i + 1;
+    if (!finishRow(L, lower, i + 1)) return i + 1;
   }
   return n;
 }

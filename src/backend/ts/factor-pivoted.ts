@@ -1,6 +1,7 @@
 // P·A·Pᵀ = L·D·Lᵀ with rook pivoting (Ashcraft, Grimes and Lewis, 1998), which bounds L.
 import { zeros } from '../../pool.js';
-import { rowStart, swap, TINY_PIVOT } from './triangle.js';
+import { TINY_PIVOT } from '../backend.js';
+import { rowStart, swap } from './triangle.js';
 
 /** (1 + √17) / 8 minimises the bound on element growth. */
 const ALPHA = 0.6403882032022076;
@@ -31,6 +32,7 @@ function largestInColumn(A: Float64Array, n: number, c: number, k: number): numb
 }
 
 function interchange(A: Float64Array, n: number, permutation: number[], a: number, b: number): void {
+  if (a === b) return;
   for (let i = 0; i < n; i++) if (i !== a && i !== b) swap(A, at(i, a), at(i, b));
   swap(A, at(a, a), at(b, b));
   swap(permutation, a, b);
@@ -64,7 +66,8 @@ export function solvePair(a: number, b: number, c: number, x: Float64Array, i: n
 }
 
 export function factorPivoted(A: Float64Array, n: number): Pivoting {
-  const permutation = Array.from({ length: n }, (_, i) => i);
+  const permutation: number[] = [];
+  for (let i = 0; i < n; i++) permutation.push(i);
   const coupling = zeros(n);
   // The pivot's columns, as they were before becoming columns of L.
   const u = zeros(n);

@@ -1,6 +1,6 @@
 import { zeros } from '../../pool.js';
 import type { HeldMatrix, Workspace } from '../backend.js';
-import { rowStart, widenAsymmetry } from './triangle.js';
+import { measureAsymmetry, rowStart } from './triangle.js';
 import { TsWorkspace } from './workspace.js';
 
 /** Reads the caller's matrix where it lies. */
@@ -14,13 +14,8 @@ export class TsHeldMatrix implements HeldMatrix {
   }
 
   load(H: Float64Array): number {
-    const { n } = this;
     this.H = H;
-    let asymmetry = 0;
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) asymmetry = widenAsymmetry(asymmetry, H[i * n + j], H[j * n + i]);
-    }
-    return asymmetry;
+    return measureAsymmetry(H, this.n);
   }
 
   multiply(x: Float64Array, out: Float64Array): void {

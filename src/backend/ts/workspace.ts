@@ -2,7 +2,7 @@ import { zeros } from '../../pool.js';
 import type { Factors, Workspace } from '../backend.js';
 import { factorDefinite } from './factor-definite.js';
 import { factorPivoted, type Pivoting, solvePair } from './factor-pivoted.js';
-import { rowStart, widenAsymmetry } from './triangle.js';
+import { measureAsymmetry, rowStart } from './triangle.js';
 
 export class TsWorkspace implements Workspace {
   private factoredRows = 0;
@@ -15,15 +15,8 @@ export class TsWorkspace implements Workspace {
 
   load(A: Float64Array): number {
     const { L, n } = this;
-    let asymmetry = 0;
-    for (let i = 0, next = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++, next++) {
-        const value = A[i * n + j];
-        L[next] = value;
-        asymmetry = widenAsymmetry(asymmetry, value, A[j * n + i]);
-      }
-    }
-    return asymmetry;
+    for (let i = 0, next = 0; i < n; i++) for (let j = 0; j <= i; j++) L[next++] = A[i * n + j];
+    return measureAsymmetry(A, n);
   }
 
   factorDefinite(): number {

@@ -1,0 +1,49 @@
+import { copyMatrix } from '../input/matrix.js';
+import { readFunction, readOptions } from '../input/options.js';
+import { copyNumbers, readList, type Vector } from '../input/vector.js';
+import { readPoint } from '../optimize/run.js';
+import { zeros } from '../pool.js';
+import { FIT_OPTIONS, prepareFit, runFit } from './fit.js';
+import { checkJacobianSize, type Residuals } from './residual-objective.js';
+import type { FitResult, LeastSquaresOptions } from './types.js';
+
+/**
+ * Minimises half the sum of squared residuals within bounds, and estimates the parameters' covariance.
+ *
+ * @param residuals - Returns the same number of residuals at every call.
+ * @example
+ * const { x } = leastSquares(([a, b]) => [a + b - 3, a - b - 1, a - 2], [0, 0]); // x ≈ [2, 1]
+ */
+export function leastSquares(
+  residuals: (x: Float64Array) => Vector,
+  x0: Vector,
+  options?: LeastSquaresOptions,
+): FitResult {
+  readFunction(residuals, 'residuals');
+  const given = readOptions(options, FIT_OPTIONS);
+  const jacobian = given.jacobian === undefined ? undefined : readFunction(given.jacobian, 'jacobian');
+  const run = prepareFit(readPoint(x0, 'x0'), given);
+  const { caller, box } = run;
+
+  const source: Residuals = {
+    evaluate(params, out) {
+      const result = residuals(params);
+      caller.refusePromise(result, 'residuals');
+      const list = readList(result, 'residuals(x)', out?.length);
+      if (list.length === 0) throw new RangeError('residuals(x) must have at least one entry, got length 0');
+      checkJacobianSize(list.length, box.n);
+      const target = out ?? zeros(list.length);
+      copyNumbers(list, 'residuals(x)', target);
+      return target;
+    },
+    jacobian:
+      jacobian &&
+      ((params, out) => {
+        const result = jacobian(params, out);
+        if (caller.returnedAnswer(result, out, 'jacobian'))
+          copyMatrix(result, 'jacobian(x)', out.length / box.n, box.n, out);
+      }),
+    describe: (k) => `residuals(x)[${k}]`,
+  };
+  return runFit(run, source, given, false);
+}

@@ -1,0 +1,45 @@
+import type { Matrix } from '../input/matrix.js';
+import type { Vector } from '../input/vector.js';
+import type { Filler, MethodOptions, MinimizeResult, RunOptions } from '../optimize/types.js';
+
+/** SciPy's losses. All but `'linear'` lessen the pull of residuals beyond `lossScale`. */
+export type LossName = 'linear' | 'huber' | 'soft-l1' | 'cauchy';
+
+/** The options that both ways of fitting share. */
+export interface FitOptions extends RunOptions, MethodOptions {
+  /** Default: `'linear'`, plain least squares. */
+  loss?: LossName | undefined;
+  /** The size of residual at which outliers begin: SciPy's `f_scale`. Default: 1. */
+  lossScale?: number | undefined;
+}
+
+/** Options of {@link leastSquares}. */
+export interface LeastSquaresOptions extends FitOptions {
+  /** One row for each residual; `out` is flat and row-major. Default: finite differences inside the box. */
+  jacobian?: Filler<Matrix> | undefined;
+}
+
+/** Options of {@link curveFit}. */
+export interface CurveFitOptions<X = number> extends FitOptions {
+  /** The model's derivatives with respect to the parameters at one x. Fills `out` or returns them. Default: differences. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement has the type void
+  jacobian?: ((x: X, params: Float64Array, out: Float64Array) => Vector | void) | undefined;
+  /** The standard deviation of each y, or one for all, or the rows of their covariance matrix. */
+  sigma?: number | Vector | readonly Vector[] | undefined;
+  /** Takes `sigma` as the true errors, rather than as weights that the residuals' spread rescales. Default: false. */
+  absoluteSigma?: boolean | undefined;
+}
+
+/** Whether a parameter's standard error means anything. It is 0 if fixed, NaN if on a bound, and Infinity if undetermined. */
+export type ParameterStatus = 'estimated' | 'fixed' | 'on-bound' | 'undetermined';
+
+/** The end of a fit. `x` holds the parameters, and `f` is half the sum of squares, or of the loss. */
+export interface FitResult extends MinimizeResult {
+  /** At x. In `curveFit` they are (model − y) / sigma. */
+  residuals: Float64Array;
+  /** Of the parameters, with those on a bound held there. Rows and columns of parameters that were not estimated are NaN, or 0 if fixed. */
+  covariance: number[][];
+  /** The square roots of the covariance's diagonal. */
+  standardErrors: Float64Array;
+  parameterStatus: ParameterStatus[];
+}

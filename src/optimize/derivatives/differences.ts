@@ -1,0 +1,107 @@
+import { maxAbs } from '../../linalg/vectors.js';
+import { zeros } from '../../pool.js';
+import type { Box } from '../box.js';
+import type { Sizes } from '../sizes.js';
+import type { Task } from '../task.js';
+import { Calibration, CENTRAL_STEP } from './calibration.js';
+import { type Sampler, Stencil } from './stencil.js';
+
+/** √ε, which balances rounding and truncation in a forward difference. */
+export const FORWARD_STEP = 1.5e-8;
+/** Forward differences are given up once no variable changes the function by this many roundings. */
+const FAINT_RESPONSE = 100;
+/** How many sizes any variable may travel before all steps are chosen again: on the way, and before a verdict. */
+const DRIFT = 0.5;
+const FINAL_DRIFT = 0.01;
+
+/** The Jacobian of a function by differences: forward while that will do, then central with calibrated steps. */
+export class Differences {
+  private order: 'forward' | 'central' | 'extrapolated' = 'forward';
+  private readonly stencil: Stencil;
+  private readonly calibration: Calibration;
+  /** Each variable's central step, 0 until it is chosen, and the response that it was chosen for. */
+  private readonly steps: Float64Array;
+  private readonly responses: Float64Array;
+  private readonly chosenAt: Float64Array;
+  private hasKink = false;
+  private range = 0;
+
+  constructor(
+    private readonly box: Box,
+    private readonly sizes: Sizes,
+    sample: Sampler,
+    outputs: number,
+  ) {
+    this.stencil = new Stencil(box, sample, outputs);
+    this.calibration = new Calibration(this.stencil);
+    this.steps = zeros(box.n);
+    this.responses = zeros(box.n);
+    this.chosenAt = zeros(box.n);
+  }
+
+  /** Writes the row-major Jacobian at x, where the function is `values`. Fixed variables get zeros. */
+  *jacobian(x: Float64Array, values: Float64Array, out: Float64Array): Task<void> {
+    const { stencil, box } = this;
+    const isForward = this.order === 'forward';
+    const magnitude = maxAbs(values);
+    this.range = Math.max(this.range, magnitude);
+    stencil.centre(x, values);
+    if (!isForward) this.forgetSteps(x, DRIFT);
+    let isFaint = isForward;
+    for (let i = 0; i < box.n; i++) {
+      const { slope } = stencil;
+      if (box.isFixed(i)) slope.fill(0);
+      else yield* isForward ? stencil.line(i, FORWARD_STEP * this.sizes.of[i]) : this.central(i, magnitude);
+      for (let k = 0; k < slope.length; k++) out[k * box.n + i] = slope[k];
+      isFaint &&= maxAbs(slope) * stencil.step <= FAINT_RESPONSE * Number.EPSILON * magnitude;
+    }
+    if (isFaint && this.sharpen(x)) yield* this.jacobian(x, values, out);
+  }
+
+  /** Whether the next Jacobian at x will be more accurate than the last. */
+  sharpen(x: Float64Array): boolean {
+    if (this.order !== 'forward') return this.forgetSteps(x, FINAL_DRIFT);
+    this.order = 'central';
+    this.chosenAt.set(x);
+    return true;
+  }
+
+  /** Turns from central to fourth-order differences. Returns false if it already has. */
+  extrapolate(): boolean {
+    if (this.order !== 'central') return false;
+    this.order = 'extrapolated';
+    return true;
+  }
+
+  /** The best step known for a central difference. */
+  centralStep(i: number): number {
+    return this.steps[i] || CENTRAL_STEP * this.sizes.of[i];
+  }
+
+  foundKink(): boolean {
+    return this.hasKink;
+  }
+
+  /** The right step for one variable depends on all the others, so one that has drifted outdates them all. */
+  private forgetSteps(x: Float64Array, drift: number): boolean {
+    const size = (i: number): number => Math.min(this.sizes.of[i], this.centralStep(i) / CENTRAL_STEP);
+    if (x.every((value, i) => Math.abs(value - this.chosenAt[i]) <= drift * size(i))) return false;
+    this.steps.fill(0);
+    this.chosenAt.set(x);
+    this.hasKink = false;
+    return true;
+  }
+
+  private *central(i: number, magnitude: number): Task<void> {
+    const { stencil, calibration, steps } = this;
+    if (steps[i] > 0) {
+      yield* this.order === 'central' ? stencil.parabola(i, steps[i]) : stencil.richardson(i, steps[i]);
+      // A step that was chosen on a slope may be too short once only the curvature is left.
+      if (!(stencil.response() < this.responses[i] / 30)) return;
+    }
+    yield* calibration.run(i, this.sizes.of[i], magnitude, this.range);
+    steps[i] = stencil.step;
+    this.responses[i] = Math.min(stencil.response(), calibration.clearResponse());
+    this.hasKink ||= calibration.foundKink;
+  }
+}

@@ -1,0 +1,70 @@
+// Hessians by differences, on the variables for which `isWanted` holds; other entries of H are left alone.
+// An entry that cannot be measured is 0, which only makes the model more cautious.
+import { copyOf, zeros } from '../../pool.js';
+import type { Search } from '../search.js';
+import type { Task } from '../task.js';
+import { FORWARD_STEP } from './differences.js';
+import type { Stencil } from './stencil.js';
+
+function wantedVariables({ n, box }: Search, isWanted: (i: number) => boolean): number[] {
+  const wanted: number[] = [];
+  for (let i = 0; i < n; i++) if (!box.isFixed(i) && isWanted(i)) wanted.push(i);
+  return wanted;
+}
+
+function finiteOrZero(value: number): number {
+  return Number.isFinite(value) ? value : 0;
+}
+
+/** One more gradient for each variable. The stencil samples the gradient. */
+export function* hessianFromGradients(
+  search: Search,
+  stencil: Stencil,
+  isWanted: (i: number) => boolean,
+  H: Float64Array,
+): Task<void> {
+  const { n, sizes } = search;
+  const wanted = wantedVariables(search, isWanted);
+  stencil.centre(search.x, search.g);
+  for (const i of wanted) {
+    yield* stencil.line(i, FORWARD_STEP * sizes.of[i]);
+    const isDone = (j: number): boolean => j < i && !search.box.isFixed(j) && isWanted(j);
+    for (let j = 0; j < n; j++) {
+      const slope = finiteOrZero(stencil.slope[j]);
+      H[i * n + j] = H[j * n + i] = isDone(j) ? (H[i * n + j] + slope) / 2 : slope;
+    }
+  }
+}
+
+/** k·(k + 3) / 2 values of f for k variables. */
+export function* hessianFromValues(
+  search: Search,
+  centralStep: (i: number) => number,
+  isWanted: (i: number) => boolean,
+  H: Float64Array,
+): Task<void> {
+  const { n, x, f, box, sizes, objective } = search;
+  const wanted = wantedVariables(search, isWanted);
+  const point = copyOf(x);
+  const steps = zeros(n);
+  const rises = zeros(n);
+  for (const i of wanted) {
+    // A second difference divides by the step twice, so it wants a longer one than a slope does, within reason.
+    const length = Math.max(centralStep(i), Math.min(4 * centralStep(i), 1e-2 * sizes.of[i]));
+    const [above, below] = [(box.upper[i] - x[i]) / 2, (x[i] - box.lower[i]) / 2];
+    const moved = box.clip(
+      i,
+      x[i] + (above >= Math.min(length, below) ? Math.min(length, above) : -Math.min(length, below)),
+    );
+    steps[i] = moved - x[i];
+    point[i] = moved;
+    rises[i] = (yield* objective.value(point)) - f;
+    for (const j of wanted) {
+      if (j > i) break;
+      point[j] = box.clip(j, point[j] + steps[j]);
+      const rise = (yield* objective.value(point)) - f;
+      H[i * n + j] = H[j * n + i] = finiteOrZero((rise - rises[i] - rises[j]) / steps[i] / steps[j]);
+      point[j] = x[j];
+    }
+  }
+}

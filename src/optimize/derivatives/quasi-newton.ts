@@ -1,0 +1,115 @@
+import { addScaled, dot, norm, scaleInto } from '../../linalg/vectors.js';
+import { zeros } from '../../pool.js';
+import type { Search } from '../search.js';
+
+/** The least share of the modelled curvature that a damped update accepts. */
+const DAMPING = 0.2;
+
+/** Learns a Hessian B, in place, from each step s and the change y of the gradient along it. */
+export class QuasiNewton {
+  private readonly lastX: Float64Array;
+  private readonly lastG: Float64Array;
+  private readonly s: Float64Array;
+  private readonly y: Float64Array;
+  private readonly Bs: Float64Array;
+  private stage: 'empty' | 'guessed' | 'learning' = 'empty';
+
+  constructor(
+    private rule: 'bfgs' | 'sr1',
+    private readonly B: Float64Array,
+    private readonly n: number,
+  ) {
+    this.lastX = zeros(n);
+    this.lastG = zeros(n);
+    this.s = zeros(n);
+    this.y = zeros(n);
+    this.Bs = zeros(n);
+  }
+
+  /**
+   * Brings B up to the search's point. The search's system must hold B as it was.
+   * A move within the gradient's `resolution` in every variable would teach only noise, and is saved up.
+   */
+  update(search: Search, resolution: (i: number) => number): void {
+    const { s, y, Bs } = this;
+    if (this.stage === 'empty') {
+      this.guess(search);
+    } else {
+      addScaled(s, search.x, -1, this.lastX);
+      addScaled(y, search.g, -1, this.lastG);
+      for (let i = 0; i < this.n; i++) if (search.box.isFixed(i)) y[i] = 0;
+      if (s.every((move, i) => Math.abs(move) <= resolution(i))) return;
+      if (this.stage === 'guessed') this.rescale(search);
+      search.system.multiply(s, Bs);
+      if (this.rule === 'bfgs') this.dampedBfgs();
+      else this.symmetricRankOne(search);
+    }
+    this.lastX.set(search.x);
+    this.lastG.set(search.g);
+  }
+
+  /** B has been overwritten by a measurement. BFGS could not carry on from one that is indefinite. */
+  adopt(search: Search): void {
+    this.rule = 'sr1';
+    this.stage = 'learning';
+    this.lastX.set(search.x);
+    this.lastG.set(search.g);
+  }
+
+  /** A diagonal B whose Newton step is as long as the variables' sizes. */
+  private guess({ g, sizes, box, x }: Search): void {
+    for (let i = 0; i < this.n; i++) this.y[i] = box.blocks(i, x[i], g[i]) ? 0 : g[i];
+    this.setDiagonal(norm(this.y, sizes.of) || 1, sizes.of);
+    this.stage = 'guessed';
+  }
+
+  /** The first step shows how large the curvature really is. */
+  private rescale({ sizes, system }: Search): void {
+    const { s, y, Bs } = this;
+    for (let i = 0; i < this.n; i++) Bs[i] = s[i] / sizes.of[i];
+    const curvature = norm(y, sizes.of) / norm(Bs);
+    if (curvature > 0 && curvature < Infinity) this.setDiagonal(curvature, sizes.of);
+    system.load(this.B);
+    this.stage = 'learning';
+  }
+
+  private setDiagonal(curvature: number, sizes: Float64Array): void {
+    for (let i = 0; i < this.n; i++) this.B[i * this.n + i] = Math.min(curvature / sizes[i] / sizes[i], 1e300);
+  }
+
+  /** Powell's damping blends y with B·s where the curvature is too small, so B stays positive definite. */
+  private dampedBfgs(): void {
+    const { s, y, Bs } = this;
+    let observed = dot(s, y);
+    // BFGS is slow to unlearn curvature that is too large, so all of B shrinks when a step finds less (Al-Baali, 1998).
+    const keep = observed > 0 ? Math.min(Math.max(observed / dot(s, Bs), 0.5), 1) : 1;
+    scaleInto(Bs, keep, Bs);
+    const modelled = dot(s, Bs);
+    if (observed < DAMPING * modelled) {
+      const weight = ((1 - DAMPING) * modelled) / (modelled - observed);
+      for (let i = 0; i < this.n; i++) y[i] = weight * y[i] + (1 - weight) * Bs[i];
+      observed = DAMPING * modelled;
+    }
+    if (modelled > 0) this.addOuterProducts(keep, y, observed, Bs, -modelled);
+  }
+
+  private symmetricRankOne({ sizes }: Search): void {
+    const { s, y, Bs } = this;
+    addScaled(y, y, -1, Bs);
+    for (let i = 0; i < this.n; i++) Bs[i] = s[i] / sizes.of[i];
+    const overlap = dot(s, y);
+    // When the error is nearly orthogonal to the step, the update would be mostly rounding.
+    if (Math.abs(overlap) > 1e-8 * norm(Bs) * norm(y, sizes.of)) this.addOuterProducts(1, y, overlap, y, Infinity);
+  }
+
+  /** B = keep·B + u·uᵀ/a + v·vᵀ/b, exactly symmetric. Skipped if it would overflow. */
+  private addOuterProducts(keep: number, u: Float64Array, a: number, v: Float64Array, b: number): void {
+    const { B, n } = this;
+    if (!Number.isFinite((norm(u) / a) * norm(u) - (norm(v) / b) * norm(v))) return;
+    for (let i = 0; i < n; i++) {
+      const ui = u[i] / a;
+      const vi = v[i] / b;
+      for (let j = 0; j <= i; j++) B[j * n + i] = B[i * n + j] = keep * B[i * n + j] + ui * u[j] + vi * v[j];
+    }
+  }
+}

@@ -1,0 +1,128 @@
+import { findNonFinite } from '../../input/vector.js';
+import { maxAbs } from '../../linalg/vectors.js';
+import { copyOf, zeros } from '../../pool.js';
+import type { Box } from '../box.js';
+import type { Task } from '../task.js';
+
+/** Writes a function's values at x to `out`: one for f, n for a gradient, or one for each residual. */
+export type Sampler = (x: Float64Array, out: Float64Array) => Task<void>;
+
+/** Where the two extra points of a parabola lie, in steps: around x if possible, else to one side. */
+const PATTERNS = [
+  [1, -1],
+  [1, 2],
+  [-1, -2],
+] as const;
+
+/** Times that a step is cut when the function is undefined on both sides. */
+const RETREATS = 6;
+
+/** Differences along one variable at a time, from points that are inside the box and where the function is finite. */
+export class Stencil {
+  readonly slope: Float64Array;
+  /** Second derivatives; only `parabola` sets them. */
+  readonly curvature: Float64Array;
+  /** The step that the last difference really took. */
+  step = 0;
+  private readonly point: Float64Array;
+  private readonly base: Float64Array;
+  private readonly near: Float64Array;
+  private readonly far: Float64Array;
+
+  constructor(
+    private readonly box: Box,
+    private readonly sample: Sampler,
+    outputs: number,
+  ) {
+    this.point = zeros(box.n);
+    this.slope = zeros(outputs);
+    this.curvature = zeros(outputs);
+    this.base = zeros(outputs);
+    this.near = zeros(outputs);
+    this.far = zeros(outputs);
+  }
+
+  centre(x: Float64Array, values: Float64Array): void {
+    this.point.set(x);
+    this.base.set(values);
+  }
+
+  /** The smallest step that x's own rounding leaves meaningful. */
+  shortest(i: number): number {
+    return Math.max(64 * Number.EPSILON * Math.abs(this.point[i]), 1e-150);
+  }
+
+  /** The distance to the further bound. */
+  room(i: number): number {
+    return Math.max(this.box.upper[i] - this.point[i], this.point[i] - this.box.lower[i]);
+  }
+
+  /** How much the last parabola changed the function. */
+  response(): number {
+    return this.step * (maxAbs(this.slope) + (this.step * maxAbs(this.curvature)) / 2);
+  }
+
+  /** The slope from one more point. It is NaN if there is none. */
+  *line(i: number, wanted: number): Task<void> {
+    const { slope, near, base } = this;
+    let h = Math.min(Math.max(wanted, this.shortest(i)), this.room(i));
+    for (let retreat = 0; retreat < RETREATS; retreat++, h /= 16) {
+      for (let sign = 1; sign >= -1; sign -= 2) {
+        const offset = this.fits(i, sign * h) ? yield* this.probe(i, sign * h, near) : 0;
+        if (offset === 0) continue;
+        for (let k = 0; k < slope.length; k++) slope[k] = (near[k] - base[k]) / offset;
+        this.step = h;
+        return;
+      }
+    }
+    slope.fill(Number.NaN);
+  }
+
+  /** The slope and curvature from two more points, or the slope alone where two do not fit. */
+  *parabola(i: number, wanted: number): Task<void> {
+    const { slope, curvature, near, far, base } = this;
+    let h = Math.min(Math.max(wanted, this.shortest(i)), this.room(i) / 2);
+    for (let retreat = 0; retreat < RETREATS; retreat++, h /= 16) {
+      for (const [first, second] of PATTERNS) {
+        if (!this.fits(i, first * h) || !this.fits(i, second * h)) continue;
+        const a = yield* this.probe(i, first * h, near);
+        const b = a === 0 ? 0 : yield* this.probe(i, second * h, far);
+        if (b === 0 || b === a) continue;
+        for (let k = 0; k < slope.length; k++) {
+          const secant = (near[k] - base[k]) / a;
+          curvature[k] = (2 * (secant - (far[k] - base[k]) / b)) / (a - b);
+          slope[k] = secant - (curvature[k] * a) / 2;
+        }
+        this.step = h;
+        return;
+      }
+    }
+    curvature.fill(0);
+    yield* this.line(i, wanted);
+  }
+
+  /** The slope from two parabolas, whose errors in h² cancel. */
+  *richardson(i: number, wanted: number): Task<void> {
+    yield* this.parabola(i, wanted);
+    const coarse = copyOf(this.slope);
+    const { step, slope } = this;
+    yield* this.parabola(i, step / 2);
+    if (this.step === step / 2) for (let k = 0; k < slope.length; k++) slope[k] += (slope[k] - coarse[k]) / 3;
+  }
+
+  private fits(i: number, offset: number): boolean {
+    return offset <= this.box.upper[i] - this.point[i] && offset >= this.box.lower[i] - this.point[i];
+  }
+
+  /** Samples at an offset. Returns the offset as it was rounded, or 0 if the point is of no use. */
+  private *probe(i: number, offset: number, out: Float64Array): Task<number> {
+    const { point } = this;
+    const centre = point[i];
+    const moved = this.box.clip(i, centre + offset);
+    if (moved === centre || !Number.isFinite(moved)) return 0;
+    point[i] = moved;
+    yield* this.sample(point, out);
+    point[i] = centre;
+    return findNonFinite(out) < 0 ? moved - centre : 0;
+  }
+}

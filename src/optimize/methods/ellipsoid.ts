@@ -1,0 +1,90 @@
+import type { Search } from '../search.js';
+import type { BoundedStep } from '../step/bounded-step.js';
+import { LineSearch } from '../step/line-search.js';
+import type { Task } from '../task.js';
+import type { Method, Outcome } from './method.js';
+
+/** Actual over predicted decrease is 1.2 for Newton's step on x⁴, and 1.26 on e⁻ˣ. */
+const FLATTENING_RATIO = 1.18;
+
+/**
+ * The default method: minimise the model over the box and an ellipsoid, then adjust the step's length
+ * by f. Iterates may sit on a bound, and the shift is 0 whenever Newton's step fits.
+ */
+export class Ellipsoid implements Method {
+  shift = 0;
+  private readonly line: LineSearch;
+  private radius: number;
+  private usedRadius = 0;
+  private wasRejected = false;
+  /** Steps in a row that gained clearly more than predicted. */
+  private flatteningSteps = 0;
+  /** Of steps too small for f to judge: the least decrease predicted, and how many in a row have not halved it. */
+  private leastPredicted = Infinity;
+  private idleSteps = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly step: BoundedStep,
+  ) {
+    this.line = new LineSearch(search, step.d);
+    this.radius = search.objective.firstRadius;
+  }
+
+  *iterate(): Task<Outcome> {
+    const { search, step, line } = this;
+    yield* search.model();
+    step.solve(this.radius, this.shift);
+    this.shift = step.shift;
+    this.usedRadius = step.isLimited || this.radius === Infinity ? step.length : this.radius;
+    if (!(step.decrease > 0) || !search.propose(step.d)) return 'stuck';
+
+    yield* line.begin();
+    const isTie = line.value === search.f && step.decrease < 1e-6 * search.range();
+    if (isTie || !search.canSee(step.decrease)) return yield* this.stepBlind();
+
+    const ratio = (search.f - line.value) / step.decrease;
+    const { isLearnt } = search.objective;
+    this.flatteningSteps = ratio > FLATTENING_RATIO ? this.flatteningSteps + 1 : 0;
+    if (!(ratio > 0))
+      yield* line.backtrack(isLearnt || step.length < 10 * step.naturalRadius ? 1 : step.naturalRadius / step.length);
+    else if (isLearnt) yield* line.polish();
+    else if (this.flatteningSteps >= 2) yield* line.extend();
+
+    const length = search.system.length(search.step);
+    this.wasRejected = !(line.value < search.f && (yield* search.accept(line.value)));
+    this.radius = this.wasRejected ? length / 4 : this.nextRadius(length, ratio);
+    return this.wasRejected ? 'rejected' : 'accepted';
+  }
+
+  restart(): void {
+    this.radius = this.leastPredicted = Infinity;
+    this.shift = this.idleSteps = 0;
+    this.wasRejected = false;
+  }
+
+  axes(): Float64Array {
+    return Float64Array.from(this.search.system.scale, (scale) => this.usedRadius / scale);
+  }
+
+  private nextRadius(length: number, ratio: number): number {
+    if (ratio <= 0) return 2 * length;
+    // A learnt model's short step is no reason to distrust its next long one.
+    if (this.search.objective.isLearnt) return ratio < 0.25 ? 2 * length : Math.max(this.usedRadius, 4 * length);
+    if (ratio < 0.25) return length / 2;
+    if (ratio < 0.75) return Math.max(this.usedRadius, length);
+    return (Math.abs(ratio - 1) < 0.01 ? 8 : 2) * length;
+  }
+
+  /** Below the rounding of f the gradient still knows the way, so follow it while f does not rise and the model closes in. */
+  private *stepBlind(): Task<Outcome> {
+    const { search, step, line } = this;
+    const isCramped = step.isLimited && !this.wasRejected && step.length < 100 * step.naturalRadius;
+    if (isCramped) this.radius = 100 * step.length;
+    this.idleSteps = isCramped || step.decrease < this.leastPredicted / 2 ? 0 : this.idleSteps + 1;
+    this.leastPredicted = Math.min(this.leastPredicted, step.decrease);
+    if (line.value > search.f) return isCramped ? 'rejected' : 'stuck';
+    if (this.idleSteps > 1 || this.wasRejected) return 'stuck';
+    return (yield* search.accept(line.value)) ? 'accepted' : 'stuck';
+  }
+}

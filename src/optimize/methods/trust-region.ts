@@ -1,0 +1,40 @@
+import { solveTrustRegion } from '../../linalg/more-sorensen.js';
+import { norm } from '../../linalg/vectors.js';
+import { zeros } from '../../pool.js';
+import type { Search } from '../search.js';
+import type { Task } from '../task.js';
+import type { Method, Outcome } from './method.js';
+import { outcomeOf, sphereAxes, tryStep } from './model-step.js';
+
+/** The model's exact minimiser in a ball of radius h (thesis, II.1). */
+export class TrustRegion implements Method {
+  shift = 0;
+  private radius = 0;
+  private next = 1;
+  private readonly d: Float64Array;
+
+  constructor(private readonly search: Search) {
+    this.d = zeros(search.n);
+  }
+
+  *iterate(): Task<Outcome> {
+    const { search, d } = this;
+    yield* search.model();
+    search.system.scale.fill(1);
+    search.system.freeAll();
+    this.radius = this.next;
+    this.shift = solveTrustRegion(search.system, search.g, this.radius, d);
+    const grade = yield* tryStep(search, d);
+    if (grade === 'poor') this.next = this.radius / 4;
+    if (grade === 'good') this.next = Math.min(2 * this.radius, 1e100);
+    return outcomeOf(grade);
+  }
+
+  restart(): void {
+    this.next = norm(this.search.sizes.of);
+  }
+
+  axes(): Float64Array {
+    return sphereAxes(this.search.n, this.radius);
+  }
+}

@@ -1,0 +1,60 @@
+import { readChoice, readFunction, readOptions } from '../input/options.js';
+import { readTriangle } from '../input/symmetry.js';
+import type { Vector } from '../input/vector.js';
+import { FunctionObjective } from './function-objective.js';
+import { chooseMethod, METHOD_OPTIONS } from './methods/choose.js';
+import { RUN_OPTIONS, Run, readPoint } from './run.js';
+import { runAsync, runSync, type Task } from './task.js';
+import type { MinimizeAsyncOptions, MinimizeOptions, MinimizeResult } from './types.js';
+import { UserFunctions } from './user-functions.js';
+
+const OPTIONS = /* @__PURE__ */ (() =>
+  [...RUN_OPTIONS, ...METHOD_OPTIONS, 'gradient', 'hessian', 'triangle'] as const)();
+const HESSIAN_RULES = ['bfgs', 'sr1', 'finite-difference'] as const;
+
+function prepare(
+  f: (x: Float64Array) => unknown,
+  x0: Vector,
+  options: MinimizeAsyncOptions | undefined,
+  isAsync: boolean,
+): Task<MinimizeResult> {
+  readFunction(f, 'f');
+  const given = readOptions(options, OPTIONS);
+  const run = new Run(readPoint(x0, 'x0'), given, isAsync, 'use minimizeAsync for callbacks that await');
+  const method = chooseMethod(given, run.box);
+  const gradient = given.gradient === undefined ? undefined : readFunction(given.gradient, 'gradient');
+  const hessian =
+    typeof given.hessian === 'function'
+      ? given.hessian
+      : (readChoice(given.hessian, 'hessian, unless a function,', HESSIAN_RULES) ??
+        (method ? 'finite-difference' : 'bfgs'));
+  const user = new UserFunctions(run.caller, f, readTriangle(given.triangle));
+  return run.minimize(new FunctionObjective(user, gradient, hessian, run.box, run.sizes), method);
+}
+
+/**
+ * Finds a local minimum of a smooth f within bounds. No callback ever sees a point outside them.
+ * A run that fails to converge does not throw: check `converged`.
+ *
+ * @param f - May return NaN or Infinity where it is undefined, except at the start.
+ * @example
+ * const { x, converged } = minimize(([a, b]) => (a - 3) ** 2 + (b + 1) ** 2, [1, 1], { lower: 0 }); // x ≈ [3, 0]
+ */
+export function minimize(f: (x: Float64Array) => number, x0: Vector, options?: MinimizeOptions): MinimizeResult {
+  return runSync(prepare(f, x0, options, false));
+}
+
+/**
+ * {@link minimize} for callbacks that await, with the same iterates. Callbacks run one at a time.
+ * Timers and rendering get a turn every few milliseconds, so a `signal` can stop it.
+ *
+ * @example
+ * const { x } = await minimizeAsync(async ([a]) => (a - 3) ** 2, [0], { signal: AbortSignal.timeout(5000) });
+ */
+export async function minimizeAsync(
+  f: (x: Float64Array) => number | PromiseLike<number>,
+  x0: Vector,
+  options?: MinimizeAsyncOptions,
+): Promise<MinimizeResult> {
+  return runAsync(prepare(f, x0, options, true), options?.signal);
+}

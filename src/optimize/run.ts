@@ -1,0 +1,98 @@
+// What minimising and fitting share around the loop: reading the start and the limits, and writing the result.
+import type { Backend } from '../backend/backend.js';
+import { selectBackend } from '../backend/select.js';
+import { describe, numberError } from '../input/describe.js';
+import { readFunction } from '../input/options.js';
+import { checkOrder, readList, readVector } from '../input/vector.js';
+import { ShiftedSystem } from '../linalg/shifted-system.js';
+import { Box } from './box.js';
+import { Caller } from './caller.js';
+import { type Limits, Loop } from './loop.js';
+import type { MethodFactory } from './methods/method.js';
+import type { Objective } from './objective.js';
+import { Search } from './search.js';
+import { Sizes } from './sizes.js';
+import { ENDINGS } from './stopping/endings.js';
+import type { Task } from './task.js';
+import type { MinimizeResult, RunOptions } from './types.js';
+
+export const RUN_OPTIONS = [
+  'lower',
+  'upper',
+  'tolerance',
+  'maxIterations',
+  'maxEvaluations',
+  'signal',
+  'onIteration',
+  'backend',
+] as const;
+
+const DEFAULT_TOLERANCE = 1e-8;
+
+function readCount(value: unknown, name: string, least: number, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (value === Infinity || (Number.isInteger(value) && (value as number) >= least)) return value as number;
+  throw numberError(name, `an integer of at least ${least}, or Infinity`, value);
+}
+
+function readTolerance(value: unknown): number {
+  if (value === undefined) return DEFAULT_TOLERANCE;
+  if (typeof value === 'number' && value >= 0 && value < Infinity) return value;
+  throw numberError('tolerance', 'a finite number of at least 0', value);
+}
+
+function readSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
+  if (signal === undefined || typeof signal?.aborted === 'boolean') return signal;
+  throw new TypeError(`signal must be an AbortSignal, got ${describe(signal)}`);
+}
+
+export function readPoint(value: unknown, name: string): Float64Array {
+  checkOrder(readList(value, name).length, name, 'entries');
+  return readVector(value, name);
+}
+
+export class Run {
+  readonly x: Float64Array;
+  readonly box: Box;
+  readonly sizes: Sizes;
+  readonly caller: Caller;
+  readonly backend: Backend;
+  private readonly limits: Limits;
+
+  constructor(start: Float64Array, options: RunOptions, isAsync: boolean, promiseAdvice: string) {
+    const n = start.length;
+    this.box = new Box(options.lower, options.upper, n);
+    this.x = this.box.project(start);
+    this.sizes = new Sizes(this.box, this.x);
+    this.backend = selectBackend(options.backend, n);
+    const maxEvaluations = readCount(options.maxEvaluations, 'maxEvaluations', 1, Infinity);
+    this.caller = new Caller(isAsync, maxEvaluations, readSignal(options.signal), promiseAdvice);
+    this.limits = {
+      tolerance: readTolerance(options.tolerance),
+      maxIterations: readCount(options.maxIterations, 'maxIterations', 0, 1000 + 20 * n),
+      onIteration: options.onIteration === undefined ? undefined : readFunction(options.onIteration, 'onIteration'),
+    };
+  }
+
+  *minimize(objective: Objective, makeMethod?: MethodFactory): Task<MinimizeResult> {
+    const { box, x, backend, caller } = this;
+    const system = new ShiftedSystem(backend, box.n);
+    const search = new Search(objective, box, this.sizes, system, x);
+    const loop = new Loop(search, makeMethod, this.limits, caller);
+    const [status, message] = ENDINGS[yield* loop.run()];
+    return {
+      x: x.slice(),
+      f: search.f,
+      gradient: search.g.slice(),
+      converged: status === 'converged',
+      status,
+      message,
+      optimality: box.optimality(x, search.g),
+      active: box.active(x, search.g),
+      iterations: loop.iterations,
+      evaluations: caller.evaluations,
+      factorizations: system.factorizations,
+      backend: backend.name,
+    };
+  }
+}

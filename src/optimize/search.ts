@@ -1,0 +1,170 @@
+import { findNonFinite } from '../input/vector.js';
+import type { ShiftedSystem } from '../linalg/shifted-system.js';
+import { copyOf, zeros } from '../pool.js';
+import type { Box } from './box.js';
+import type { Objective } from './objective.js';
+import type { Sizes } from './sizes.js';
+import { Halt, type Task } from './task.js';
+
+/** What all methods share: the current point, its model, and the means to try another point and move there. */
+export class Search {
+  readonly n: number;
+  readonly x0: Float64Array;
+  f = Number.NaN;
+  f0 = Number.NaN;
+  readonly g: Float64Array;
+  /** The last point tried, and its distance from the point that it was tried from. */
+  readonly trial: Float64Array;
+  readonly step: Float64Array;
+  moves = 0;
+  private readonly nextGradient: Float64Array;
+  private hasModel = false;
+  /** Only kept while the current point is worse, which Newton's method alone allows. */
+  private best: { x: Float64Array; f: number; g: Float64Array } | undefined;
+
+  constructor(
+    readonly objective: Objective,
+    readonly box: Box,
+    readonly sizes: Sizes,
+    readonly system: ShiftedSystem,
+    readonly x: Float64Array,
+  ) {
+    this.n = x.length;
+    this.x0 = copyOf(x);
+    this.g = zeros(this.n);
+    this.trial = zeros(this.n);
+    this.step = zeros(this.n);
+    this.nextGradient = zeros(this.n);
+    for (let i = 0; i < this.n; i++) this.g[i] = Number.NaN;
+  }
+
+  *start(): Task<void> {
+    const { objective, x, nextGradient } = this;
+    this.f = this.f0 = yield* objective.value(x);
+    if (!Number.isFinite(this.f)) objective.refuseStart(this.f, nextGradient);
+    if (!(yield* this.differentiate(x, this.f))) objective.refuseStart(this.f, nextGradient);
+    this.sizes.weigh(x, this.f, this.g);
+  }
+
+  /** The scale of f, as far as the run has seen. */
+  range(): number {
+    return Math.max(Math.abs(this.f), this.f0 - this.f);
+  }
+
+  rounding(): number {
+    return this.objective.rounding(this);
+  }
+
+  /** Whether a decrease of f would show above its rounding. Near f = 0, where there is hardly any, this still puts an end to shrinking. */
+  canSee(decrease: number): boolean {
+    return decrease > 4 * this.rounding() && decrease > 1e-60 * (this.range() || 1e-40);
+  }
+
+  bestValue(): number {
+    return this.best?.f ?? this.f;
+  }
+
+  /** Undoes any steps uphill. Returns whether there were some. */
+  returnToBest(): boolean {
+    if (!this.best) return false;
+    this.x.set(this.best.x);
+    this.g.set(this.best.g);
+    this.f = this.best.f;
+    this.best = undefined;
+    this.hasModel = false;
+    return true;
+  }
+
+  /** S = 1 / sizes */
+  scaleBySizes(): void {
+    for (let i = 0; i < this.n; i++) this.system.scale[i] = 1 / this.sizes.of[i];
+  }
+
+  /** Makes sure that `system` holds the Hessian at x. */
+  *model(): Task<void> {
+    if (this.hasModel) return;
+    yield* this.objective.hessian(this);
+    this.sizes.follow(this.x, this.system, this.range());
+    this.hasModel = true;
+  }
+
+  /** Sets `trial` to [x + factor·d]. Returns whether that is a finite point other than x. */
+  propose(d: Float64Array, factor = 1): boolean {
+    const { trial, step, x } = this;
+    this.box.move(trial, x, factor, d);
+    let length = 0;
+    for (let i = 0; i < this.n; i++) {
+      step[i] = trial[i] - x[i];
+      length += Math.abs(step[i]);
+    }
+    return length > 0 && length < Infinity;
+  }
+
+  /** Whether [x + factor·d] is another point than `trial`, which it is not once bounds have stopped every variable. */
+  differsAt(d: Float64Array, factor: number): boolean {
+    return this.trial.some((value, i) => value !== this.box.clip(i, this.x[i] + factor * d[i]));
+  }
+
+  /** f at `trial`; Infinity where it is undefined. */
+  *evaluate(): Task<number> {
+    const value = yield* this.objective.value(this.trial);
+    if (value === -Infinity) throw new Halt('unbounded');
+    return Number.isNaN(value) ? Infinity : value;
+  }
+
+  /** Moves to `trial`, where f is `value`, unless the gradient there is not finite. */
+  *accept(value: number): Task<boolean> {
+    const best =
+      value > this.bestValue() ? (this.best ?? { x: copyOf(this.x), f: this.f, g: copyOf(this.g) }) : undefined;
+    try {
+      if (!(yield* this.differentiate(this.trial, value))) return false;
+    } catch (error) {
+      // A run that is halted here has still found the point.
+      if (error instanceof Halt && value < this.bestValue()) {
+        this.best = undefined;
+        this.g.fill(Number.NaN);
+        this.place(value);
+      }
+      throw error;
+    }
+    this.place(value);
+    this.best = best;
+    this.moves++;
+    return true;
+  }
+
+  /** Turns to more accurate differences, if there are any. */
+  *sharpenGradient(): Task<boolean> {
+    return this.objective.sharpenGradient(this.x) && (yield* this.differentiate(this.x, this.f));
+  }
+
+  *extrapolateGradient(): Task<boolean> {
+    return this.objective.extrapolateGradient() && (yield* this.differentiate(this.x, this.f));
+  }
+
+  sharpenHessian(isConvincing: boolean): boolean {
+    if (!this.objective.sharpenHessian(this, isConvincing)) return false;
+    this.hasModel = false;
+    return true;
+  }
+
+  private place(value: number): void {
+    this.x.set(this.trial);
+    this.f = value;
+  }
+
+  private *differentiate(x: Float64Array, f: number): Task<boolean> {
+    const { nextGradient: next, box, g } = this;
+    yield* this.objective.gradient(x, f, next);
+    for (let i = 0; i < this.n; i++) {
+      // An infinite slope into a bound, as of √x at 0, only says that the variable stays there.
+      const isHarmless = box.isFixed(i) || (x !== this.x && box.blocks(i, x[i], next[i]));
+      if (!Number.isFinite(next[i]) && isHarmless)
+        next[i] = box.isFixed(i) ? 0 : Math.sign(next[i]) * (Math.abs(g[i]) || 1);
+    }
+    if (findNonFinite(next) >= 0) return false;
+    g.set(next);
+    this.hasModel = false;
+    return true;
+  }
+}

@@ -1,0 +1,167 @@
+import { norm } from '../../linalg/vectors.js';
+import { zeros } from '../../pool.js';
+import type { Search } from '../search.js';
+import { BoxQp } from './box-qp.js';
+
+/** A step within this factor of the radius is good enough: the radius is only a guess itself. */
+const LENGTH_SLACK = 1.25;
+/** Added to the diagonal, in proportion, once a pivot has failed: it lets a singular semidefinite block through. */
+const RIDGE = 1e-13;
+const MAX_SHIFTS = 50;
+
+/**
+ * The step that minimises the model over the box and, roughly, over the ellipsoid ‖S·d‖ ≤ radius with
+ * S = 1 / sizes. It searches for the shift μ at which the box-constrained minimiser is that long.
+ */
+export class BoundedStep {
+  readonly d: Float64Array;
+  shift = 0;
+  /** ‖S·d‖ */
+  length = 0;
+  /** The fall of the model along d. */
+  decrease = 0;
+  /** The same before any negative curvature was added: what the gradient alone promises. */
+  firstOrderDecrease = 0;
+  /** Whether the radius, rather than the model, ended the step. */
+  isLimited = false;
+  isExact = true;
+  private readonly qp: BoxQp;
+  /** The most negative curvature met in this search, per unit of ‖S·z‖², and its direction. */
+  private curvature = 0;
+  private readonly z: Float64Array;
+  private readonly spare: Float64Array;
+
+  constructor(private readonly search: Search) {
+    this.qp = new BoxQp(search);
+    this.d = zeros(search.n);
+    this.z = zeros(search.n);
+    this.spare = zeros(search.n);
+  }
+
+  /** A radius at which every variable may move by its size. */
+  get naturalRadius(): number {
+    return Math.sqrt(this.search.n);
+  }
+
+  /** An infinite radius asks for Newton's step, and means the natural radius where the model is not convex. */
+  solve(radius: number, firstShift = 0): void {
+    this.search.scaleBySizes();
+    this.qp.reset();
+    this.findShift(radius, firstShift);
+    this.firstOrderDecrease = this.decrease;
+    const reach = radius === Infinity ? this.naturalRadius : radius;
+    while (this.curvature < 0 && this.length < reach / 2 && !this.addNegativeCurvature(reach) && this.pinBlocked()) {
+      this.findShift(radius, 0);
+    }
+  }
+
+  private findShift(wanted: number, firstShift: number): void {
+    const { qp, search } = this;
+    const { system } = search;
+    const pull = search.box.optimality(search.x, search.g, search.sizes.of);
+    let radius = wanted;
+    let shift = firstShift;
+    let ridge = 0;
+    // Shifts up to `low` fail or give too long a step, and from `high` on too short a one.
+    let low = -1;
+    let high = Infinity;
+    let floor = 0;
+    this.curvature = 0;
+    this.clear();
+
+    for (let count = 0; count < MAX_SHIFTS; count++) {
+      let next: number;
+      if (qp.solve(shift, ridge)) {
+        const length = system.length(qp.d);
+        const isShort = length < radius / LENGTH_SLACK;
+        if (length <= radius * LENGTH_SLACK && length < Infinity) {
+          this.take(shift <= floor ? 0 : shift, length, !isShort);
+          if (!isShort || shift <= floor) return;
+          high = shift;
+        } else {
+          low = shift;
+          radius = Math.min(radius, 1e100);
+        }
+        next = system.shiftForRadius(shift, qp.d, radius);
+        if (isShort && low < 0 && !(next > floor)) next = floor;
+      } else {
+        const curvature = system.failedDirection(this.spare);
+        const isSingular = ridge === 0 && !(curvature < -1e-10 * this.diagonalWeight(this.spare));
+        ridge = RIDGE;
+        floor ||= Math.max(1e-20 * (pull || this.diagonalWeight(search.sizes.of)), 1e-200);
+        if (isSingular) {
+          shift = Math.max(shift, floor);
+          continue;
+        }
+        this.noteCurvature(curvature);
+        if (radius === Infinity) radius = this.naturalRadius;
+        low = Math.max(shift, -curvature || 0);
+        next = high < Infinity ? Number.NaN : Math.max(2 * low, pull / radius / 10, count > 2 ? low * 2 ** count : 0);
+      }
+      if (high <= 1.5 * low) return;
+      if (next > low && next < high) shift = next;
+      else if (high < Infinity) shift = Math.max(Math.sqrt(Math.max(low, 0)) * Math.sqrt(high), high / 1e3);
+      else shift = Math.max(4 * shift, pull / radius / 10);
+    }
+  }
+
+  private clear(): void {
+    for (let i = 0; i < this.d.length; i++) this.d[i] = 0;
+    this.shift = this.length = this.decrease = 0;
+    this.isLimited = this.isExact = false;
+  }
+
+  private take(shift: number, length: number, isLong: boolean): void {
+    this.d.set(this.qp.d);
+    this.shift = shift;
+    this.length = length;
+    this.decrease = this.search.system.modelDecrease(this.search.g, this.d);
+    this.isLimited = isLong && shift > 0;
+    this.isExact = this.qp.isExact;
+  }
+
+  /** Σ |Hᵢᵢ|·zᵢ²: the curvature along z before any cancellation. */
+  private diagonalWeight(z: Float64Array): number {
+    let sum = 0;
+    for (let i = 0; i < z.length; i++) sum += Math.abs(this.search.system.diagonal(i)) * z[i] * z[i];
+    return sum;
+  }
+
+  private noteCurvature(curvature: number): void {
+    if (!(curvature < this.curvature)) return;
+    this.curvature = curvature;
+    this.z.set(this.spare);
+  }
+
+  /** Extends d along ±z, as far as the box allows, if that lowers the model. */
+  private addNegativeCurvature(reach: number): boolean {
+    const { d, z, spare, qp, search } = this;
+    for (let distance = reach - this.length; distance > 1e-4 * reach; distance /= 8) {
+      const before = this.decrease;
+      for (const sign of [1, -1]) {
+        for (let i = 0; i < d.length; i++)
+          spare[i] = Math.min(Math.max(d[i] + sign * distance * z[i], qp.low[i]), qp.high[i]);
+        const decrease = search.system.modelDecrease(search.g, spare);
+        if (!(decrease > this.decrease + 1e-12 * this.diagonalWeight(spare))) continue;
+        this.decrease = decrease;
+        qp.d.set(spare);
+      }
+      if (this.decrease > before) {
+        d.set(qp.d);
+        this.length = norm(d, search.system.scale);
+        this.isLimited = this.length > reach / 2;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** At a stationary point whose z leaves the box both ways: pins a variable in the way, so that another z can be sought. */
+  private pinBlocked(): boolean {
+    const { qp, z, search } = this;
+    if (this.firstOrderDecrease > search.rounding()) return false;
+    const blocked = z.findIndex((entry, i) => entry !== 0 && (qp.low[i] === 0) !== (qp.high[i] === 0));
+    if (blocked >= 0) qp.pin(blocked);
+    return blocked >= 0;
+  }
+}

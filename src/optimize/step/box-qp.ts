@@ -1,0 +1,191 @@
+import { addScaled } from '../../linalg/vectors.js';
+import { zeros } from '../../pool.js';
+import type { Search } from '../search.js';
+
+/** Rounds of guessing that may fail to lower the number of wrong guesses before descent takes over. */
+const PATIENCE = 3;
+
+/**
+ * Minimises g·d + ½ d·(H + μS²)·d with x + d in the box. It costs factorizations but no values of f,
+ * and only the free block has to be positive definite.
+ */
+export class BoxQp {
+  readonly d: Float64Array;
+  /** −1 or 1 for a variable held at its lower or upper bound, 0 for a free one. */
+  readonly side: Float64Array;
+  /** The limits on d. Equal limits pin a variable. */
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  /** False if the rounds ran out, so that d lowers the model without minimising it. */
+  isExact = true;
+  private shift = 0;
+  private ridge = 0;
+  /** The model's gradient at the point last given to `measure`. */
+  private readonly slope: Float64Array;
+  private readonly target: Float64Array;
+  private readonly candidate: Float64Array;
+
+  constructor(private readonly search: Search) {
+    const { n } = search;
+    this.d = zeros(n);
+    this.side = zeros(n);
+    this.low = zeros(n);
+    this.high = zeros(n);
+    this.slope = zeros(n);
+    this.target = zeros(n);
+    this.candidate = zeros(n);
+  }
+
+  /** Centres the problem on the search's point. */
+  reset(): void {
+    const { box, x, g, n } = this.search;
+    for (let i = 0; i < n; i++) {
+      this.low[i] = box.lower[i] - x[i];
+      this.high[i] = box.upper[i] - x[i];
+      this.side[i] = box.blocks(i, x[i], g[i]) ? box.side(i, x[i], g[i]) : 0;
+    }
+  }
+
+  pin(i: number): void {
+    this.low[i] = this.high[i] = 0;
+    this.side[i] = -1;
+  }
+
+  /** Starts from the sides of the last call. Returns false, with the system's failed factors, if a free block is not definite. */
+  solve(shift: number, ridge: number): boolean {
+    this.shift = shift;
+    this.ridge = ridge;
+    this.isExact = true;
+    // Guessing all sides at once (a primal-dual active set) usually ends in a few rounds, but it can cycle.
+    for (let fewest = Infinity, patience = PATIENCE; patience >= 0; ) {
+      if (!this.solveFace(this.d)) return false;
+      // With every variable free the model is convex, and there is nothing to release.
+      const value = this.side.some(Boolean) ? this.measure(this.d) : 0;
+      const wrong = this.releasePulled() + this.bindCrossed();
+      if (wrong === 0 && value <= 0) return true;
+      if (wrong === 0) break;
+      if (wrong < fewest) fewest = wrong;
+      else patience--;
+    }
+    return this.descend();
+  }
+
+  /** The minimiser with the held variables at their bounds and the others unlimited. */
+  private solveFace(out: Float64Array): boolean {
+    const { system, g, n } = this.search;
+    const { side, slope, low, high } = this;
+    system.freeWhereZero(side);
+    if (!system.factor(this.shift, this.ridge)) return false;
+    let isMoved = false;
+    for (let i = 0; i < n; i++) {
+      out[i] = side[i] === 0 ? 0 : side[i] < 0 ? low[i] : high[i];
+      if (out[i] !== 0) isMoved = true;
+    }
+    if (isMoved) this.measure(out);
+    system.solve(isMoved ? slope : g, -1, slope);
+    addScaled(out, out, 1, slope);
+    return true;
+  }
+
+  /** The model's value at d. Leaves its gradient in `slope`. */
+  private measure(d: Float64Array): number {
+    const { system, g, n } = this.search;
+    const { slope } = this;
+    system.multiply(d, slope);
+    let value = 0;
+    for (let i = 0; i < n; i++) {
+      const bent = slope[i] + system.addedToDiagonal(i, this.shift, this.ridge) * d[i];
+      value += (g[i] + bent / 2) * d[i];
+      slope[i] = g[i] + bent;
+    }
+    return value;
+  }
+
+  /** Frees the held variables that the model pulls into the box, and counts them. */
+  private releasePulled(): number {
+    const { side, slope, low, high } = this;
+    let count = 0;
+    for (let i = 0; i < side.length; i++) {
+      if (!(side[i] * slope[i] > 0 && low[i] < high[i])) continue;
+      side[i] = 0;
+      count++;
+    }
+    return count;
+  }
+
+  /** Holds the free variables that d takes out of the box, and counts them. */
+  private bindCrossed(): number {
+    const { side, d, low, high } = this;
+    let count = 0;
+    for (let i = 0; i < side.length; i++) {
+      if (side[i] !== 0 || (d[i] >= low[i] && d[i] <= high[i])) continue;
+      side[i] = d[i] < low[i] ? -1 : 1;
+      count++;
+    }
+    return count;
+  }
+
+  /**
+   * Projected Newton steps, which always lower the model. Variables are only released at the minimiser
+   * of a face, so no face recurs (Moré and Toraldo, 1991).
+   */
+  private descend(): boolean {
+    const { d, target, side, low, high } = this;
+    for (let i = 0; i < d.length; i++) d[i] = Math.min(Math.max(d[i], low[i]), high[i]);
+    if (!(this.measure(d) < 0)) d.fill(0);
+    let faceValue = Infinity;
+    this.holdTouched();
+    for (let round = 0; round < 50 + d.length; round++) {
+      if (!this.solveFace(target)) return false;
+      if (this.advance()) {
+        const value = this.measure(d);
+        if (!(value < faceValue)) return true;
+        faceValue = value;
+        if (this.releasePulled() === 0) return true;
+      } else {
+        // A variable that is on a bound but heading inwards has not been stopped by it.
+        for (let i = 0; i < d.length; i++) {
+          if (side[i] === 0)
+            side[i] = d[i] <= low[i] && target[i] < low[i] ? -1 : d[i] >= high[i] && target[i] > high[i] ? 1 : 0;
+        }
+      }
+    }
+    this.isExact = false;
+    return true;
+  }
+
+  private holdTouched(): void {
+    const { d, side, low, high } = this;
+    for (let i = 0; i < d.length; i++) side[i] = d[i] <= low[i] ? -1 : d[i] >= high[i] ? 1 : 0;
+  }
+
+  /** Moves d along the projected path to `target`, at least as far as the first bound. Returns whether it got there. */
+  private advance(): boolean {
+    const { d, target, candidate, low, high } = this;
+    const reach = (i: number): number =>
+      target[i] < low[i]
+        ? (low[i] - d[i]) / (target[i] - d[i])
+        : target[i] > high[i]
+          ? (high[i] - d[i]) / (target[i] - d[i])
+          : Infinity;
+    const place = (t: number): void => {
+      for (let i = 0; i < d.length; i++) {
+        candidate[i] = t >= reach(i) ? (target[i] < low[i] ? low[i] : high[i]) : d[i] + t * (target[i] - d[i]);
+      }
+    };
+    let firstBound = Infinity;
+    for (let i = 0; i < d.length; i++) firstBound = Math.min(firstBound, reach(i));
+    if (firstBound === Infinity) {
+      d.set(target);
+      return true;
+    }
+    const value = this.measure(d);
+    for (let t = 1; ; t /= 3) {
+      const isLast = t <= firstBound || t < 1e-3;
+      place(isLast ? firstBound : t);
+      if (isLast || this.measure(candidate) < value) break;
+    }
+    d.set(candidate);
+    return false;
+  }
+}

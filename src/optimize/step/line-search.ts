@@ -1,0 +1,74 @@
+import { dot } from '../../linalg/vectors.js';
+import type { Search } from '../search.js';
+import type { Task } from '../task.js';
+
+const MAX_CUTS = 10;
+const MAX_EXTENSIONS = 20;
+
+/** Adjusts the length t of a step [x + t·d] by values of f alone. The search's `trial` is always the point for t. */
+export class LineSearch {
+  t = 1;
+  value = Number.NaN;
+  private slope = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly d: Float64Array,
+  ) {}
+
+  /** Begins at t = 1, which has been proposed. */
+  *begin(): Task<void> {
+    this.t = 1;
+    this.slope = dot(this.search.g, this.d);
+    this.value = yield* this.search.evaluate();
+  }
+
+  /** A shorter t, after this one has failed. */
+  nextCut(): number {
+    return Math.min(Math.max(this.vertex(), this.t / 10), this.t / 2);
+  }
+
+  /** Cuts t, to `longest` at once, until f is lower. It may give up. */
+  *backtrack(longest: number): Task<void> {
+    const { search, d } = this;
+    for (let cuts = 0; cuts < MAX_CUTS && !(this.value < search.f); cuts++) {
+      const t = Math.min(this.nextCut(), longest);
+      if (!search.canSee(-t * this.slope) || !search.propose(d, t)) return;
+      this.t = t;
+      this.value = yield* search.evaluate();
+    }
+  }
+
+  /** Triples t while f falls. Newton's step goes a third of the way to the minimum of x⁴, and nowhere near that of e⁻ˣ. */
+  *extend(): Task<void> {
+    for (let count = 0; count < MAX_EXTENSIONS && (yield* this.improve(3 * this.t)); ) count++;
+  }
+
+  /** Moves t to the vertex if that is far off. A value of f is cheaper than the gradient that a poor step would waste. */
+  *polish(): Task<void> {
+    if (this.vertex() > 0.8 && this.vertex() < 1.3) return;
+    for (let count = 0; count < MAX_EXTENSIONS; count++) {
+      if (!(yield* this.improve(Math.min(this.vertex(), 10 * this.t))) || this.vertex() < 2 * this.t) return;
+    }
+  }
+
+  /** Where the parabola through f, its slope and the value at t is lowest. */
+  private vertex(): number {
+    const { t, slope } = this;
+    const bend = (this.value - this.search.f) / t - slope;
+    return bend > 0 ? (-slope * t) / (2 * bend) : Infinity;
+  }
+
+  /** Takes t if f is lower there. */
+  private *improve(t: number): Task<boolean> {
+    const { search, d } = this;
+    const value = search.differsAt(d, t) && search.propose(d, t) ? yield* search.evaluate() : Infinity;
+    if (value < this.value) {
+      this.t = t;
+      this.value = value;
+      return true;
+    }
+    search.propose(d, this.t);
+    return false;
+  }
+}

@@ -1,0 +1,141 @@
+import { HUGE_BOUND } from '../box.js';
+import type { Search } from '../search.js';
+import type { BoundedStep } from '../step/bounded-step.js';
+import type { Task } from '../task.js';
+import type { Ending } from './endings.js';
+import { contradictsGradient, isNoisierThan } from './probes.js';
+
+/** A promised decrease within this many times the noise of f could not be told from it. */
+const NOISE_MARGIN = 10;
+/** A variable this many times larger than at the start, and than 1, has run away. */
+const RUNAWAY = 1e30;
+
+/**
+ * Decides whether a point is a minimum, for every method. A small gradient means nothing until its
+ * units are known, so it only prompts the real test: what Newton's step over the box could still gain.
+ */
+export class Judge {
+  private firstPull = 0;
+  /** The move at which f began to look flat. */
+  private flatSince = Infinity;
+
+  constructor(
+    private readonly search: Search,
+    private readonly newton: BoundedStep,
+    private readonly tolerance: number,
+  ) {}
+
+  start(): void {
+    this.firstPull = this.pull();
+  }
+
+  hasRunAway(): boolean {
+    const { x, x0, f, n, box, g } = this.search;
+    for (let i = 0; i < n; i++) {
+      const growth = Math.abs(x[i]) / Math.max(Math.abs(x0[i]), 1);
+      const isOnHugeBound = Math.abs(x[i]) >= HUGE_BOUND && growth > 1e10 && box.blocks(i, x[i], g[i]);
+      if (growth > RUNAWAY || isOnHugeBound) return true;
+    }
+    return f < -1e300;
+  }
+
+  /** Cheap enough for every iteration. */
+  isGradientSmall(limit = this.tolerance): boolean {
+    const { box, x, g } = this.search;
+    return box.optimality(x, g) <= limit && this.hasGradientFallen();
+  }
+
+  /** Whether the gradient has fallen far enough to vouch for a Hessian that was only learnt. */
+  isGradientConvincing(): boolean {
+    return this.search.moves > 0 && this.isGradientSmall(Math.sqrt(this.tolerance));
+  }
+
+  /** After `isGradientSmall`: whether the model agrees, and sees no way down along negative curvature either. */
+  *isMinimum(): Task<boolean> {
+    const { search, newton, tolerance } = this;
+    if (search.x.every((value, i) => search.box.blocks(i, value, search.g[i]))) return true;
+    yield* search.model();
+    newton.solve(Infinity);
+    if (!newton.isExact) return false;
+    if (newton.decrease <= tolerance * (search.f0 - search.f) && this.isStepWithin(10 * tolerance)) return true;
+    return this.hasFlattened();
+  }
+
+  /** Turns a claim of convergence into another ending if f itself speaks against it. */
+  *confirm(ending: Ending): Task<Ending> {
+    const { objective, moves } = this.search;
+    if (objective.isKinked()) return 'kink';
+    // With a true Hessian, every step has already tested the gradient against f.
+    const isUntested = objective.hasDerivatives && (objective.isLearnt || moves === 0);
+    return isUntested && (yield* contradictsGradient(this.search)) ? 'no-descent' : ending;
+  }
+
+  /** The ending for a point from which steps no longer get anywhere. */
+  *verdict(): Task<Ending> {
+    yield* this.search.model();
+    this.newton.solve(Infinity);
+    if (this.isDiverging()) return 'unbounded';
+    if (this.newton.isExact && (yield* this.isPromiseNegligible())) {
+      return yield* this.confirm(this.isGradientSmall() ? 'tolerance' : 'precision');
+    }
+    return this.search.objective.isKinked() ? 'kink' : 'no-descent';
+  }
+
+  /** Negative curvature is left out of the promise: it has been tried, and found to be the model's error. */
+  private *isPromiseNegligible(): Task<boolean> {
+    const { search, newton, tolerance } = this;
+    const promise = newton.firstOrderDecrease;
+    if (promise <= NOISE_MARGIN * search.rounding() || this.isGradientRounding()) return true;
+    const isClose = this.isStepWithin(Math.sqrt(tolerance) / 10);
+    const gain = search.f0 - search.f;
+    if (this.isGradientSmall() && promise <= tolerance ** 2 * Math.min(1, gain)) return true;
+    if (isClose && this.hasGradientFallen() && promise <= tolerance ** 2 * gain) return true;
+    const couldBeNoise = isClose || promise <= 1e-3 * search.range();
+    return couldBeNoise && (yield* isNoisierThan(promise / NOISE_MARGIN, search, newton.d));
+  }
+
+  /** The largest change of f that the projected gradient promises for a move of one size. */
+  private pull(): number {
+    const { box, x, g, sizes } = this.search;
+    return box.optimality(x, g, sizes.of);
+  }
+
+  private hasGradientFallen(): boolean {
+    return this.pull() <= Math.sqrt(this.tolerance) * this.firstPull;
+  }
+
+  /** Whether Newton's step is within a relative distance. A large start does not loosen it. */
+  private isStepWithin(distance: number): boolean {
+    const { x, n, sizes } = this.search;
+    for (let i = 0; i < n; i++) {
+      const size = Math.min(sizes.of[i], Math.max(Math.abs(x[i]), 1));
+      if (Math.abs(this.newton.d[i]) > distance * size) return false;
+    }
+    return true;
+  }
+
+  /**
+   * Where f sinks to 0 like x⁴ or e⁻ˣ, steps never become small and f never runs out of digits.
+   * Ordinary minima pass the test on the step first: they need no more than the two moves that this waits.
+   */
+  private hasFlattened(): boolean {
+    const { f, f0, moves } = this.search;
+    const isFlat = Math.max(this.newton.decrease, Math.abs(f) / 100) <= this.tolerance ** 2 * Math.min(1, f0 - f);
+    this.flatSince = isFlat ? Math.min(this.flatSince, moves) : Infinity;
+    return moves - this.flatSince >= 2;
+  }
+
+  /** Whether the last few digits of x are enough to explain the gradient. */
+  private isGradientRounding(): boolean {
+    const { x, system, box, g, sizes } = this.search;
+    const digits = (i: number): number => 4 * Number.EPSILON * Math.abs(x[i]) + 100 * Number.EPSILON * sizes.of[i];
+    return g.every((slope, i) => box.blocks(i, x[i], slope) || Math.abs(slope) <= system.diagonal(i) * digits(i));
+  }
+
+  /** Whether precision ran out only because x and −f grew huge, while the slope never eased. */
+  private isDiverging(): boolean {
+    const { f, f0, x, x0 } = this.search;
+    const hasGrown = x.some((value, i) => Math.abs(value) > 1e6 * Math.max(Math.abs(x0[i]), 1));
+    return hasGrown && f0 - f > 1e6 * this.firstPull && -f > Math.abs(f0) && this.pull() > 1e-2 * (f0 - f);
+  }
+}

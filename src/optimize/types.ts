@@ -1,0 +1,125 @@
+import type { BackendName } from '../backend/backend.js';
+import type { BackendOptions } from '../backend/select.js';
+import type { Matrix } from '../input/matrix.js';
+import type { TriangleOptions } from '../input/symmetry.js';
+import type { Vector } from '../input/vector.js';
+
+/** One number for all variables, or one entry each. `null` and ±Infinity mean no bound. */
+export type Bounds = number | null | Vector | readonly (number | null)[];
+
+/** The methods of {@link minimize}. The last three take no bounds. */
+export type MethodName =
+  | 'ellipsoid'
+  | 'interior'
+  | 'projected-newton'
+  | 'projected-gradient'
+  | 'trust-region'
+  | 'levenberg-marquardt'
+  | 'newton';
+
+/** The ways to estimate a Hessian: damped BFGS, symmetric rank one, or differences. */
+export type HessianRule = 'bfgs' | 'sr1' | 'finite-difference';
+
+/** How a run ended. Only `'converged'` claims a minimum. */
+export type Status = 'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'stopped';
+
+/** Calls of each callback, those made for differences included. In a fit, `gradient` counts the Jacobian's. */
+export interface Evaluations {
+  f: number;
+  gradient: number;
+  hessian: number;
+}
+
+/** What `onIteration` receives. The arrays are the callback's to keep. */
+export interface Iteration {
+  /** Counts from 1, rejected steps too. */
+  iteration: number;
+  /** The current point, after this iteration. */
+  x: Float64Array;
+  f: number;
+  gradient: Float64Array;
+  /** The largest entry of the projected gradient. */
+  optimality: number;
+  /** The step that was tried: from x − step if it was accepted, and from x if not. */
+  step: Float64Array;
+  accepted: boolean;
+  /** The μ in H + μS². */
+  shift: number;
+  /** The semi-axes of the trust region around the step's start; `null` for a method without one. */
+  axes: Float64Array | null;
+  /** −1 or 1 for each variable that the method holds at or near its lower or upper bound, else 0. */
+  active: number[];
+}
+
+/** The box. A start outside it is moved to the nearest point inside. */
+export interface BoxOptions {
+  /** `lower[i] === upper[i]` fixes a variable. */
+  lower?: Bounds | undefined;
+  upper?: Bounds | undefined;
+}
+
+/** The options that minimising and fitting share. */
+export interface RunOptions extends BoxOptions, BackendOptions {
+  /** The largest projected gradient, and about the relative error of x, at which to stop. Default: 1e-8. */
+  tolerance?: number | undefined;
+  /** Default: 1000 + 20 per variable. */
+  maxIterations?: number | undefined;
+  /** A limit on calls of the function, never exceeded. Default: none. */
+  maxEvaluations?: number | undefined;
+  /** Aborting it ends the run with the status `'stopped'`. */
+  signal?: AbortSignal | undefined;
+  /** Called after every iteration. Returning `true` stops the run. */
+  onIteration?: ((iteration: Iteration) => unknown) | undefined;
+}
+
+/** A callback that fills `out`, which comes zeroed, or returns its answer. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement has the type void
+export type Filler<Answer> = (x: Float64Array, out: Float64Array) => Answer | void;
+
+/** The options that choose and tune a method. */
+export interface MethodOptions {
+  /** Default: `'ellipsoid'`. */
+  method?: MethodName | undefined;
+  /** For `'interior'`: the shape of the trust region. Default: `'ellipsoid'`. */
+  region?: 'ellipsoid' | 'sphere' | undefined;
+  /** For `'interior'`: when a variable may leave its bound. Default: `'eager'`. */
+  release?: 'eager' | 'stationary' | undefined;
+  /** For the projected methods: the step is cut by `beta` (0.8) until it gains `sigma` (0.3) of the linear prediction. */
+  armijo?: { beta?: number | undefined; sigma?: number | undefined } | undefined;
+}
+
+/** Options of {@link minimize}. `triangle` applies to the Hessian. */
+export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOptions {
+  /** Default: finite differences inside the box. */
+  gradient?: Filler<Vector> | undefined;
+  /** `out` is flat and row-major. Default: `'bfgs'` for the default method, `'finite-difference'` for the others. */
+  hessian?: Filler<Matrix> | HessianRule | undefined;
+}
+
+/** Options of {@link minimizeAsync}: those of {@link minimize}, where any callback may return a promise. */
+export interface MinimizeAsyncOptions extends Omit<MinimizeOptions, 'gradient' | 'hessian'> {
+  gradient?: Filler<Vector | PromiseLike<unknown>> | undefined;
+  hessian?: Filler<Matrix | PromiseLike<unknown>> | HessianRule | undefined;
+}
+
+/** The end of a run, converged or not. */
+export interface MinimizeResult {
+  /** The minimiser, or else the best point reached. */
+  x: Float64Array;
+  f: number;
+  /** At x. Its entries are NaN if the run was cut off before they were known. */
+  gradient: Float64Array;
+  /** Whether the first-order conditions hold at x, to the tolerance or to the precision that f allows. */
+  converged: boolean;
+  status: Status;
+  /** Why the run ended, and what to try if it did not converge. */
+  message: string;
+  /** The largest entry of the projected gradient. */
+  optimality: number;
+  /** −1 for a variable on its lower bound, 1 on its upper, else 0. */
+  active: number[];
+  iterations: number;
+  evaluations: Evaluations;
+  factorizations: number;
+  backend: BackendName;
+}
