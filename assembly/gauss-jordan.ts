@@ -2,8 +2,19 @@
 // row-major A are columns of panels as they stand.
 import { COLUMN, cell, fillIdentityPermutation, get, getIndex, panelCount, set, swap, swapRows, TILE } from './layout';
 import { subtractProduct } from './micro-kernel';
-import { packTransposed } from './pack';
-import { subtractFrom } from './simd';
+import { copyColumn, subtractFrom } from './simd';
+
+/** M = Aᵀ, padded with zeros: padding is only carried along, but leftovers could be slow subnormals. */
+function packTransposed(M: usize, stride: usize, A: usize, n: usize): void {
+  for (let p: usize = 0; p < panelCount(n); p++) {
+    const Mp = M + p * stride;
+    for (let j: usize = 0; j < n; j++) {
+      copyColumn(Mp + j * COLUMN, A + j * n * 8 + p * COLUMN);
+      for (let i = n - p * 4; i < 4; i++) set(Mp + j * COLUMN, i, 0);
+    }
+    for (let at = n * COLUMN; at < panelCount(n) * TILE; at += 8) store<f64>(Mp + at, 0);
+  }
+}
 
 function findPivot(M: usize, stride: usize, n: usize, k: usize, diagonalWeight: f64): usize {
   let where = k;
@@ -72,9 +83,7 @@ export function invertGeneral(
   B: usize,
   blockColumns: usize,
 ): bool {
-  packTransposed(M, stride, A, n, n);
-  // Padding columns are only carried along, but leftovers in them could be slow subnormals.
-  for (let p: usize = 0; p < panelCount(n); p++) memory.fill(M + p * stride + n * COLUMN, 0, (-n & 3) * COLUMN);
+  packTransposed(M, stride, A, n);
   fillIdentityPermutation(permutation, n);
 
   for (let first: usize = 0; first < n; first += blockColumns) {

@@ -82,14 +82,3 @@ export function gatherBlock(A: usize, H: usize, n: usize, free: usize, count: us
   }
   for (let i: usize = 0; i < count; i++) store<f64>(entry(A, i, i), load<f64>(entry(A, i, i)) + get(shift, i));
 }
-
-/** Packs the transpose of a row-major `count` × n matrix into panels `stride` bytes apart, padded with zeros. */
-export function packTransposed(M: usize, stride: usize, rows: usize, count: usize, n: usize): void {
-  for (let p: usize = 0; p < panelCount(n); p++) {
-    for (let k: usize = 0; k < count; k++) {
-      const target = M + p * stride + k * COLUMN;
-      copyColumn(target, rows + k * n * 8 + p * COLUMN);
-      for (let i = n - p * 4; i < 4; i++) set(target, i, 0);
-    }
-  }
-}

@@ -1,8 +1,11 @@
-import { dot, matrixWithEigenvalues, multiply, randomVector } from './matrices.js';
+import { matrixWithEigenvalues, multiply, randomVector } from './matrices.js';
 import type { Problem } from './problem.js';
 
 export interface DenseProblem extends Problem {
   readonly solution: Float64Array;
+  gradient(x: ArrayLike<number>, g: Float64Array | number[]): void;
+  /** Both for the price of one. */
+  fWithGradient(x: ArrayLike<number>, g: Float64Array): number;
 }
 
 export interface DenseShape {
@@ -30,26 +33,26 @@ export function denseProblem(
   // The multipliers, which press those variables against their bounds.
   const c = draws.map((draw, i) => (isOnBound(i) ? -draw : 0));
   const [e, Ae] = [new Float64Array(n), new Float64Array(n)];
-  const locate = (x: ArrayLike<number>): void => {
+  function evaluate(x: ArrayLike<number>, g?: Float64Array | number[]): number {
     for (let i = 0; i < n; i++) e[i] = x[i] - solution[i];
     multiply(A, e, Ae);
-  };
+    let sum = 0;
+    for (let i = 0; i < n; i++) {
+      const cubic = quartic * e[i] * e[i] * e[i];
+      sum += (Ae[i] / 2 + cubic / 4 + c[i]) * e[i];
+      if (g) g[i] = Ae[i] + cubic + c[i];
+    }
+    return sum;
+  }
   return {
     name: `dense ${n}`,
     solution,
     x0: Array(n).fill(0),
     lower: Array(n).fill(bounded ? -1 : -Infinity),
     upper: Array(n).fill(bounded ? 1 : Infinity),
-    f(x) {
-      locate(x);
-      let sum = dot(e, Ae) / 2 + dot(c, e);
-      for (let i = 0; i < n; i++) sum += (quartic * (e[i] * e[i]) * (e[i] * e[i])) / 4;
-      return sum;
-    },
-    gradient(x, g) {
-      locate(x);
-      for (let i = 0; i < n; i++) g[i] = Ae[i] + quartic * e[i] * e[i] * e[i] + c[i];
-    },
+    f: (x) => evaluate(x),
+    gradient: (x, g) => void evaluate(x, g),
+    fWithGradient: evaluate,
     hessian(x, H) {
       H.set(A);
       for (let i = 0; i < n; i++) H[i * n + i] += 3 * quartic * (x[i] - solution[i]) ** 2;

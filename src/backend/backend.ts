@@ -53,6 +53,6 @@ export interface Backend {
    * entry is the pivot unless another is more than `diagonalWeight` times as large.
    */
   invert(A: Float64Array, n: number, diagonalWeight: number): Float64Array | null;
-  /** out = JᵀJ, for a row-major m × n matrix J. */
+  /** out = JᵀJ, for an m × n matrix J that is stored column after column. */
   gram(J: Float64Array, m: number, n: number, out: Float64Array): void;
 }

@@ -14,7 +14,7 @@ const CHOICES = ['auto', 'wasm', 'wasm-fma', 'ts'] as const;
 const WASM_NAMES = ['wasm-fma', 'wasm'] as const;
 
 /** Below this order, copying into WebAssembly memory costs more than SIMD saves. */
-const SMALLEST_WASM_ORDER = 12;
+const SMALLEST_WASM_ORDER = 11;
 
 /** Each build that has been tried: its backend, or why it cannot run. */
 const tried: { [name in WasmName]?: Backend | string } = {};
@@ -34,7 +34,7 @@ function fastestBackend(): Backend {
   return typeof best === 'string' ? tsBackend : best;
 }
 
-/** The backend that the option asks for, for matrices of order n. */
+/** The backend that the option asks for, for about as much work as a definite factorization of order n. */
 export function selectBackend(option: unknown, n: number): Backend {
   const name = readChoice(option, 'backend', CHOICES) ?? 'auto';
   if (name === 'auto') return n < SMALLEST_WASM_ORDER ? tsBackend : fastestBackend();

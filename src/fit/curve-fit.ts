@@ -5,7 +5,7 @@ import { readPoint } from '../optimize/run.js';
 import { zeros } from '../pool.js';
 import { readInputs, readSigma } from './data.js';
 import { FIT_OPTIONS, prepareFit, runFit } from './fit.js';
-import { checkJacobianSize, type Residuals } from './residual-objective.js';
+import { checkJacobianSize, type ResidualSource } from './residuals.js';
 import type { CurveFitOptions, FitResult } from './types.js';
 
 const OPTIONS = /* @__PURE__ */ (() => [...FIT_OPTIONS, 'sigma', 'absoluteSigma'] as const)();
@@ -47,9 +47,9 @@ export function curveFit<X extends number | Vector = number>(
   checkJacobianSize(m, n);
   const inputs = readInputs(xs) as ArrayLike<X>;
   const outputs = readVector(ys, 'ys');
-  const whiten = readSigma(given.sigma, m, run.backend.name);
+  const whiten = readSigma(given.sigma, m, given.backend);
 
-  const source: Residuals = {
+  const source: ResidualSource = {
     evaluate(params, out = zeros(m)) {
       for (let k = 0; k < m; k++) {
         const value = model(inputs[k], params);

@@ -1,6 +1,6 @@
 // Reads a fit's data. Every error names the row.
 
-import type { BackendName } from '../backend/backend.js';
+import type { BackendOptions } from '../backend/select.js';
 import { numberError } from '../input/describe.js';
 import { isRows, type Matrix } from '../input/matrix.js';
 import { readPositive } from '../input/options.js';
@@ -30,7 +30,7 @@ function divideRows(sigma: Float64Array): Whitener {
 }
 
 /** With the covariance L·D·Lᵀ, that is D^−½·L⁻¹. */
-function decorrelate(covariance: Matrix, m: number, backend: BackendName): Whitener {
+function decorrelate(covariance: Matrix, m: number, backend: BackendOptions['backend']): Whitener {
   readList(covariance, 'sigma', m);
   const { positiveDefinite, L, D } = factorNamed(covariance, 'sigma', { backend });
   if (!positiveDefinite) throw new RangeError('sigma, given as a covariance matrix, must be positive definite');
@@ -44,7 +44,7 @@ function decorrelate(covariance: Matrix, m: number, backend: BackendName): White
   };
 }
 
-export function readSigma(sigma: unknown, m: number, backend: BackendName): Whitener | undefined {
+export function readSigma(sigma: unknown, m: number, backend: BackendOptions['backend']): Whitener | undefined {
   if (sigma === undefined) return undefined;
   if (!isList(sigma)) return divideRows(new Float64Array(m).fill(readPositive(sigma, 'sigma')));
   return isRows(sigma) ? decorrelate(sigma as Matrix, m, backend) : divideRows(readPositiveVector(sigma, 'sigma', m));

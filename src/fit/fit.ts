@@ -1,9 +1,11 @@
+import { selectBackend } from '../backend/select.js';
 import { chooseMethod, METHOD_OPTIONS } from '../optimize/methods/choose.js';
 import { RUN_OPTIONS, Run } from '../optimize/run.js';
 import { runSync } from '../optimize/task.js';
 import { estimateUncertainty } from './covariance.js';
 import { Loss } from './loss.js';
-import { ResidualObjective, type Residuals } from './residual-objective.js';
+import { ResidualObjective } from './residual-objective.js';
+import { ResidualCache, type ResidualSource } from './residuals.js';
 import type { FitOptions, FitResult, ParameterStatus } from './types.js';
 
 export const FIT_OPTIONS = /* @__PURE__ */ (() =>
@@ -21,15 +23,18 @@ function caveat(statuses: ParameterStatus[], status: ParameterStatus, text: stri
 }
 
 /** With `hasUnitVariance`, residuals are known to have a standard deviation of 1; otherwise their spread is estimated. */
-export function runFit(run: Run, source: Residuals, options: FitOptions, hasUnitVariance: boolean): FitResult {
+export function runFit(run: Run, source: ResidualSource, options: FitOptions, hasUnitVariance: boolean): FitResult {
   const method = chooseMethod(options, run.box);
-  const objective = new ResidualObjective(source, new Loss(options), run);
-  const result = runSync(run.minimize(objective, method));
+  const loss = new Loss(options);
+  const cache = new ResidualCache(source, run.caller, run.x);
+  const backend = selectBackend(options.backend, Math.cbrt(3 * cache.count * run.box.n ** 2));
+  const objective = new ResidualObjective(source, cache, loss, run, backend);
+  const result = runSync(run.minimize(objective, backend, method));
 
-  const { residuals, gram } = objective.finish(run.x);
-  const variance = (rank: number): number =>
-    hasUnitVariance ? 1 : (2 * result.f) / Math.max(objective.count - rank, 0);
-  const uncertainty = estimateUncertainty(run.backend, gram, run.x, run.box, variance);
+  const residuals = cache.final(run.x).slice();
+  const gram = objective.finalGram(run.x);
+  const variance = (rank: number): number => (hasUnitVariance ? 1 : (2 * result.f) / Math.max(cache.count - rank, 0));
+  const uncertainty = estimateUncertainty(backend, gram, run.x, run.box, variance);
   const statuses = uncertainty.parameterStatus;
   if (gram && statuses.some((status) => status !== 'estimated')) {
     result.message +=

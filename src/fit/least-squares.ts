@@ -4,7 +4,7 @@ import { copyNumbers, readList, type Vector } from '../input/vector.js';
 import { readPoint } from '../optimize/run.js';
 import { zeros } from '../pool.js';
 import { FIT_OPTIONS, prepareFit, runFit } from './fit.js';
-import { checkJacobianSize, type Residuals } from './residual-objective.js';
+import { checkJacobianSize, type ResidualSource } from './residuals.js';
 import type { FitResult, LeastSquaresOptions } from './types.js';
 
 /**
@@ -25,7 +25,7 @@ export function leastSquares(
   const run = prepareFit(readPoint(x0, 'x0'), given);
   const { caller, box } = run;
 
-  const source: Residuals = {
+  const source: ResidualSource = {
     evaluate(params, out) {
       const result = residuals(params);
       caller.refusePromise(result, 'residuals');

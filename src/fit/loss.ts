@@ -57,12 +57,15 @@ export class Loss {
     return sum / 2;
   }
 
-  slopeWeight(r: number): number {
-    return this.shape ? this.shape.slope((r / this.scale) ** 2) : 1;
+  /** The cost's derivative with respect to each residual. */
+  slopes(residuals: Float64Array): Float64Array {
+    const { shape, scale } = this;
+    return shape ? residuals.map((r) => r * shape.slope((r / scale) ** 2)) : residuals;
   }
 
   /** Never below `floor` times the slope's weight, so that JᵀWJ stays positive semidefinite. */
   curvatureWeight(r: number, floor: number): number {
-    return this.shape ? Math.max(this.shape.curvature((r / this.scale) ** 2), floor * this.slopeWeight(r)) : 1;
+    const z = (r / this.scale) ** 2;
+    return this.shape ? Math.max(this.shape.curvature(z), floor * this.shape.slope(z)) : 1;
   }
 }

@@ -16,7 +16,7 @@ export interface Decomposition {
 /** The pivoted factors of an unscaled matrix are trusted if they stay this far from the rounding level. */
 const SAFETY = 1000;
 
-function hasPositiveDiagonal(A: Float64Array, n: number): boolean {
+export function hasPositiveDiagonal(A: Float64Array, n: number): boolean {
   for (let i = 0; i < n; i++) if (!(A[i * n + i] > 0)) return false;
   return true;
 }

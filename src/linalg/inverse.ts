@@ -27,7 +27,7 @@ export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float
 export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float64Array {
   const given = readOptions(options, OPTIONS);
   const { n, entries } = readSymmetric(A, 'A', given.triangle);
-  const backend = selectBackend(given.backend, n);
+  const backend = selectBackend(given.backend, 2 * n);
   const workspace = backend.workspace(n);
   let flat: Float64Array;
   if (isSymmetric(entries, n, 'A', workspace.load(entries))) {

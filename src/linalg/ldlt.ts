@@ -4,7 +4,7 @@ import type { Matrix } from '../input/matrix.js';
 import { readOptions } from '../input/options.js';
 import { checkSymmetric, readSymmetric, type TriangleOptions } from '../input/symmetry.js';
 import { readVector, type Vector } from '../input/vector.js';
-import { checkRegular, type Decomposition, decompose } from './decompose.js';
+import { checkRegular, type Decomposition, decompose, hasPositiveDiagonal } from './decompose.js';
 import { type Inertia, logAbsDeterminant } from './pivots.js';
 
 /** Options of {@link ldlt}. */
@@ -118,7 +118,7 @@ export function ldlt(A: Matrix, options?: LdltOptions): Factorization {
 /** `ldlt` for a matrix that error messages should call by another name. */
 export function factorNamed(A: Matrix, name: string, options: LdltOptions): Factorization {
   const { n, entries } = readSymmetric(A, name, options.triangle);
-  const backend = selectBackend(options.backend, n);
+  const backend = selectBackend(options.backend, hasPositiveDiagonal(entries, n) ? n : 2 * n);
   const workspace = backend.workspace(n);
   checkSymmetric(entries, n, name, workspace.load(entries));
   return new Ldlt(n, backend.name, decompose(workspace, entries, n));

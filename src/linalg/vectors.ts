@@ -7,7 +7,12 @@ export function dot(a: Float64Array, b: Float64Array): number {
 /** The largest magnitude; NaN if there is one. */
 export function maxAbs(x: Float64Array): number {
   let largest = 0;
-  for (let i = 0; i < x.length; i++) largest = Math.max(largest, Math.abs(x[i]));
+  for (let i = 0; i < x.length; i++) {
+    const size = Math.abs(x[i]);
+    if (size <= largest) continue;
+    if (Number.isNaN(size)) return size;
+    largest = size;
+  }
   return largest;
 }
 

@@ -4,7 +4,7 @@ import { findNonFinite } from '../input/vector.js';
 import { zeros } from '../pool.js';
 import type { Box } from './box.js';
 import { Differences } from './derivatives/differences.js';
-import { hessianFromGradients, hessianFromValues } from './derivatives/measured-hessian.js';
+import { CHEAP_TO_MEASURE, hessianFromGradients, hessianFromValues } from './derivatives/measured-hessian.js';
 import { QuasiNewton } from './derivatives/quasi-newton.js';
 import { Stencil } from './derivatives/stencil.js';
 import type { Objective } from './objective.js';
@@ -14,8 +14,6 @@ import type { Task } from './task.js';
 import type { HessianRule } from './types.js';
 import type { Derivative, UserFunctions } from './user-functions.js';
 
-/** Up to this many free variables, a learnt Hessian is always checked by differences before a verdict. */
-const CHEAP_TO_MEASURE = 20;
 /** A measured Hessian stands for points within this many sizes. */
 const MEASUREMENT_REACH = 1e-3;
 
@@ -50,6 +48,10 @@ export class FunctionObjective implements Objective {
 
   get isLearnt(): boolean {
     return this.hessianSource instanceof QuasiNewton;
+  }
+
+  get hasHessian(): boolean {
+    return typeof this.hessianSource === 'function';
   }
 
   value(x: Float64Array): Task<number> {

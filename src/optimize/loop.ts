@@ -3,7 +3,7 @@ import { Ellipsoid } from './methods/ellipsoid.js';
 import type { Method, MethodFactory, Outcome } from './methods/method.js';
 import type { Search } from './search.js';
 import { BoundedStep } from './step/bounded-step.js';
-import { ENDINGS, type Ending } from './stopping/endings.js';
+import type { Ending } from './stopping/endings.js';
 import { Judge } from './stopping/judge.js';
 import { Halt, type Task } from './task.js';
 import type { Iteration } from './types.js';
@@ -65,7 +65,7 @@ export class Loop {
     if (this.caller.signal?.aborted) return 'aborted';
     if (judge.hasRunAway()) return 'unbounded';
     if (judge.isGradientSmall() && search.f === search.bestValue() && (yield* judge.isMinimum())) {
-      return (yield* this.sharpenModel()) ? undefined : yield* judge.confirm('tolerance');
+      return (yield* this.sharpenModel()) ? undefined : yield* judge.review('tolerance');
     }
     if (this.iterations >= this.limits.maxIterations) return 'max-iterations';
 
@@ -89,8 +89,8 @@ export class Loop {
     this.shortSteps = 0;
     this.patience *= 1.5;
     const ending = yield* this.recover(false);
-    // Slow progress is still progress, so it is no ground for giving up.
-    return ending && ENDINGS[ending][0] !== 'stalled' ? ending : undefined;
+    // Slow progress is still progress, so it alone is no ground for giving up.
+    return ending === 'no-descent' || ending === 'kink' ? undefined : ending;
   }
 
   /** Tries every remedy for a method that is stuck, cheapest first, and only then gives a verdict. */

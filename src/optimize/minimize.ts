@@ -1,3 +1,4 @@
+import { selectBackend } from '../backend/select.js';
 import { readChoice, readFunction, readOptions } from '../input/options.js';
 import { readTriangle } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
@@ -29,7 +30,8 @@ function prepare(
       : (readChoice(given.hessian, 'hessian, unless a function,', HESSIAN_RULES) ??
         (method ? 'finite-difference' : 'bfgs'));
   const user = new UserFunctions(run.caller, f, readTriangle(given.triangle));
-  return run.minimize(new FunctionObjective(user, gradient, hessian, run.box, run.sizes), method);
+  const backend = selectBackend(given.backend, run.box.n);
+  return run.minimize(new FunctionObjective(user, gradient, hessian, run.box, run.sizes), backend, method);
 }
 
 /**

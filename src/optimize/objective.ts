@@ -9,6 +9,8 @@ export interface Objective {
   readonly firstRadius: number;
   /** Whether the user supplied the first derivatives. */
   readonly hasDerivatives: boolean;
+  /** Whether the user supplied the second. */
+  readonly hasHessian: boolean;
 
   value(x: Float64Array): Task<number>;
   /** Writes the gradient at x, where the value has just been found to be f. It may come out not finite. */

@@ -1,6 +1,5 @@
 // What minimising and fitting share around the loop: reading the start and the limits, and writing the result.
 import type { Backend } from '../backend/backend.js';
-import { selectBackend } from '../backend/select.js';
 import { describe, numberError } from '../input/describe.js';
 import { readFunction } from '../input/options.js';
 import { checkOrder, readList, readVector } from '../input/vector.js';
@@ -56,7 +55,6 @@ export class Run {
   readonly box: Box;
   readonly sizes: Sizes;
   readonly caller: Caller;
-  readonly backend: Backend;
   private readonly limits: Limits;
 
   constructor(start: Float64Array, options: RunOptions, isAsync: boolean, promiseAdvice: string) {
@@ -64,7 +62,6 @@ export class Run {
     this.box = new Box(options.lower, options.upper, n);
     this.x = this.box.project(start);
     this.sizes = new Sizes(this.box, this.x);
-    this.backend = selectBackend(options.backend, n);
     const maxEvaluations = readCount(options.maxEvaluations, 'maxEvaluations', 1, Infinity);
     this.caller = new Caller(isAsync, maxEvaluations, readSignal(options.signal), promiseAdvice);
     this.limits = {
@@ -74,8 +71,8 @@ export class Run {
     };
   }
 
-  *minimize(objective: Objective, makeMethod?: MethodFactory): Task<MinimizeResult> {
-    const { box, x, backend, caller } = this;
+  *minimize(objective: Objective, backend: Backend, makeMethod: MethodFactory | undefined): Task<MinimizeResult> {
+    const { box, x, caller } = this;
     const system = new ShiftedSystem(backend, box.n);
     const search = new Search(objective, box, this.sizes, system, x);
     const loop = new Loop(search, makeMethod, this.limits, caller);

@@ -1,5 +1,6 @@
 import { findNonFinite } from '../input/vector.js';
 import type { ShiftedSystem } from '../linalg/shifted-system.js';
+import { dot } from '../linalg/vectors.js';
 import { copyOf, zeros } from '../pool.js';
 import type { Box } from './box.js';
 import type { Objective } from './objective.js';
@@ -17,6 +18,9 @@ export class Search {
   readonly trial: Float64Array;
   readonly step: Float64Array;
   moves = 0;
+  isExtrapolated = false;
+  /** Whether the gradients at the ends of the last visible step account for its change of f. */
+  wasGradientRight = false;
   private readonly nextGradient: Float64Array;
   private hasModel = false;
   /** Only kept while the current point is worse, which Newton's method alone allows. */
@@ -116,6 +120,7 @@ export class Search {
   *accept(value: number): Task<boolean> {
     const best =
       value > this.bestValue() ? (this.best ?? { x: copyOf(this.x), f: this.f, g: copyOf(this.g) }) : undefined;
+    const slopeBefore = dot(this.g, this.step);
     try {
       if (!(yield* this.differentiate(this.trial, value))) return false;
     } catch (error) {
@@ -126,6 +131,10 @@ export class Search {
         this.place(value);
       }
       throw error;
+    }
+    const change = value - this.f;
+    if (this.canSee(Math.abs(change) / 100)) {
+      this.wasGradientRight = Math.abs(change - (slopeBefore + dot(this.g, this.step)) / 2) < Math.abs(change) / 100;
     }
     this.place(value);
     this.best = best;
@@ -139,7 +148,9 @@ export class Search {
   }
 
   *extrapolateGradient(): Task<boolean> {
-    return this.objective.extrapolateGradient() && (yield* this.differentiate(this.x, this.f));
+    if (!this.objective.extrapolateGradient()) return false;
+    this.isExtrapolated = true;
+    return yield* this.differentiate(this.x, this.f);
   }
 
   sharpenHessian(isConvincing: boolean): boolean {

@@ -35,10 +35,10 @@ export class UserFunctions {
     else g.set(out);
   }
 
-  /** H is handed to the callback as it is, since a copy would cost n² at every iteration. */
+  /** H, which starts as zeros, is handed to the callback as it is: a copy would cost n² at every iteration. */
   *hessian(hessian: Derivative, x: Float64Array, H: Float64Array): Task<void> {
     const { caller } = this;
-    const pending = hessian(caller.begin('hessian', x), H.fill(0));
+    const pending = hessian(caller.begin('hessian', x), caller.evaluations.hessian > 1 ? H.fill(0) : H);
     const result = caller.isAsync ? yield pending : pending;
     if (caller.returnedAnswer(result, H, 'hessian')) copyMatrix(result, 'hessian(x)', x.length, x.length, H);
     if (this.triangle) mirror(H, x.length, this.triangle);

@@ -180,12 +180,14 @@ describe.each(METHODS)('%s with a wrong gradient', (method) => {
   test.each([
     ['of the wrong sign', (x) => basin.gradient(x).map((value) => -value)],
     ['that is never filled', () => undefined],
+    ['with one entry forgotten', (x) => [basin.gradient(x)[0], 0]],
     ['that vanishes on the way down', ([x, y]) => [x - 2, y - 1]],
-  ])('%s does not converge', (_, gradient) => {
+  ])('%s gives no false success', (_, gradient) => {
     for (const hessian of [undefined, 'bfgs', () => [1, 0, 0, 1]]) {
       const result = minimize(basin.f, [3, 0.5], { method, gradient, hessian });
-      expect(result.status).toBe('stalled');
-      expect(result.message).toContain('checkDerivatives');
+      // A wrong gradient can still stumble on the minimum.
+      if (result.converged) expectClose(result.x, [1, 2], 1e-6);
+      else expect(result.message).toContain('checkDerivatives');
       expect(result.f).toBeLessThanOrEqual(basin.f([3, 0.5]));
     }
   });

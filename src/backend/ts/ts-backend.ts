@@ -6,14 +6,13 @@ import { rowStart } from './triangle.js';
 import { TsWorkspace } from './workspace.js';
 
 function gram(J: Float64Array, m: number, n: number, out: Float64Array): void {
-  out.fill(0);
-  for (let row = 0; row < m * n; row += n) {
-    for (let i = 0; i < n; i++) {
-      const factor = J[row + i];
-      for (let j = 0; j <= i; j++) out[i * n + j] += factor * J[row + j];
+  for (let i = 0; i < n; i++) {
+    for (let j = 0; j <= i; j++) {
+      let sum = 0;
+      for (let k = 0, left = i * m, right = j * m; k < m; k++) sum += J[left + k] * J[right + k];
+      out[i * n + j] = out[j * n + i] = sum;
     }
   }
-  for (let i = 0; i < n; i++) for (let j = 0; j < i; j++) out[j * n + i] = out[i * n + j];
 }
 
 /** The readable reference, the fallback without WebAssembly, and the fastest backend for tiny matrices. */

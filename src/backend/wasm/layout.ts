@@ -23,17 +23,12 @@ export function entryIndex(i: number, j: number): number {
   return 8 * p * (p + 1) + 4 * j + (i & 3);
 }
 
-/** Copies `count` rows of a row-major matrix with n columns to `at`. */
-export function stageRows(arena: Arena, at: number, A: Float64Array, n: number, first: number, count: number): void {
-  arena.f64.set(count * n === A.length ? A : A.subarray(first * n, (first + count) * n), at);
-}
-
 /** Packs A at `at`, a few rows at a time so that the arena never holds it twice. Returns its asymmetry. */
 export function loadSymmetric(arena: Arena, at: number, A: Float64Array, n: number, scratch: number): number {
   let asymmetry = 0;
   for (let first = 0; first < n; first += STAGED_ROWS) {
     const count = Math.min(STAGED_ROWS, n - first);
-    stageRows(arena, scratch, A, n, first, count);
+    arena.f64.set(count === n ? A : A.subarray(first * n, (first + count) * n), scratch);
     asymmetry = Math.max(asymmetry, arena.kernels.packSymmetric(at * 8, n, scratch * 8, first, count));
   }
   return asymmetry;

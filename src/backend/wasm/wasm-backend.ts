@@ -3,7 +3,7 @@ import { Arenas } from './arena.js';
 import { BLOCK_COLUMNS, GRAM_ROWS, PANEL_PADDING } from './blocking.js';
 import { WasmHeldMatrix } from './held-matrix.js';
 import type { Kernels } from './kernels.js';
-import { entryIndex, padded, scratchLength, stageRows, triangleLength } from './layout.js';
+import { entryIndex, padded, scratchLength, triangleLength } from './layout.js';
 import { WasmWorkspace, workspaceLength } from './workspace.js';
 
 export class WasmBackend implements Backend {
@@ -48,12 +48,12 @@ export class WasmBackend implements Backend {
   gram(J: Float64Array, m: number, n: number, out: Float64Array): void {
     const staged = triangleLength(n);
     const packed = staged + GRAM_ROWS * padded(n);
-    const arena = this.arenas.claim(packed + GRAM_ROWS * padded(n));
-    const { f64, kernels } = arena;
+    const { f64, kernels } = this.arenas.claim(packed + GRAM_ROWS * padded(n));
     f64.fill(0, 0, staged);
     for (let first = 0; first < m; first += GRAM_ROWS) {
       const count = Math.min(GRAM_ROWS, m - first);
-      stageRows(arena, staged, J, n, first, count);
+      if (count === m) f64.set(J, staged);
+      else for (let i = 0; i < n; i++) f64.set(J.subarray(i * m + first, i * m + first + count), staged + i * count);
       kernels.subtractGram(0, n, staged * 8, count, packed * 8);
     }
     for (let i = 0; i < n; i++) {

@@ -39,7 +39,7 @@ export class Differences {
     this.chosenAt = zeros(box.n);
   }
 
-  /** Writes the row-major Jacobian at x, where the function is `values`. Fixed variables get zeros. */
+  /** Writes the Jacobian at x, column after column, where the function is `values`. Fixed variables get zeros. */
   *jacobian(x: Float64Array, values: Float64Array, out: Float64Array): Task<void> {
     const { stencil, box } = this;
     const isForward = this.order === 'forward';
@@ -52,7 +52,8 @@ export class Differences {
       const { slope } = stencil;
       if (box.isFixed(i)) slope.fill(0);
       else yield* isForward ? stencil.line(i, FORWARD_STEP * this.sizes.of[i]) : this.central(i, magnitude);
-      for (let k = 0; k < slope.length; k++) out[k * box.n + i] = slope[k];
+      if (slope.length === 1) out[i] = slope[0];
+      else out.set(slope, i * slope.length);
       isFaint &&= maxAbs(slope) * stencil.step <= FAINT_RESPONSE * Number.EPSILON * magnitude;
     }
     if (isFaint && this.sharpen(x)) yield* this.jacobian(x, values, out);

@@ -6,6 +6,9 @@ import type { Task } from '../task.js';
 import { FORWARD_STEP } from './differences.js';
 import type { Stencil } from './stencil.js';
 
+/** Up to this many variables, measuring a Hessian costs little beside the rest of a run. */
+export const CHEAP_TO_MEASURE = 20;
+
 function wantedVariables({ n, box }: Search, isWanted: (i: number) => boolean): number[] {
   const wanted: number[] = [];
   for (let i = 0; i < n; i++) if (!box.isFixed(i) && isWanted(i)) wanted.push(i);
@@ -36,35 +39,57 @@ export function* hessianFromGradients(
   }
 }
 
-/** k·(k + 3) / 2 values of f for k variables. */
+/** Adds weight·H, from f at x + steps[i] and at x + steps[i] + steps[j]. Its error is proportional to the steps. */
+function* addSecondDifferences(
+  search: Search,
+  wanted: number[],
+  steps: Float64Array,
+  weight: number,
+  H: Float64Array,
+): Task<void> {
+  const { n, x, f, box, objective } = search;
+  const point = copyOf(x);
+  const rises = zeros(n);
+  for (const i of wanted) {
+    point[i] = box.clip(i, x[i] + steps[i]);
+    rises[i] = (yield* objective.value(point)) - f;
+    for (const j of wanted) {
+      if (j > i) break;
+      point[j] = box.clip(j, point[j] + steps[j]);
+      const rise = (yield* objective.value(point)) - f;
+      H[j * n + i] = H[i * n + j] += weight * finiteOrZero((rise - rises[i] - rises[j]) / steps[i] / steps[j]);
+      point[j] = x[j];
+    }
+  }
+}
+
+/** k·(k + 3) / 2 values of f for k variables. Twice that where k is small and there is room, which cancels the leading error. */
 export function* hessianFromValues(
   search: Search,
   centralStep: (i: number) => number,
   isWanted: (i: number) => boolean,
   H: Float64Array,
 ): Task<void> {
-  const { n, x, f, box, sizes, objective } = search;
+  const { n, x, box, sizes } = search;
   const wanted = wantedVariables(search, isWanted);
-  const point = copyOf(x);
   const steps = zeros(n);
-  const rises = zeros(n);
+  let isTwoSided = wanted.length <= CHEAP_TO_MEASURE;
   for (const i of wanted) {
     // A second difference divides by the step twice, so it wants a longer one than a slope does, within reason.
     const length = Math.max(centralStep(i), Math.min(4 * centralStep(i), 1e-2 * sizes.of[i]));
-    const [above, below] = [(box.upper[i] - x[i]) / 2, (x[i] - box.lower[i]) / 2];
-    const moved = box.clip(
-      i,
-      x[i] + (above >= Math.min(length, below) ? Math.min(length, above) : -Math.min(length, below)),
-    );
-    steps[i] = moved - x[i];
-    point[i] = moved;
-    rises[i] = (yield* objective.value(point)) - f;
-    for (const j of wanted) {
-      if (j > i) break;
-      point[j] = box.clip(j, point[j] + steps[j]);
-      const rise = (yield* objective.value(point)) - f;
-      H[i * n + j] = H[j * n + i] = finiteOrZero((rise - rises[i] - rises[j]) / steps[i] / steps[j]);
-      point[j] = x[j];
-    }
+    const above = Math.min(length, (box.upper[i] - x[i]) / 2);
+    const below = Math.min(length, (x[i] - box.lower[i]) / 2);
+    steps[i] = box.clip(i, x[i] + (above >= below ? above : -below)) - x[i];
+    isTwoSided &&= above === below;
+    for (const j of wanted) H[i * n + j] = 0;
   }
+  yield* addSecondDifferences(search, wanted, steps, isTwoSided ? 0.5 : 1, H);
+  if (isTwoSided)
+    yield* addSecondDifferences(
+      search,
+      wanted,
+      steps.map((step) => -step),
+      0.5,
+      H,
+    );
 }

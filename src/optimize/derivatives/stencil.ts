@@ -70,7 +70,8 @@ export class Stencil {
       for (let sign = 1; sign >= -1; sign -= 2) {
         const offset = this.fits(i, sign * h) ? yield* this.probe(i, sign * h, near) : 0;
         if (offset === 0) continue;
-        for (let k = 0; k < slope.length; k++) slope[k] = (near[k] - base[k]) / offset;
+        const perOffset = 1 / offset;
+        for (let k = 0; k < slope.length; k++) slope[k] = (near[k] - base[k]) * perOffset;
         this.step = h;
         return;
       }
@@ -88,9 +89,10 @@ export class Stencil {
         const a = yield* this.probe(i, first * h, near);
         const b = a === 0 ? 0 : yield* this.probe(i, second * h, far);
         if (b === 0 || b === a) continue;
+        const [perA, perB, perGap] = [1 / a, 1 / b, 2 / (a - b)];
         for (let k = 0; k < slope.length; k++) {
-          const secant = (near[k] - base[k]) / a;
-          curvature[k] = (2 * (secant - (far[k] - base[k]) / b)) / (a - b);
+          const secant = (near[k] - base[k]) * perA;
+          curvature[k] = (secant - (far[k] - base[k]) * perB) * perGap;
           slope[k] = secant - (curvature[k] * a) / 2;
         }
         this.step = h;

@@ -49,7 +49,7 @@ export class Ellipsoid implements Method {
     if (!(ratio > 0))
       yield* line.backtrack(isLearnt || step.length < 10 * step.naturalRadius ? 1 : step.naturalRadius / step.length);
     else if (isLearnt) yield* line.polish();
-    else if (this.flatteningSteps >= 2) yield* line.extend();
+    else if (this.flatteningSteps >= 2 || (!step.isLimited && line.isStraight())) yield* line.extend();
 
     const length = search.system.length(search.step);
     this.wasRejected = !(line.value < search.f && (yield* search.accept(line.value)));

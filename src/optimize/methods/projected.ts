@@ -44,8 +44,9 @@ export class Projected implements Method {
       const value = yield* search.evaluate();
       const share = (search.f - value) / predicted;
       if (!(share >= this.armijo.sigma && (yield* search.accept(value)))) continue;
-      // A whole step along which f was still straight was far too short.
-      this.stretch = alpha === 1 && Math.abs(share - 1) < 1e-4 ? 10 * this.stretch : Math.max(1, alpha * this.stretch);
+      // A whole step along which f was still straight was far too short; from then on, start above the last length.
+      const isStretching = this.stretch > 1 || (alpha === 1 && share > 0.999);
+      if (isStretching) this.stretch = Math.max(1, 4 * alpha * this.stretch);
       return 'accepted';
     }
     return 'stuck';

@@ -1,12 +1,14 @@
-import { norm } from '../../linalg/vectors.js';
+import { dot } from '../../linalg/vectors.js';
 import { zeros } from '../../pool.js';
 import type { Search } from '../search.js';
 import { BoxQp } from './box-qp.js';
 
 /** A step within this factor of the radius is good enough: the radius is only a guess itself. */
 const LENGTH_SLACK = 1.25;
-/** Added to the diagonal, in proportion, once a pivot has failed: it lets a singular semidefinite block through. */
+/** Added to the diagonal, in proportion, once a block has proved singular or indefinite: it lets a semidefinite one through. */
 const RIDGE = 1e-13;
+/** Curvature below this share of what the diagonal alone would give is rounding, whatever its sign. */
+const ROUNDING = 1e-14;
 const MAX_SHIFTS = 50;
 
 /**
@@ -25,6 +27,8 @@ export class BoundedStep {
   /** Whether the radius, rather than the model, ended the step. */
   isLimited = false;
   isExact = true;
+  /** Whether a free block was singular or indefinite. */
+  isDegenerate = false;
   private readonly qp: BoxQp;
   /** The most negative curvature met in this search, per unit of ‖S·z‖², and its direction. */
   private curvature = 0;
@@ -55,27 +59,40 @@ export class BoundedStep {
     }
   }
 
+  /** Leaves d = 0, marked inexact, if no shift works. */
   private findShift(wanted: number, firstShift: number): void {
-    const { qp, search } = this;
+    const { qp, search, spare } = this;
     const { system } = search;
     const pull = search.box.optimality(search.x, search.g, search.sizes.of);
     let radius = wanted;
     let shift = firstShift;
     let ridge = 0;
-    // Shifts up to `low` fail or give too long a step, and from `high` on too short a one.
+    // Shifts up to `low` fail or give too long a step, and from `high` on too short a one. `floor` stands for 0.
     let low = -1;
     let high = Infinity;
     let floor = 0;
-    this.curvature = 0;
     this.clear();
 
     for (let count = 0; count < MAX_SHIFTS; count++) {
-      let next: number;
-      if (qp.solve(shift, ridge)) {
+      const isSolved = qp.solve(shift, ridge);
+      const curvature = isSolved ? system.curvature(qp.d) : system.failedDirection(spare);
+      const isLostInRounding = !(Math.abs(curvature) >= ROUNDING * this.diagonalWeight(isSolved ? qp.d : spare));
+      if (ridge === 0 && (isLostInRounding || !isSolved)) {
+        ridge = RIDGE;
+        this.isDegenerate = true;
+        floor = Math.max(1e-20 * (pull || this.diagonalWeight(search.sizes.of)), 1e-200);
+        if (isLostInRounding || curvature >= 0) {
+          shift = Math.max(shift, floor);
+          continue;
+        }
+      }
+
+      let next = Number.NaN;
+      if (isSolved) {
         const length = system.length(qp.d);
         const isShort = length < radius / LENGTH_SLACK;
         if (length <= radius * LENGTH_SLACK && length < Infinity) {
-          this.take(shift <= floor ? 0 : shift, length, !isShort);
+          this.take(shift <= floor ? 0 : shift, length, curvature, isShort);
           if (!isShort || shift <= floor) return;
           high = shift;
         } else {
@@ -85,18 +102,10 @@ export class BoundedStep {
         next = system.shiftForRadius(shift, qp.d, radius);
         if (isShort && low < 0 && !(next > floor)) next = floor;
       } else {
-        const curvature = system.failedDirection(this.spare);
-        const isSingular = ridge === 0 && !(curvature < -1e-10 * this.diagonalWeight(this.spare));
-        ridge = RIDGE;
-        floor ||= Math.max(1e-20 * (pull || this.diagonalWeight(search.sizes.of)), 1e-200);
-        if (isSingular) {
-          shift = Math.max(shift, floor);
-          continue;
-        }
         this.noteCurvature(curvature);
         if (radius === Infinity) radius = this.naturalRadius;
         low = Math.max(shift, -curvature || 0);
-        next = high < Infinity ? Number.NaN : Math.max(2 * low, pull / radius / 10, count > 2 ? low * 2 ** count : 0);
+        if (high === Infinity) next = Math.max(low * 2 ** Math.max(count - 1, 1), pull / radius / 10);
       }
       if (high <= 1.5 * low) return;
       if (next > low && next < high) shift = next;
@@ -107,17 +116,20 @@ export class BoundedStep {
 
   private clear(): void {
     for (let i = 0; i < this.d.length; i++) this.d[i] = 0;
-    this.shift = this.length = this.decrease = 0;
-    this.isLimited = this.isExact = false;
+    this.shift = this.length = this.decrease = this.curvature = 0;
+    this.isLimited = this.isExact = this.isDegenerate = false;
   }
 
-  private take(shift: number, length: number, isLong: boolean): void {
-    this.d.set(this.qp.d);
+  private take(shift: number, length: number, curvature: number, isShort: boolean): void {
+    const { qp, search } = this;
+    const slope = dot(search.g, qp.d);
+    this.d.set(qp.d);
     this.shift = shift;
     this.length = length;
-    this.decrease = this.search.system.modelDecrease(this.search.g, this.d);
-    this.isLimited = isLong && shift > 0;
-    this.isExact = this.qp.isExact;
+    // A minimiser gains at least half of the linear term; rounding in the curvature must not hide that.
+    this.decrease = Math.max(-slope - curvature / 2, -slope / 2);
+    this.isLimited = !isShort && shift > 0;
+    this.isExact = qp.isExact;
   }
 
   /** Σ |Hᵢᵢ|·zᵢ²: the curvature along z before any cancellation. */
@@ -148,7 +160,7 @@ export class BoundedStep {
       }
       if (this.decrease > before) {
         d.set(qp.d);
-        this.length = norm(d, search.system.scale);
+        this.length = search.system.length(d);
         this.isLimited = this.length > reach / 2;
         return true;
       }

@@ -23,16 +23,16 @@ export class LineSearch {
     this.value = yield* this.search.evaluate();
   }
 
-  /** A shorter t, after this one has failed. */
-  nextCut(): number {
-    return Math.min(Math.max(this.vertex(), this.t / 10), this.t / 2);
+  /** Whether f shows no sign of turning, as along the null space of a singular model. */
+  isStraight(): boolean {
+    return this.vertex() > 100 * this.t;
   }
 
   /** Cuts t, to `longest` at once, until f is lower. It may give up. */
   *backtrack(longest: number): Task<void> {
     const { search, d } = this;
     for (let cuts = 0; cuts < MAX_CUTS && !(this.value < search.f); cuts++) {
-      const t = Math.min(this.nextCut(), longest);
+      const t = Math.min(Math.max(this.vertex(), this.t / 10), this.t / 2, longest);
       if (!search.canSee(-t * this.slope) || !search.propose(d, t)) return;
       this.t = t;
       this.value = yield* search.evaluate();

@@ -4,7 +4,10 @@ import type { Status } from '../types.js';
 export const ENDINGS = {
   tolerance: ['converged', 'Converged: the first-order conditions hold to the tolerance.'],
   precision: ['converged', 'Converged: the first-order conditions hold to the precision that f allows.'],
-  'max-iterations': ['max-iterations', 'Reached maxIterations. Raise it, or start again from x.'],
+  'max-iterations': [
+    'max-iterations',
+    'Reached maxIterations. Raise it, or start again from x. If progress is slow, test any derivatives with checkDerivatives.',
+  ],
   'max-evaluations': [
     'max-evaluations',
     'Reached maxEvaluations. Raise it, start again from x, or supply derivatives, which save most evaluations.',
@@ -13,6 +16,10 @@ export const ENDINGS = {
     'stalled',
     'Stalled: no step lowers f as its derivatives promise. If you supplied them, test them with checkDerivatives. ' +
       'Otherwise f may be noisy, not smooth, or undefined just beyond x, where a bound would help.',
+  ],
+  'wrong-gradient': [
+    'stalled',
+    'Stalled: the derivatives disagree with the slope of f at x. Find the wrong entry with checkDerivatives.',
   ],
   kink: [
     'stalled',

@@ -9,6 +9,8 @@ import { contradictsGradient, isNoisierThan } from './probes.js';
 const NOISE_MARGIN = 10;
 /** A variable this many times larger than at the start, and than 1, has run away. */
 const RUNAWAY = 1e30;
+/** After growing this much on a slope, x has too few digits left to follow a valley. */
+const LOST_PRECISION = 1e6;
 
 /**
  * Decides whether a point is a minimum, for every method. A small gradient means nothing until its
@@ -16,6 +18,7 @@ const RUNAWAY = 1e30;
  */
 export class Judge {
   private firstPull = 0;
+  private firstOptimality = 0;
   /** The move at which f began to look flat. */
   private flatSince = Infinity;
 
@@ -26,7 +29,9 @@ export class Judge {
   ) {}
 
   start(): void {
+    const { box, x, g } = this.search;
     this.firstPull = this.pull();
+    this.firstOptimality = box.optimality(x, g);
   }
 
   hasRunAway(): boolean {
@@ -36,7 +41,7 @@ export class Judge {
       const isOnHugeBound = Math.abs(x[i]) >= HUGE_BOUND && growth > 1e10 && box.blocks(i, x[i], g[i]);
       if (growth > RUNAWAY || isOnHugeBound) return true;
     }
-    return f < -1e300;
+    return f < -1e300 || this.isDiverging(1e20);
   }
 
   /** Cheap enough for every iteration. */
@@ -61,30 +66,33 @@ export class Judge {
     return this.hasFlattened();
   }
 
-  /** Turns a claim of convergence into another ending if f itself speaks against it. */
-  *confirm(ending: Ending): Task<Ending> {
-    const { objective, moves } = this.search;
+  /** Replaces an ending by the real cause, if f itself shows one. */
+  *review(ending: Ending): Task<Ending> {
+    const { objective, x, x0, box, wasGradientRight } = this.search;
     if (objective.isKinked()) return 'kink';
-    // With a true Hessian, every step has already tested the gradient against f.
-    const isUntested = objective.hasDerivatives && (objective.isLearnt || moves === 0);
-    return isUntested && (yield* contradictsGradient(this.search)) ? 'no-descent' : ending;
+    if (this.isDiverging(LOST_PRECISION)) return 'unbounded';
+    // Newton's steps test a gradient for free, but only in the variables that have moved.
+    const isIdle = (value: number, i: number): boolean => value === x0[i] && box.side(i, value, 0) === 0;
+    const isUntested = ending === 'no-descent' || !objective.hasHessian || !wasGradientRight || x.some(isIdle);
+    return isUntested && (yield* contradictsGradient(this.search)) ? 'wrong-gradient' : ending;
   }
 
   /** The ending for a point from which steps no longer get anywhere. */
   *verdict(): Task<Ending> {
     yield* this.search.model();
     this.newton.solve(Infinity);
-    if (this.isDiverging()) return 'unbounded';
     if (this.newton.isExact && (yield* this.isPromiseNegligible())) {
-      return yield* this.confirm(this.isGradientSmall() ? 'tolerance' : 'precision');
+      return yield* this.review(this.isGradientSmall() ? 'tolerance' : 'precision');
     }
-    return this.search.objective.isKinked() ? 'kink' : 'no-descent';
+    return yield* this.review('no-descent');
   }
 
   /** Negative curvature is left out of the promise: it has been tried, and found to be the model's error. */
   private *isPromiseNegligible(): Task<boolean> {
     const { search, newton, tolerance } = this;
-    const promise = newton.firstOrderDecrease;
+    // A singular model turns the error of even the best differences into a promise without limit, and the run has just tried it in vain.
+    const isMagnified = newton.isDegenerate && search.isExtrapolated;
+    const promise = Math.min(newton.firstOrderDecrease, isMagnified ? this.promiseOfSingleVariables() : Infinity);
     if (promise <= NOISE_MARGIN * search.rounding() || this.isGradientRounding()) return true;
     const isClose = this.isStepWithin(Math.sqrt(tolerance) / 10);
     const gain = search.f0 - search.f;
@@ -92,6 +100,14 @@ export class Judge {
     if (isClose && this.hasGradientFallen() && promise <= tolerance ** 2 * gain) return true;
     const couldBeNoise = isClose || promise <= 1e-3 * search.range();
     return couldBeNoise && (yield* isNoisierThan(promise / NOISE_MARGIN, search, newton.d));
+  }
+
+  /** What the model could gain by moving each variable on its own. */
+  private promiseOfSingleVariables(): number {
+    const { x, g, box, system } = this.search;
+    const gain = (slope: number, i: number): number =>
+      slope === 0 || box.blocks(i, x[i], slope) ? 0 : (slope / Math.max(system.diagonal(i), 0)) * (slope / 2);
+    return g.reduce((sum, slope, i) => sum + gain(slope, i), 0);
   }
 
   /** The largest change of f that the projected gradient promises for a move of one size. */
@@ -132,10 +148,11 @@ export class Judge {
     return g.every((slope, i) => box.blocks(i, x[i], slope) || Math.abs(slope) <= system.diagonal(i) * digits(i));
   }
 
-  /** Whether precision ran out only because x and −f grew huge, while the slope never eased. */
-  private isDiverging(): boolean {
-    const { f, f0, x, x0 } = this.search;
-    const hasGrown = x.some((value, i) => Math.abs(value) > 1e6 * Math.max(Math.abs(x0[i]), 1));
-    return hasGrown && f0 - f > 1e6 * this.firstPull && -f > Math.abs(f0) && this.pull() > 1e-2 * (f0 - f);
+  /** Whether x and −f have both grown by this factor, and the slope has never eased. */
+  private isDiverging(factor: number): boolean {
+    const { f, f0, x, x0, box, g } = this.search;
+    if (!(f < -Math.abs(f0) && f0 - f > factor * this.firstPull)) return false;
+    const hasGrown = x.some((value, i) => Math.abs(value) > factor * Math.max(Math.abs(x0[i]), 1));
+    return hasGrown && box.optimality(x, g) > this.firstOptimality / 100;
   }
 }

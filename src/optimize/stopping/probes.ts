@@ -41,9 +41,10 @@ export function* isNoisierThan(level: number, search: Search, d: Float64Array): 
   return false;
 }
 
-/** Whether f plainly slopes at x in a way that the gradient does not say. */
+/** Whether f plainly slopes at x in a way that the user's gradient does not say. */
 export function* contradictsGradient(search: Search): Task<boolean> {
-  const { x, g, f, box, n, sizes } = search;
+  const { x, g, f, box, n, sizes, objective } = search;
+  if (!objective.hasDerivatives) return false;
   const direction = zeros(n);
   let isEmpty = true;
   for (let i = 0; i < n; i++) {

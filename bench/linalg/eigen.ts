@@ -1,0 +1,43 @@
+import { loadPeer } from '../peer.js';
+import { applyCholesky, applyInverse, type Contender, type Job, job, type Problem } from './contender.js';
+
+interface EigenMatrix {
+  get(i: number, j: number): number;
+  set(i: number, j: number, value: number): void;
+  inverse(): EigenMatrix;
+  delete(): void;
+}
+
+interface Eigen {
+  ready: Promise<void>;
+  Matrix: new (rows: number, columns: number) => EigenMatrix;
+  Decompositions: { cholesky(A: EigenMatrix): { L: EigenMatrix } };
+}
+
+export async function eigen(): Promise<Contender> {
+  const library = await loadPeer<Eigen>('eigen');
+  await library.ready;
+
+  const matrixJob =
+    (compute: (M: EigenMatrix) => EigenMatrix, apply: typeof applyInverse, largestOrder: number) =>
+    ({ A, b, n }: Problem): Job | null => {
+      if (n > largestOrder) return null;
+
+      const M = new library.Matrix(n, n);
+      for (let k = 0; k < n * n; k++) M.set(Math.floor(k / n), k % n, A[k]);
+      let last: EigenMatrix | undefined;
+      const run = (): EigenMatrix => {
+        last?.delete();
+        last = compute(M);
+        return last;
+      };
+      const dispose = (): void => {
+        last?.delete();
+        M.delete();
+      };
+      return job(run, (X) => apply((i, j) => X.get(i, j), b), dispose);
+    };
+  const invert = matrixJob((M) => M.inverse(), applyInverse, 50);
+  const factor = matrixJob((M) => library.Decompositions.cholesky(M).L, applyCholesky, 252);
+  return { name: 'eigen', jobs: { factor, inverse: invert, 'general inverse': invert } };
+}

@@ -1,0 +1,43 @@
+"""Times one operation in SciPy's LAPACK. Reads A and b as raw doubles, and prints JSON."""
+
+import json
+import sys
+import timeit
+from typing import Callable
+
+import numpy as np
+from scipy.linalg import lapack
+
+
+def main(operation: str, n: int) -> None:
+    data = np.frombuffer(sys.stdin.buffer.read())
+    a, b = np.asfortranarray(data[: n * n].reshape(n, n)), data[n * n :]
+
+    def cholesky() -> np.ndarray:
+        return lapack.dpotrf(a, lower=1, clean=0)[0]
+
+    def symmetric(lower: np.ndarray) -> np.ndarray:
+        return np.tril(lower) + np.tril(lower, -1).T
+
+    # What is timed, and how its result solves with b.
+    jobs: dict[str, tuple[Callable, Callable]] = {
+        "factor": (cholesky, lambda c: lapack.dpotrs(c, b, lower=1)[0]),
+        "shifted solve": (lambda: lapack.dposv(a, b, lower=1)[1], lambda x: x),
+        "inverse": (lambda: lapack.dpotri(cholesky(), lower=1, overwrite_c=1)[0], lambda x: symmetric(x) @ b),
+        "indefinite factor": (
+            lambda: lapack.dsytrf(a, lower=1, lwork=64 * n)[:2],
+            lambda factors: lapack.dsytrs(*factors, b, lower=1)[0],
+        ),
+        "general inverse": (
+            lambda: lapack.dgetri(*lapack.dgetrf(a)[:2], lwork=64 * n, overwrite_lu=1)[0],
+            lambda x: x @ b,
+        ),
+    }
+    run, solve = jobs[operation]
+    solution = solve(run())
+    calls = max(1, int(0.015 / timeit.timeit(run, number=1)))
+    seconds = min(timeit.repeat(run, number=calls, repeat=7)) / calls
+    print(json.dumps({"ms": seconds * 1000, "solution": solution.tolist()}))
+
+
+main(sys.argv[1], int(sys.argv[2]))

@@ -1,0 +1,49 @@
+import { denseProblem } from '../../examples/problems/dense.js';
+import type { Problem as Plain } from '../../examples/problems/problem.js';
+
+/** Its minimum is 0. */
+export interface Problem extends Plain {
+  gradient(x: ArrayLike<number>, g: Float64Array | number[]): void;
+  /** For solvers that ask for both at once, and can so share the work. */
+  fWithGradient(x: ArrayLike<number>, g: Float64Array): number;
+}
+
+/** n/2 separate valleys with different starts: sparse, cheap to evaluate, and so the best case for limited memory. */
+function rosenbrock(n: number): Problem {
+  function evaluate(x: ArrayLike<number>, g?: Float64Array | number[]): number {
+    let sum = 0;
+    for (let i = 0; i < n; i += 2) {
+      const [bend, gap] = [x[i + 1] - x[i] * x[i], 1 - x[i]];
+      sum += 100 * bend * bend + gap * gap;
+      if (!g) continue;
+      g[i] = -400 * x[i] * bend - 2 * gap;
+      g[i + 1] = 200 * bend;
+    }
+    return sum;
+  }
+  return {
+    name: 'Rosenbrock',
+    x0: Array.from({ length: n }, (_, i) => (i % 2 ? 1 : -1.2 + i / n)),
+    lower: Array(n).fill(-Infinity),
+    upper: Array(n).fill(Infinity),
+    f: (x) => evaluate(x),
+    gradient: (x, g) => void evaluate(x, g),
+    fWithGradient: evaluate,
+    hessian(x, H) {
+      for (let i = 0; i < n; i += 2) {
+        H[i * n + i] = 1200 * x[i] * x[i] - 400 * x[i + 1] + 2;
+        H[i * n + i + 1] = H[(i + 1) * n + i] = -400 * x[i];
+        H[(i + 1) * n + i + 1] = 200;
+      }
+    },
+  };
+}
+
+export function problemsOfSize(n: number): Problem[] {
+  return [
+    rosenbrock(n + (n % 2)),
+    { ...denseProblem(n, { condition: 1e6, bounded: false }), name: 'dense, ill-conditioned' },
+    { ...denseProblem(n, { condition: 1e6 }), name: 'dense, ill-conditioned, bounded' },
+    { ...denseProblem(n, { condition: 10 }), name: 'dense, well-conditioned, bounded' },
+  ];
+}

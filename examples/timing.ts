@@ -1,0 +1,33 @@
+const BATCH_MS = 15;
+const WARM_UP_MS = 80;
+/** Calls slower than this are repeated only twice: noise is small beside them. */
+const SLOW_MS = 400;
+
+/** Results land here so that the engine cannot drop the work. */
+const sink: { value: unknown } = { value: null };
+
+function timeBatch(run: () => unknown, calls: number): number {
+  const start = performance.now();
+  for (let i = 0; i < calls; i++) sink.value = run();
+  return (performance.now() - start) / calls;
+}
+
+/** Runs until the engine has optimised, and returns the time of a call. */
+function warmUp(run: () => unknown): number {
+  const start = performance.now();
+  let ms = timeBatch(run, 1);
+  for (let calls = 1; performance.now() - start < WARM_UP_MS; calls *= 2) ms = timeBatch(run, calls);
+  return ms;
+}
+
+/** Milliseconds per call of each function: the best of several batches, taken in turn so that drift hits all alike. */
+export function timeSideBySide(runs: readonly (() => unknown)[], rounds = 7): number[] {
+  const best = runs.map(warmUp);
+  const calls = best.map((ms) => Math.ceil(BATCH_MS / Math.max(ms, 1e-5)));
+  for (let round = 0; round < rounds; round++) {
+    runs.forEach((run, i) => {
+      if (round === 0 || best[i] < SLOW_MS) best[i] = Math.min(best[i], timeBatch(run, calls[i]));
+    });
+  }
+  return best;
+}

@@ -1,0 +1,106 @@
+// The built package in Node processes of its own: memory, and hosts that withhold WebAssembly.
+import { execFileSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+
+const PRELUDE = `
+  import { readFileSync } from 'node:fs';
+  import { backends, init, inverse, ldlt, minimize, solveShifted } from 'boxmin';
+  const diagonal = (n) => new Float64Array(n * n).map((_, k) => (k % (n + 1) ? 0 : 2));
+  const failure = (call) => { try { call(); } catch (error) { return String(error); } };
+  const megabytes = () => process.memoryUsage().rss / 2 ** 20;
+  const collect = async () => { for (let k = 0; k < 4; k++) { gc(); await new Promise((done) => setTimeout(done, 20)); } };
+`;
+
+function run(flags, body) {
+  const script = `${PRELUDE} console.log(JSON.stringify(await (async () => { ${body} })()));`;
+  const options = { encoding: 'utf8', stdio: 'pipe' };
+  return JSON.parse(execFileSync(process.execPath, [...flags, '--input-type=module', '-e', script], options));
+}
+
+test('memory stays flat over 100,000 calls in one synchronous loop', () => {
+  const growth = run(
+    [],
+    `
+    const [A, b] = [diagonal(40), Array(40).fill(1)];
+    const work = (calls) => { for (let k = 0; k < calls; k++) { ldlt(A).solve(b); solveShifted(A, b, { shift: 1 }); } };
+    work(30000);
+    const before = megabytes();
+    work(100000);
+    return megabytes() - before;`,
+  );
+  // Keeping the factors alone would take 800 MB.
+  expect(growth).toBeLessThan(60);
+});
+
+test('a huge call works, and then gives its memory back', () => {
+  const { held, after, x, corner } = run(
+    ['--expose-gc'],
+    `
+    const A = diagonal(3001);
+    ldlt(diagonal(100));
+    await collect();
+    const before = megabytes();
+    let factors = ldlt(A);
+    const corner = factors.inverse().at(-1);
+    const [x, held] = [factors.solve(Array(3001).fill(1))[3000], megabytes() - before];
+    factors = null;
+    await collect();
+    return { held, after: megabytes() - before + 0 * A[0], x, corner };`,
+  );
+  expect([x, corner]).toEqual([0.5, 0.5]);
+  expect(held).toBeGreaterThan(100);
+  expect(after).toBeLessThan(20);
+});
+
+test('a refused growth is a clear error, and the next call works', () => {
+  const [error, x] = run(
+    ['--wasm-max-mem-pages=40'],
+    `
+    return [failure(() => ldlt(diagonal(1000))), ldlt(diagonal(100), { backend: 'wasm' }).solve(Array(100).fill(1))[0]];`,
+  );
+  expect(error).toMatch(/^RangeError: out of memory: this host refused \d+ MiB/);
+  expect(x).toBe(0.5);
+});
+
+test('without WebAssembly it falls back, and says so', () => {
+  const [listed, used, error] = run(
+    ['--jitless'],
+    `
+    await init();
+    return [backends(), ldlt(diagonal(50)).backend, failure(() => ldlt([1], { backend: 'wasm' }))];`,
+  );
+  expect([listed, used]).toEqual([['ts'], 'ts']);
+  expect(error).toContain("backend 'wasm' cannot run here");
+});
+
+test('init serves a host that refuses to compile or instantiate synchronously', () => {
+  const [before, after, logDet] = run(
+    [],
+    `
+    const refuse = { construct() { throw new RangeError('refused'); } };
+    WebAssembly.Module = new Proxy(WebAssembly.Module, refuse);
+    WebAssembly.Instance = new Proxy(WebAssembly.Instance, refuse);
+    const before = backends();
+    await init();
+    return [before, backends(), ldlt(diagonal(3000), { backend: 'wasm' }).logAbsDet];`,
+  );
+  expect(before).toEqual(['ts']);
+  expect(after).toContain('wasm');
+  expect(logDet).toBeCloseTo(3000 * Math.LN2, 8);
+});
+
+test('init(module) serves a host that refuses to compile from bytes, and refuses other modules', () => {
+  const [before, used, error] = run(
+    [],
+    `
+    const module = new WebAssembly.Module(readFileSync(new URL(import.meta.resolve('boxmin/boxmin.wasm'))));
+    const empty = new WebAssembly.Module(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0));
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct() { throw new Error('refused'); } });
+    const before = backends();
+    await init(module);
+    const error = await init(empty).catch(String);
+    return [before, ldlt(diagonal(50)).backend, error];`,
+  );
+  expect([before, used]).toEqual([['ts'], 'wasm']);
+  expect(error).toContain('TypeError: module must be compiled from boxmin/boxmin.wasm');
+});
