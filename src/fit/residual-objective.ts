@@ -14,7 +14,9 @@ import { isSame, type ResidualCache, type ResidualSource } from './residuals.js'
 /** Outliers keep this share of their weight in the model, which would otherwise be flat where all points are outliers. */
 const MODEL_WEIGHT_FLOOR = 0.01;
 /** The first step, per parameter and in its size. A long one often lands where an exponential has vanished, and its parameters with it. */
-const FIRST_STEP = 0.25;
+const FIRST_STEP = 1 / 6;
+/** A column of J that one step shrinks by this factor, relative to the residuals. */
+const FORGOTTEN = 0.01;
 
 /** A sum of squares with the Gauss-Newton model: g = Jᵀr and H = JᵀJ. */
 export class ResidualObjective implements Objective {
@@ -59,6 +61,18 @@ export class ResidualObjective implements Objective {
     const r = this.residuals.at(x);
     yield* this.differentiate(x, r);
     multiplyTransposed(this.J, this.loss.slopes(r), out);
+  }
+
+  /** A step that makes the model all but forget a parameter, short of a bound, has jumped onto a plateau with no way back. */
+  isDeadEnd({ x, trial, f, box, n }: Search, value: number): boolean {
+    const m = this.residuals.count;
+    let isForgotten = false;
+    for (let i = 0; i < n; i++) {
+      if (trial[i] !== x[i] && box.side(i, trial[i], 0) !== 0) return false;
+      const column = this.J.subarray(i * m, (i + 1) * m);
+      isForgotten ||= dot(column, column) * f < FORGOTTEN ** 2 * this.H[i * n + i] * value;
+    }
+    return isForgotten;
   }
 
   *hessian({ x, system }: Search): Task<void> {

@@ -82,6 +82,10 @@ export class FunctionObjective implements Objective {
     search.system.load(H);
   }
 
+  isDeadEnd(): boolean {
+    return false;
+  }
+
   rounding({ f }: Search): number {
     return Number.EPSILON * Math.abs(f);
   }

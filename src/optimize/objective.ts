@@ -15,6 +15,8 @@ export interface Objective {
   value(x: Float64Array): Task<number>;
   /** Writes the gradient at x, where the value has just been found to be f. It may come out not finite. */
   gradient(x: Float64Array, f: number, out: Float64Array): Task<void>;
+  /** After `gradient` at the search's trial: whether that point is better avoided, although f is lower there. */
+  isDeadEnd(search: Search, value: number): boolean;
   /** Loads the Hessian at the search's point into its system. */
   hessian(search: Search): Task<void>;
   /** The change of f near the search's point that rounding hides. */

@@ -173,7 +173,7 @@ export class Search {
       if (!Number.isFinite(next[i]) && isHarmless)
         next[i] = box.isFixed(i) ? 0 : Math.sign(next[i]) * (Math.abs(g[i]) || 1);
     }
-    if (findNonFinite(next) >= 0) return false;
+    if (findNonFinite(next) >= 0 || (x === this.trial && this.objective.isDeadEnd(this, f))) return false;
     g.set(next);
     this.hasModel = false;
     return true;

@@ -69,6 +69,20 @@ test('recovers parameters from exact data in any units', () => {
   );
 });
 
+test('does not jump onto the plateau where the model has vanished', () => {
+  const growth = (t, [a, b, c]) => a * Math.exp(b / (t + c));
+  const xs = range(16).map((k) => 50 + 5 * k);
+  const data = xs.map((t) => growth(t, [0.005, 6000, 340]));
+  for (const start of [
+    [2, 4e5, 2.5e4],
+    [1, 3e5, 2e4],
+    [3, 2e5, 1.2e4],
+  ]) {
+    const result = curveFit(growth, xs, data, start);
+    expect(!result.converged || result.f < 1e-10).toBe(true);
+  }
+});
+
 test('fits a narrow peak far from the origin', () => {
   const peak = (t, [height, centre, width]) => height * Math.exp(-(((t - centre) / width) ** 2));
   const xs = range(41).map((k) => 1.7e9 + k);
