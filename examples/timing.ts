@@ -1,7 +1,7 @@
-const BATCH_MS = 15;
+const BATCH_MS = 8;
 const WARM_UP_MS = 80;
-/** Calls slower than this are repeated only twice: noise is small beside them. */
-const SLOW_MS = 400;
+/** A function sits out the remaining rounds once its batches have taken this long. */
+const BUDGET_MS = 1500;
 
 /** Results land here so that the engine cannot drop the work. */
 const sink: { value: unknown } = { value: null };
@@ -21,12 +21,12 @@ function warmUp(run: () => unknown): number {
 }
 
 /** Milliseconds per call of each function: the best of several batches, taken in turn so that drift hits all alike. */
-export function timeSideBySide(runs: readonly (() => unknown)[], rounds = 7): number[] {
+export function timeSideBySide(runs: readonly (() => unknown)[], rounds = 25): number[] {
   const best = runs.map(warmUp);
   const calls = best.map((ms) => Math.ceil(BATCH_MS / Math.max(ms, 1e-5)));
   for (let round = 0; round < rounds; round++) {
     runs.forEach((run, i) => {
-      if (round === 0 || best[i] < SLOW_MS) best[i] = Math.min(best[i], timeBatch(run, calls[i]));
+      if (round * calls[i] * best[i] < BUDGET_MS) best[i] = Math.min(best[i], timeBatch(run, calls[i]));
     });
   }
   return best;

@@ -1,8 +1,9 @@
 import { subtractProduct } from '../../assembly/micro-kernel';
 import { addProduct } from '../../assembly/simd';
 
-/** Twelve independent chains of multiply-and-add that never touch memory. Returns the flops done. */
-export function registerLoop(steps: i32): f64 {
+/** Twelve independent chains of multiply-and-add that never touch memory. */
+export function registerLoop(flops: f64): void {
+  const steps = <i32>(flops / 48);
   const factor = v128.load(0);
   const term = v128.load(16);
   let a = v128.load(32);
@@ -33,11 +34,11 @@ export function registerLoop(steps: i32): f64 {
   }
   v128.store(32, f64x2.add(f64x2.add(f64x2.add(a, b), f64x2.add(c, d)), f64x2.add(e, f)));
   v128.store(48, f64x2.add(f64x2.add(f64x2.add(g, h), f64x2.add(i, j)), f64x2.add(k, l)));
-  return <f64>steps * 48;
 }
 
-/** The micro-kernel alone, on two panels that stay in L1. Returns the flops done. */
-export function kernelLoop(calls: i32, depth: usize): f64 {
+/** The micro-kernel alone, on two panels that stay in L1. */
+export function kernelLoop(flops: f64): void {
+  const depth: usize = 384;
+  const calls = <i32>(flops / <f64>(32 * depth));
   for (let call = 0; call < calls; call++) subtractProduct(1024, 2048, 2048 + depth * 32, depth);
-  return <f64>calls * <f64>depth * 32;
 }

@@ -42,11 +42,16 @@ function gainCurve(x: number, p: ArrayLike<number>): number {
   return gain / (1 + 0.2 * gain);
 }
 
+const FIFTY_PARAMETERS = Array.from({ length: 50 }, (_, i) => 1 + 0.3 * Math.sin(i));
+
+export function spectrumProblem(points: number): FitProblem {
+  return simulate('spectrum', spectrum, FIFTY_PARAMETERS, 0.3, points);
+}
+
 export function fitProblems(): FitProblem[] {
-  const truth = Array.from({ length: 50 }, (_, i) => 1 + 0.3 * Math.sin(i));
   return [
     simulate('decay', decay, [2, 1, 0.5], 0.4, 100),
-    ...[10_000, 40_000].map((points) => simulate('spectrum', spectrum, truth, 0.3, points)),
-    simulate('gain curve', gainCurve, truth, 0.6, 10_000),
+    spectrumProblem(10_000),
+    simulate('gain curve', gainCurve, FIFTY_PARAMETERS, 0.6, 10_000),
   ];
 }

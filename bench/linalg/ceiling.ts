@@ -1,21 +1,23 @@
 import { readFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
-import { timeSideBySide } from '../../examples/timing.js';
 
-/** GFLOP/s of plain SIMD, without fused multiply-add. */
-export interface Ceiling {
-  registerLoop: number;
-  microKernel: number;
-}
+/** Loops in plain SIMD, without fused multiply-add. Each does about the given number of flops. */
+export type Ceilings = Record<'register loop' | 'micro-kernel', (flops: number) => void>;
 
-type Loops = { registerLoop(steps: number): number; kernelLoop(calls: number, depth: number): number };
+type Loops = {
+  memory: WebAssembly.Memory;
+  registerLoop(flops: number): void;
+  kernelLoop(flops: number): void;
+};
 
-export async function measureCeiling(): Promise<Ceiling> {
+export async function loadCeilings(): Promise<Ceilings> {
   const outFile = 'bench/.build/ceiling.wasm';
   const { error } = await asc.main(['bench/assembly/ceiling.ts', '--target', 'simd', '--outFile', outFile]);
   if (error) throw error;
   const loops = (await WebAssembly.instantiate(readFileSync(outFile))).instance.exports as Loops;
-  const runs = [(): number => loops.registerLoop(100_000), (): number => loops.kernelLoop(300, 512)];
-  const [registerLoop, microKernel] = timeSideBySide(runs).map((ms, i) => runs[i]() / ms / 1e6);
-  return { registerLoop, microKernel };
+  // Pages that were never written are all one physical page, and such aliases miss the cache on AMD chips.
+  new Float64Array(loops.memory.buffer).fill(0.5);
+  // An engine optimises a WebAssembly function between calls, never during one.
+  for (let call = 0; call < 200; call++) for (const loop of [loops.registerLoop, loops.kernelLoop]) loop(1e6);
+  return { 'register loop': loops.registerLoop, 'micro-kernel': loops.kernelLoop };
 }

@@ -35,8 +35,8 @@ def main(operation: str, n: int) -> None:
     }
     run, solve = jobs[operation]
     solution = solve(run())
-    calls = max(1, int(0.015 / timeit.timeit(run, number=1)))
-    seconds = min(timeit.repeat(run, number=calls, repeat=7)) / calls
+    calls = max(1, int(0.008 / timeit.timeit(run, number=1)))
+    seconds = min(timeit.repeat(run, number=calls, repeat=25)) / calls
     print(json.dumps({"ms": seconds * 1000, "solution": solution.tolist()}))
 
 
