@@ -21,6 +21,7 @@ export const CONFIGURATIONS = {
 } as const satisfies Record<string, { column: Column; options: MinimizeOptions }>;
 
 export interface ThesisProblem extends Problem {
+  readonly title: string;
   /** The true constrained minimum, which most printed runs stop short of, then any other local minima. */
   readonly minima: number[];
   /** f by iteration, as printed. */

@@ -1,0 +1,5 @@
+import { Explorer } from './explorer.js';
+import { TimingPanel } from './timing-panel.js';
+
+new Explorer().start();
+new TimingPanel().start();

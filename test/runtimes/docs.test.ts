@@ -1,0 +1,76 @@
+// Runs the manual's examples on the installed package. A comment after console.log is what it must print.
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { describe, expect, inject, test } from 'vitest';
+import { firstLog, launchChromium, serve } from './support/browser.js';
+import { ROOT, run } from './support/commands.js';
+
+const project = inject('project');
+const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+  .filter((path) => path.endsWith('.md'))
+  .map((path) => ({ path, text: readFileSync(join(ROOT, path), 'utf8') }));
+
+function examples(language) {
+  return pages.flatMap(({ path, text }) =>
+    [...text.matchAll(new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, 'gms'))].map(([, code], k) => ({
+      file: `${path.replace(/\W/g, '-')}-${k + 1}.${language}`,
+      code,
+      printed: [...code.matchAll(/console\.log\(.*\); \/\/ (.*)/g)].map(([, line]) => line),
+    })),
+  );
+}
+
+describe('the examples in JavaScript', () => {
+  const scripts = examples('js');
+  for (const { file, code } of scripts) writeFileSync(join(project, file), code);
+
+  test.each(scripts)('$file prints what it says', ({ file, printed }) => {
+    expect(run(process.execPath, [file], project).trimEnd().split('\n')).toEqual(printed);
+  });
+
+  test('agree with the type declarations', () => {
+    const checks = [
+      '--noEmit',
+      '--allowJs',
+      '--checkJs',
+      '--strict',
+      '--noImplicitAny',
+      'false',
+      '--module',
+      'nodenext',
+    ];
+    const types = ['--typeRoots', join(ROOT, 'node_modules/@types'), '--types', 'node', '--skipLibCheck'];
+    const files = scripts.map(({ file }) => file);
+    expect(run(join(ROOT, 'node_modules/.bin/tsc'), [...checks, ...types, ...files], project)).toBe('');
+  });
+});
+
+test.each(examples('html'))('$file prints what it says', async ({ file, code, printed }) => {
+  writeFileSync(join(project, file), code);
+  const [browser, server] = await Promise.all([launchChromium(), serve(project)]);
+  try {
+    expect([await firstLog(browser, `${server.url}/${file}`)]).toEqual(printed);
+  } finally {
+    await browser.close();
+    server.close();
+  }
+});
+
+test('every exported function and class has an example in its TSDoc, and it runs', async () => {
+  const dist = join(project, 'node_modules/boxmin/dist');
+  const names = Object.keys(await import(join(dist, 'index.js')));
+  const documented = /@example\n((?: \*(?!\/).*\n)+) \*\/\nexport declare (?:function|class) (\w+)/g;
+  const found = [...readFileSync(join(dist, 'index.d.ts'), 'utf8').matchAll(documented)];
+  expect(found.map(([, , name]) => name).sort()).toEqual(names.sort());
+  const blocks = found.map(([, comment]) => `{\n${comment.replace(/^ \*/gm, '')}}`);
+  writeFileSync(join(project, 'tsdoc.js'), [`import { ${names} } from 'boxmin';`, ...blocks].join('\n'));
+  run(process.execPath, ['tsdoc.js'], project);
+});
+
+test('every link leads to a file', () => {
+  const links = pages.flatMap(({ path, text }) =>
+    [...text.matchAll(/\]\((?!https?:)([^)#]+)[^)]*\)/g)].map(([, target]) => join(ROOT, dirname(path), target)),
+  );
+  expect(links.length).toBeGreaterThan(0);
+  expect(links.filter((file) => !existsSync(file))).toEqual([]);
+});

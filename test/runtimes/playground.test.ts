@@ -1,0 +1,162 @@
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, afterEach, beforeEach, expect, test } from 'vitest';
+import { launchChromium } from './support/browser.js';
+import { ROOT, run } from './support/commands.js';
+
+const folder = join(ROOT, 'examples/playground');
+run('npm', ['run', 'build'], folder);
+const browser = await launchChromium();
+afterAll(() => browser.close());
+
+let page;
+let faults;
+
+// Opened as a file and offline, which is the least that a static build can count on.
+beforeEach(async () => {
+  page = await browser.newPage({ viewport: { width: 1360, height: 800 }, offline: true });
+  faults = [];
+  page.on('pageerror', (error) => faults.push(error.message));
+  page.on('console', (message) => ['error', 'warning'].includes(message.type()) && faults.push(message.text()));
+  page.on('request', (request) => /^https?:/.test(request.url()) && faults.push(request.url()));
+  await page.goto(pathToFileURL(join(folder, 'dist/index.html')).href);
+});
+
+afterEach(async () => {
+  await page.close();
+  expect(faults).toEqual([]);
+});
+
+const rowsOf = (selector) =>
+  page
+    .locator(`${selector} tr`)
+    .evaluateAll((rows) => rows.map((row) => [...row.cells].map((cell) => cell.textContent)));
+const results = () => rowsOf('#result-rows');
+const start = () => Promise.all([0, 1].map(async (row) => Number(await page.inputValue(`#start-${row}`))));
+const count = (selector) => page.locator(selector).count();
+
+async function typeFormula(formula) {
+  await page.selectOption('#problem', 'formula');
+  await page.fill('#formula', formula);
+}
+
+test('opens on a solved problem, with contours, the box, paths, regions and progress', async () => {
+  expect((await results()).map(([, f, , ending]) => [f, ending])).toEqual(Array(3).fill(['0.04', 'converged']));
+  expect(await count('#map [aria-label=contour] path')).toBeGreaterThan(10);
+  expect([await count('#map .box'), await count('#map .path'), await count('#progress .gap')]).toEqual([1, 3, 3]);
+  expect(await count('#map .region')).toBeGreaterThan(10);
+});
+
+test('solves each of the 14 problems', async () => {
+  for (let k = 1; k <= 14; k++) {
+    await page.selectOption('#problem', `P${k}`);
+    expect((await results()).map((row) => row[3])).toEqual(Array(3).fill('converged'));
+  }
+  await page.selectOption('#variable-1', 'x₄');
+  expect(await start()).toEqual([3, 1]);
+});
+
+test('a click moves the start to the point under it', async () => {
+  const box = await page.locator('#map .box rect').boundingBox();
+  await page.mouse.click(box.x + box.width / 2, box.y + box.height / 4);
+  expect(await start()).toEqual([expect.closeTo(-0.6, 1), expect.closeTo(1.5, 1)]);
+});
+
+test('works by keyboard alone', async () => {
+  const tabTo = async (id) => {
+    for (let presses = 0; presses < 40 && (await page.evaluate(() => document.activeElement.id)) !== id; presses++) {
+      await page.keyboard.press('Tab');
+    }
+  };
+  await tabTo('problem');
+  await page.keyboard.press('ArrowUp');
+  expect(await page.inputValue('#problem')).toBe('P2');
+  await tabTo('map');
+  await page.keyboard.press('ArrowRight');
+  const [x, y] = await start();
+  expect(x).toBeGreaterThan(-7.9);
+  await tabTo('iteration');
+  await page.keyboard.press('Home');
+  expect(Number((await results())[0][1])).toBeCloseTo(2 * x * x + 4 * y * y - 4 * x - 8 * y, 3);
+  expect(await count('#map .region')).toBe(0);
+  await tabTo('next');
+  await page.keyboard.press('Enter');
+  expect(await page.textContent('#iteration-label')).toMatch(/^1 of/);
+  expect(await count('#map .region')).toBe(2);
+});
+
+test.each([
+  '(x - 3)^2 + 2(y + 1)^2 + 1',
+  '(X − 3)² + 2·(Y + 1)² + ln(e)',
+  'Math.pow(x - 3, 2) + 2 * (y + 1) ** 2 - Math.cos(Math.PI)',
+])('minimises %s in its box', async (formula) => {
+  await typeFormula(formula);
+  expect((await results())[0][1]).toBe('1.25');
+});
+
+test('offers the methods without bounds once the bounds are cleared', async () => {
+  await typeFormula('(x - 3)^2 + y^4 + 1');
+  expect(await page.getByLabel('trust region').isDisabled()).toBe(true);
+  for (const id of ['lower-0', 'upper-0', 'lower-1', 'upper-1']) await page.fill(`#${id}`, '');
+  await page.getByLabel('trust region').check();
+  expect((await results()).at(-1).slice(0, 2)).toEqual(['trust region', '1']);
+});
+
+test.each([
+  ['x + y', 'unbounded'],
+  ['5', 'converged'],
+  ['sqrt(x) + y^2', 'stalled'],
+])('draws %s without bounds, which ends %s', async (formula, ending) => {
+  await typeFormula(formula);
+  for (const id of ['lower-0', 'upper-0', 'lower-1', 'upper-1']) await page.fill(`#${id}`, '');
+  expect((await results())[0][3]).toBe(ending);
+});
+
+test.each([
+  ['', 'Type a formula'],
+  ['x^2 +', 'Unexpected end of expression'],
+  ['xy', 'no variable “xy”'],
+  ['x(1 - y)', 'write x*(…)'],
+  ['sin(x, y)', 'one argument'],
+  ['evaluate("1")', 'no function “evaluate”'],
+  ['x.constructor', 'is not arithmetic'],
+  ['"<b id=injected>text</b>"', '<b id=injected>text</b>'],
+])('the formula %s gets a message beside its field, as text', async (formula, message) => {
+  await typeFormula(formula);
+  expect(await page.textContent('#formula-error')).toContain(message);
+  expect([await page.getAttribute('#formula', 'aria-invalid'), await count('#injected')]).toEqual(['true', 0]);
+  await page.fill('#formula', 'x^2 + y^2');
+  expect(await page.textContent('#formula-error')).toBe('');
+});
+
+test.each([
+  ['#lower-0', '3', 'lower bound of x is above'],
+  ['#upper-1', '1,5', 'upper bound of y must be a number'],
+  ['#start-0', '-1', 'f is NaN at the start'],
+])('%s = %s gets a message', async (field, text, message) => {
+  await typeFormula('x * log(x) + y^2');
+  await page.fill(field, text);
+  expect(await page.textContent('#variables-error')).toContain(message);
+});
+
+test('times the backends in a Worker, shows its progress, and can be stopped', async () => {
+  await page.click('#timing-button');
+  await expect.poll(() => page.locator('#timing-progress').evaluate((bar) => bar.value)).toBeGreaterThan(0);
+  expect(page.workers()).toHaveLength(1);
+  await page.click('#timing-button');
+  expect(await page.textContent('#timing-status')).toBe('Stopped.');
+
+  await page.click('#timing-button');
+  await expect.poll(() => page.textContent('#timing-status'), { timeout: 120_000 }).toBe('Done.');
+  const rows = await rowsOf('#timing-table');
+  expect(rows[0]).toEqual(['n', 'wasm-fma', 'wasm', 'ts', 'speed-up']);
+  expect(rows.at(-1).join(' ')).toMatch(/^1024( [\d.]+ m?s){3} [\d.]+×$/);
+  expect(await count('#timing-plot .speed path')).toBe(3);
+});
+
+test("fits a phone's width", async () => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await page.getByLabel('projected gradient').check();
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  await expect.poll(() => page.locator('#map svg').first().getAttribute('width').then(Number)).toBeLessThan(360);
+});
