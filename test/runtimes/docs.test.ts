@@ -1,7 +1,7 @@
 // Runs the manual's examples on the installed package. A comment after console.log is what it must print.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { describe, expect, inject, test } from 'vitest';
+import { expect, inject, test } from 'vitest';
 import { firstLog, launchChromium, serve } from './support/browser.js';
 import { ROOT, run } from './support/commands.js';
 
@@ -20,29 +20,9 @@ function examples(language) {
   );
 }
 
-describe('the examples in JavaScript', () => {
-  const scripts = examples('js');
-  for (const { file, code } of scripts) writeFileSync(join(project, file), code);
-
-  test.each(scripts)('$file prints what it says', ({ file, printed }) => {
-    expect(run(process.execPath, [file], project).trimEnd().split('\n')).toEqual(printed);
-  });
-
-  test('agree with the type declarations', () => {
-    const checks = [
-      '--noEmit',
-      '--allowJs',
-      '--checkJs',
-      '--strict',
-      '--noImplicitAny',
-      'false',
-      '--module',
-      'nodenext',
-    ];
-    const types = ['--typeRoots', join(ROOT, 'node_modules/@types'), '--types', 'node', '--skipLibCheck'];
-    const files = scripts.map(({ file }) => file);
-    expect(run(join(ROOT, 'node_modules/.bin/tsc'), [...checks, ...types, ...files], project)).toBe('');
-  });
+test.each(examples('js'))('$file prints what it says', ({ file, code, printed }) => {
+  writeFileSync(join(project, file), code);
+  expect(run(process.execPath, [file], project).trimEnd().split('\n')).toEqual(printed);
 });
 
 test.each(examples('html'))('$file prints what it says', async ({ file, code, printed }) => {

@@ -24,6 +24,11 @@ test('the types are right for every way of resolving them', () => {
   expect(run(tool('attw'), [tarball, '--exclude-entrypoints', 'boxmin.wasm'], project)).toContain('No problems found');
 });
 
+test('a strict TypeScript project compiles against the declarations', () => {
+  const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
+  expect(run(join(ROOT, 'node_modules/.bin/tsc'), [...flags, 'typed.ts'], project)).toBe('');
+});
+
 test('a bundle of minimize is under 40 kB gzipped', async () => {
   expect(gzipSync(await bundleOf('minimize')).length).toBeLessThan(40_000);
 });

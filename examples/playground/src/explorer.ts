@@ -15,6 +15,8 @@ const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowUp: [0, 1],
 };
 const PRESSES_ACROSS = 40;
+/** The page opens in mid-run, where the regions are large enough to see. */
+const OPENING_ITERATION = 8;
 
 /** The last scene that could be solved. It stays on show while a field is wrong. */
 interface Solved {
@@ -42,6 +44,7 @@ export class Explorer {
     this.map.addEventListener('click', (event) => this.moveStartToPointer(event));
     this.map.addEventListener('keydown', (event) => this.nudgeStart(event));
     this.solve();
+    this.step(OPENING_ITERATION - this.slider.valueAsNumber);
     onWidthChange(this.map, () => this.draw());
   }
 

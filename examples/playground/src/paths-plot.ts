@@ -8,6 +8,8 @@ import type { View } from './view.js';
 type Point = [number, number];
 
 const ELLIPSE_SIDES = 72;
+/** In multiples of the view. A run that leaves for infinity has coordinates that SVG cannot hold. */
+const FARTHEST_DRAWN = 1e4;
 /** Older regions fade out, or they would hide the paths. */
 const REGIONS_SHOWN = 5;
 
@@ -54,7 +56,12 @@ export function pathsPlot(
   view: View,
   width: number,
 ): ReturnType<typeof Plot.plot> {
-  const flatten = (x: ArrayLike<number>): Point => [x[scene.shown[0]], x[scene.shown[1]]];
+  const limit = FARTHEST_DRAWN * Math.max(...view.flat().map(Math.abs));
+  const flatten = (x: ArrayLike<number>): Point => {
+    const [across, up] = scene.shown.map((i) => x[i]);
+    const shrink = Math.min(1, limit / Math.hypot(across, up));
+    return [shrink * across, shrink * up];
+  };
   const start = [flatten(startInBox(scene))];
   // The default method is drawn last, on top.
   const stacked = runs.toReversed();

@@ -12,23 +12,19 @@ const COLOURS: Record<BackendName, string> = { 'wasm-fma': '#d55e00', wasm: '#00
 
 function speedPlot(timings: Timing[], width: number): Element {
   const gflops = ({ n, ms }: Timing): number => n ** 3 / 3 / ms / 1e6;
-  const channels = { x: 'n', y: gflops, stroke: ({ backend }: Timing): string => COLOURS[backend] };
+  const channels = { x: 'n', y: gflops, z: 'backend', stroke: ({ backend }: Timing): string => COLOURS[backend] };
   return Plot.plot({
     width,
     height: Math.min(Math.round(0.75 * width), 360),
     marginTop: 28,
+    marginRight: 24,
     marginBottom: 36,
     style: { fontSize: '12px' },
     ariaLabel: 'Speed by size of the matrix',
-    x: {
-      type: 'log',
-      domain: [SIZES[0], SIZES.at(-1)],
-      ticks: SIZES,
-      tickFormat: String,
-      label: 'order of the matrix',
-    },
-    y: { domain: [0, Math.max(1, ...timings.map(gflops))], nice: true, grid: true, label: 'GFLOP/s' },
+    x: { type: 'log', domain: [SIZES[0], SIZES.at(-1)] },
+    y: { domain: [0, Math.max(...timings.map(gflops))], nice: true, grid: true, label: 'GFLOP/s' },
     marks: [
+      Plot.axisX(SIZES, { text: String, label: 'order of the matrix' }),
       Plot.line(timings, { ...channels, strokeWidth: 2, className: 'speed' }),
       Plot.dot(timings, { ...channels, fill: 'white' }),
     ],
@@ -60,7 +56,6 @@ export class TimingPanel {
   start(): void {
     this.button.addEventListener('click', () => (this.worker ? this.stop('Stopped.') : this.run()));
     onWidthChange(this.plot, () => this.draw());
-    this.draw();
   }
 
   private run(): void {
@@ -95,7 +90,8 @@ export class TimingPanel {
 
   private draw(): void {
     byId<HTMLProgressElement>('timing-progress').value = this.rows.length / SIZES.length;
-    byId('timing-table').replaceChildren(...(this.rows.length > 0 ? speedTable(this.rows) : []));
+    if (this.rows.length === 0) return;
+    byId('timing-table').replaceChildren(...speedTable(this.rows));
     this.plot.replaceChildren(speedPlot(this.rows.flat(), this.plot.clientWidth));
   }
 }

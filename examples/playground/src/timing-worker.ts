@@ -9,7 +9,7 @@ export interface Timing {
   ms: number;
 }
 
-const ROUNDS = 5;
+const ROUNDS = 10;
 
 function measure(n: number): Timing[] {
   const [A, b] = [definiteMatrix(n), randomVector(n, 2)];
