@@ -1,16 +1,25 @@
 import { COLUMN } from './layout';
 import { addProduct, subtractFrom } from './simd';
 
+/** Column j of the tile, from the sums for bⱼ and for the b before it. */
+function subtractSums(column: usize, top: v128, topBefore: v128, bottom: v128, bottomBefore: v128): void {
+  subtractFrom(column, v128.shuffle<f64>(top, topBefore, 0, 3));
+  subtractFrom(column + 16, v128.shuffle<f64>(bottom, bottomBefore, 0, 3));
+}
+
 /**
  * C −= A·Bᵀ, for a tile C and `depth` columns of the panels A and B. All O(n³) work happens here.
  *
- * The tile is 4 × 4 because V8 issues every load of a basic block before its arithmetic: 8 sums,
- * 6 operands and a product fill the 15 registers that it allocates on x64, and a larger tile
- * spills. For the same reason the two unrolled steps are kept apart by a branch.
+ * - The tile is 4 × 4 because V8 issues every load of a basic block before its arithmetic: 8 sums,
+ *   6 operands and a product fill the 15 registers that it allocates on x64, and a larger tile spills.
+ * - The same step stands four times, to share the loop's overhead. The exits keep the copies in
+ *   separate blocks, and AssemblyScript cannot put a step that updates eight sums in a function.
+ * - bⱼ holds entries j and j + 1 of B's column, wrapping round. A broadcast of entry j would be
+ *   plainer, but V8 spends an extra instruction on the address of each.
  */
 export function subtractProduct(C: usize, A: usize, B: usize, depth: usize): void {
   if (depth === 0) return;
-  const end = A + depth * COLUMN;
+  const end = B + depth * COLUMN;
   let top0 = f64x2.splat(0);
   let top1 = top0;
   let top2 = top0;
@@ -19,46 +28,81 @@ export function subtractProduct(C: usize, A: usize, B: usize, depth: usize): voi
   let bottom1 = top0;
   let bottom2 = top0;
   let bottom3 = top0;
+  let top: v128, bottom: v128, b0: v128, b1: v128, b2: v128, b3: v128;
   do {
-    let top = v128.load(A);
-    let bottom = v128.load(A, 16);
-    let b = v128.load64_splat(B);
-    top0 = addProduct(top0, top, b);
-    bottom0 = addProduct(bottom0, bottom, b);
-    b = v128.load64_splat(B, 8);
-    top1 = addProduct(top1, top, b);
-    bottom1 = addProduct(bottom1, bottom, b);
-    b = v128.load64_splat(B, 16);
-    top2 = addProduct(top2, top, b);
-    bottom2 = addProduct(bottom2, bottom, b);
-    b = v128.load64_splat(B, 24);
-    top3 = addProduct(top3, top, b);
-    bottom3 = addProduct(bottom3, bottom, b);
-    if (A + COLUMN === end) break;
+    top = v128.load(A);
+    bottom = v128.load(A, 16);
+    b0 = v128.load(B);
+    b1 = v128.load(B, 8);
+    b2 = v128.load(B, 16);
+    b3 = v128.shuffle<f64>(b2, b0, 1, 2);
+    top0 = addProduct(top0, top, b0);
+    bottom0 = addProduct(bottom0, bottom, b0);
+    top1 = addProduct(top1, top, b1);
+    bottom1 = addProduct(bottom1, bottom, b1);
+    top2 = addProduct(top2, top, b2);
+    bottom2 = addProduct(bottom2, bottom, b2);
+    top3 = addProduct(top3, top, b3);
+    bottom3 = addProduct(bottom3, bottom, b3);
+    A += COLUMN;
+    B += COLUMN;
+    if (B === end) break;
 
-    top = v128.load(A, 32);
-    bottom = v128.load(A, 48);
-    b = v128.load64_splat(B, 32);
-    top0 = addProduct(top0, top, b);
-    bottom0 = addProduct(bottom0, bottom, b);
-    b = v128.load64_splat(B, 40);
-    top1 = addProduct(top1, top, b);
-    bottom1 = addProduct(bottom1, bottom, b);
-    b = v128.load64_splat(B, 48);
-    top2 = addProduct(top2, top, b);
-    bottom2 = addProduct(bottom2, bottom, b);
-    b = v128.load64_splat(B, 56);
-    top3 = addProduct(top3, top, b);
-    bottom3 = addProduct(bottom3, bottom, b);
-    A += 2 * COLUMN;
-    B += 2 * COLUMN;
-  } while (A !== end);
-  subtractFrom(C, top0);
-  subtractFrom(C + 16, bottom0);
-  subtractFrom(C + 32, top1);
-  subtractFrom(C + 48, bottom1);
-  subtractFrom(C + 64, top2);
-  subtractFrom(C + 80, bottom2);
-  subtractFrom(C + 96, top3);
-  subtractFrom(C + 112, bottom3);
+    top = v128.load(A);
+    bottom = v128.load(A, 16);
+    b0 = v128.load(B);
+    b1 = v128.load(B, 8);
+    b2 = v128.load(B, 16);
+    b3 = v128.shuffle<f64>(b2, b0, 1, 2);
+    top0 = addProduct(top0, top, b0);
+    bottom0 = addProduct(bottom0, bottom, b0);
+    top1 = addProduct(top1, top, b1);
+    bottom1 = addProduct(bottom1, bottom, b1);
+    top2 = addProduct(top2, top, b2);
+    bottom2 = addProduct(bottom2, bottom, b2);
+    top3 = addProduct(top3, top, b3);
+    bottom3 = addProduct(bottom3, bottom, b3);
+    A += COLUMN;
+    B += COLUMN;
+    if (B === end) break;
+
+    top = v128.load(A);
+    bottom = v128.load(A, 16);
+    b0 = v128.load(B);
+    b1 = v128.load(B, 8);
+    b2 = v128.load(B, 16);
+    b3 = v128.shuffle<f64>(b2, b0, 1, 2);
+    top0 = addProduct(top0, top, b0);
+    bottom0 = addProduct(bottom0, bottom, b0);
+    top1 = addProduct(top1, top, b1);
+    bottom1 = addProduct(bottom1, bottom, b1);
+    top2 = addProduct(top2, top, b2);
+    bottom2 = addProduct(bottom2, bottom, b2);
+    top3 = addProduct(top3, top, b3);
+    bottom3 = addProduct(bottom3, bottom, b3);
+    A += COLUMN;
+    B += COLUMN;
+    if (B === end) break;
+
+    top = v128.load(A);
+    bottom = v128.load(A, 16);
+    b0 = v128.load(B);
+    b1 = v128.load(B, 8);
+    b2 = v128.load(B, 16);
+    b3 = v128.shuffle<f64>(b2, b0, 1, 2);
+    top0 = addProduct(top0, top, b0);
+    bottom0 = addProduct(bottom0, bottom, b0);
+    top1 = addProduct(top1, top, b1);
+    bottom1 = addProduct(bottom1, bottom, b1);
+    top2 = addProduct(top2, top, b2);
+    bottom2 = addProduct(bottom2, bottom, b2);
+    top3 = addProduct(top3, top, b3);
+    bottom3 = addProduct(bottom3, bottom, b3);
+    A += COLUMN;
+    B += COLUMN;
+  } while (B !== end);
+  subtractSums(C, top0, top3, bottom0, bottom3);
+  subtractSums(C + COLUMN, top1, top0, bottom1, bottom0);
+  subtractSums(C + 2 * COLUMN, top2, top1, bottom2, bottom1);
+  subtractSums(C + 3 * COLUMN, top3, top2, bottom3, bottom2);
 }
