@@ -30,6 +30,8 @@ export function zeros(length: number): Float64Array {
 }
 
 export function copyOf(source: Float64Array): Float64Array {
+  // This constructor skips the zeroing.
+  if (source.length > LARGEST_POOLED) return new Float64Array(source);
   const copy = zeros(source.length);
   copy.set(source);
   return copy;

@@ -28,16 +28,19 @@ function tryWasm(name: WasmName): Backend | string {
   return tried[name];
 }
 
+let fastest: Backend | undefined;
+
 function fastestBackend(): Backend {
   const fused = tryWasm('wasm-fma');
   const best = typeof fused === 'string' ? tryWasm('wasm') : fused;
-  return typeof best === 'string' ? tsBackend : best;
+  fastest = typeof best === 'string' ? tsBackend : best;
+  return fastest;
 }
 
 /** The backend that the option asks for, for about as much work as a definite factorization of order n. */
 export function selectBackend(option: unknown, n: number): Backend {
   const name = readChoice(option, 'backend', CHOICES) ?? 'auto';
-  if (name === 'auto') return n < SMALLEST_WASM_ORDER ? tsBackend : fastestBackend();
+  if (name === 'auto') return n < SMALLEST_WASM_ORDER ? tsBackend : (fastest ?? fastestBackend());
   const backend = name === 'ts' ? tsBackend : tryWasm(name);
   if (typeof backend !== 'string') return backend;
   throw new RangeError(
@@ -71,9 +74,10 @@ export async function init(module?: WebAssembly.Module): Promise<void> {
     tried.wasm = await loadWasmAsync('wasm', module).catch((cause: unknown) => {
       throw new TypeError(`module must be compiled from boxmin/boxmin.wasm: ${cause}`, { cause });
     });
-    return;
+  } else {
+    for (const name of WASM_NAMES) {
+      if (typeof tried[name] !== 'object') tried[name] = await loadWasmAsync(name).catch(String);
+    }
   }
-  for (const name of WASM_NAMES) {
-    if (typeof tried[name] !== 'object') tried[name] = await loadWasmAsync(name).catch(String);
-  }
+  fastest = undefined;
 }

@@ -1,6 +1,6 @@
 import { zeros } from '../../pool.js';
 import type { HeldMatrix, Workspace } from '../backend.js';
-import { measureAsymmetry, rowStart } from './triangle.js';
+import { copyLower, rowStart } from './triangle.js';
 import { TsWorkspace } from './workspace.js';
 
 /** Reads the caller's matrix where it lies. */
@@ -15,7 +15,7 @@ export class TsHeldMatrix implements HeldMatrix {
 
   load(H: Float64Array): number {
     this.H = H;
-    return measureAsymmetry(H, this.n);
+    return copyLower(H, this.n, this.block);
   }
 
   multiply(x: Float64Array, out: Float64Array): void {

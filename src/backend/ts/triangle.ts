@@ -11,12 +11,14 @@ export function swap(values: Float64Array | number[], a: number, b: number): voi
   values[b] = held;
 }
 
-/** The largest |aᵢⱼ − aⱼᵢ| of a row-major matrix; not finite if an entry is not. */
-export function measureAsymmetry(A: Float64Array, n: number): number {
+/** Copies the lower triangle of a row-major matrix. Returns the largest |aᵢⱼ − aⱼᵢ|, which is not finite if an entry is not. */
+export function copyLower(A: Float64Array, n: number, L: Float64Array): number {
   let asymmetry = 0;
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j <= i; j++) {
-      const difference = A[i * n + j] - A[j * n + i];
+  for (let i = 0, next = 0; i < n; i++) {
+    for (let j = 0, inRow = i * n, inColumn = i; j <= i; j++, inColumn += n) {
+      const entry = A[inRow + j];
+      L[next++] = entry;
+      const difference = entry - A[inColumn];
       if (difference !== 0) asymmetry = Math.max(asymmetry, Math.abs(difference));
     }
   }

@@ -2,7 +2,7 @@ import { zeros } from '../../pool.js';
 import type { Factors, Workspace } from '../backend.js';
 import { factorDefinite } from './factor-definite.js';
 import { factorPivoted, type Pivoting, solvePair } from './factor-pivoted.js';
-import { measureAsymmetry, rowStart } from './triangle.js';
+import { copyLower, rowStart } from './triangle.js';
 
 export class TsWorkspace implements Workspace {
   private factoredRows = 0;
@@ -14,9 +14,7 @@ export class TsWorkspace implements Workspace {
   ) {}
 
   load(A: Float64Array): number {
-    const { L, n } = this;
-    for (let i = 0, next = 0; i < n; i++) for (let j = 0; j <= i; j++) L[next++] = A[i * n + j];
-    return measureAsymmetry(A, n);
+    return copyLower(A, this.n, this.L);
   }
 
   factorDefinite(): number {

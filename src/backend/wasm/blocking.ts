@@ -2,9 +2,9 @@
 
 /**
  * Rows factored or inverted together. They stay in L2 while the rows above stream past them, so
- * more rows mean less traffic from memory, until they no longer fit.
+ * more rows mean less traffic from memory, until they no longer fit: 16 fill 512 kB at n = 4096.
  */
-export const BLOCK_ROWS = 32;
+export const BLOCK_ROWS = 16;
 
 /**
  * Columns eliminated between two updates when pivoting. The work inside a block runs at
