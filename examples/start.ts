@@ -22,7 +22,7 @@ const rows = [...thesisProblems, denseProblem(1000)].map((problem) => {
       `${problem.name}: ${fastest} gave ${result.f} (${result.status}), ts gave ${reference.f} (${reference.status})`,
     );
   }
-  const [fast, slow] = timeSideBySide(runs, 3);
+  const [fast, slow] = timeSideBySide(runs, 12);
   return [
     problem.name,
     problem.x0.length,

@@ -1,5 +1,5 @@
 import { describe } from '../input/describe.js';
-import { readFunction, readOptions } from '../input/options.js';
+import { readFunction, readOptionalFunction, readOptions } from '../input/options.js';
 import { copyNumbers, readList, readVector, type Vector } from '../input/vector.js';
 import { readPoint } from '../optimize/run.js';
 import { zeros } from '../pool.js';
@@ -39,7 +39,7 @@ export function curveFit<X extends number | Vector = number>(
   const { absoluteSigma = false } = given;
   if (typeof absoluteSigma !== 'boolean')
     throw new TypeError(`absoluteSigma must be true or false, got ${describe(absoluteSigma)}`);
-  const jacobian = given.jacobian === undefined ? undefined : readFunction(given.jacobian, 'jacobian');
+  const jacobian = readOptionalFunction(given.jacobian, 'jacobian');
   const run = prepareFit(readPoint(p0, 'p0'), given);
   const { caller } = run;
   const { n } = run.box;

@@ -45,7 +45,7 @@ function decorrelate(covariance: Matrix, m: number, backend: BackendOptions['bac
 }
 
 export function readSigma(sigma: unknown, m: number, backend: BackendOptions['backend']): Whitener | undefined {
-  if (sigma === undefined) return undefined;
+  if (sigma === undefined || sigma === null) return undefined;
   if (!isList(sigma)) return divideRows(new Float64Array(m).fill(readPositive(sigma, 'sigma')));
   return isRows(sigma) ? decorrelate(sigma as Matrix, m, backend) : divideRows(readPositiveVector(sigma, 'sigma', m));
 }

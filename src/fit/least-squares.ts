@@ -1,5 +1,5 @@
 import { copyMatrix } from '../input/matrix.js';
-import { readFunction, readOptions } from '../input/options.js';
+import { readFunction, readOptionalFunction, readOptions } from '../input/options.js';
 import { copyNumbers, readList, type Vector } from '../input/vector.js';
 import { readPoint } from '../optimize/run.js';
 import { zeros } from '../pool.js';
@@ -21,7 +21,7 @@ export function leastSquares(
 ): FitResult {
   readFunction(residuals, 'residuals');
   const given = readOptions(options, FIT_OPTIONS);
-  const jacobian = given.jacobian === undefined ? undefined : readFunction(given.jacobian, 'jacobian');
+  const jacobian = readOptionalFunction(given.jacobian, 'jacobian');
   const run = prepareFit(readPoint(x0, 'x0'), given);
   const { caller, box } = run;
 

@@ -68,3 +68,7 @@ export function readFunction<T>(value: T, name: string): NonNullable<T> {
   if (typeof value === 'function') return value;
   throw new TypeError(`${name} must be a function, got ${describe(value)}`);
 }
+
+export function readOptionalFunction<T>(value: T, name: string): NonNullable<T> | undefined {
+  return value === undefined || value === null ? undefined : readFunction(value, name);
+}

@@ -1,5 +1,5 @@
 import type { Matrix } from '../input/matrix.js';
-import { readFinite, readFunction, readOptions } from '../input/options.js';
+import { readFinite, readFunction, readOptionalFunction, readOptions } from '../input/options.js';
 import { readTriangle, type TriangleOptions } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
 import { maxAbs } from '../linalg/vectors.js';
@@ -108,7 +108,7 @@ export function checkDerivatives(
   readFunction(f, 'f');
   const given = readOptions(options, OPTIONS);
   readFunction(given.gradient, 'gradient');
-  if (given.hessian !== undefined) readFunction(given.hessian, 'hessian');
+  readOptionalFunction(given.hessian, 'hessian');
   const run = new Run(readPoint(x, 'x'), given, false, 'checkDerivatives is synchronous');
   const mismatches = runSync(
     findMismatches(run, new UserFunctions(run.caller, f, readTriangle(given.triangle)), options),

@@ -1,5 +1,5 @@
 import { selectBackend } from '../backend/select.js';
-import { readChoice, readFunction, readOptions } from '../input/options.js';
+import { readChoice, readFunction, readOptionalFunction, readOptions } from '../input/options.js';
 import { readTriangle } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
 import { FunctionObjective } from './function-objective.js';
@@ -23,11 +23,11 @@ function prepare(
   const given = readOptions(options, OPTIONS);
   const run = new Run(readPoint(x0, 'x0'), given, isAsync, 'use minimizeAsync for callbacks that await');
   const method = chooseMethod(given, run.box);
-  const gradient = given.gradient === undefined ? undefined : readFunction(given.gradient, 'gradient');
+  const gradient = readOptionalFunction(given.gradient, 'gradient');
   const hessian =
     typeof given.hessian === 'function'
       ? given.hessian
-      : (readChoice(given.hessian, 'hessian, unless a function,', HESSIAN_RULES) ??
+      : (readChoice(given.hessian ?? undefined, 'hessian, unless a function,', HESSIAN_RULES) ??
         (method ? 'finite-difference' : 'bfgs'));
   const user = new UserFunctions(run.caller, f, readTriangle(given.triangle));
   const backend = selectBackend(given.backend, run.box.n);
@@ -58,5 +58,5 @@ export async function minimizeAsync(
   x0: Vector,
   options?: MinimizeAsyncOptions,
 ): Promise<MinimizeResult> {
-  return runAsync(prepare(f, x0, options, true), options?.signal);
+  return runAsync(prepare(f, x0, options, true), options?.signal ?? undefined);
 }

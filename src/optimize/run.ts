@@ -1,7 +1,7 @@
 // What minimising and fitting share around the loop: reading the start and the limits, and writing the result.
 import type { Backend } from '../backend/backend.js';
 import { describe, numberError } from '../input/describe.js';
-import { readFunction } from '../input/options.js';
+import { readOptionalFunction } from '../input/options.js';
 import { checkOrder, readList, readVector } from '../input/vector.js';
 import { ShiftedSystem } from '../linalg/shifted-system.js';
 import { Box } from './box.js';
@@ -41,7 +41,7 @@ function readTolerance(value: unknown): number {
 }
 
 function readSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
-  if (signal === undefined || typeof signal?.aborted === 'boolean') return signal;
+  if (signal === undefined || typeof signal.aborted === 'boolean') return signal;
   throw new TypeError(`signal must be an AbortSignal, got ${describe(signal)}`);
 }
 
@@ -63,11 +63,11 @@ export class Run {
     this.x = this.box.project(start);
     this.sizes = new Sizes(this.box, this.x);
     const maxEvaluations = readCount(options.maxEvaluations, 'maxEvaluations', 1, Infinity);
-    this.caller = new Caller(isAsync, maxEvaluations, readSignal(options.signal), promiseAdvice);
+    this.caller = new Caller(isAsync, maxEvaluations, readSignal(options.signal ?? undefined), promiseAdvice);
     this.limits = {
       tolerance: readTolerance(options.tolerance),
       maxIterations: readCount(options.maxIterations, 'maxIterations', 0, 1000 + 20 * n),
-      onIteration: options.onIteration === undefined ? undefined : readFunction(options.onIteration, 'onIteration'),
+      onIteration: readOptionalFunction(options.onIteration, 'onIteration'),
     };
   }
 

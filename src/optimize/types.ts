@@ -67,7 +67,7 @@ export interface RunOptions extends BoxOptions, BackendOptions {
   /** A limit on calls of the function, never exceeded. Default: none. */
   maxEvaluations?: number | undefined;
   /** Aborting it ends the run with the status `'stopped'`. */
-  signal?: AbortSignal | undefined;
+  signal?: AbortSignal | null | undefined;
   /** Called after every iteration. Returning `true` stops the run. */
   onIteration?: ((iteration: Iteration) => unknown) | undefined;
 }

@@ -205,3 +205,8 @@ test('a Jacobian past the limit is refused at once', () => {
   const many = new Uint8Array(2e7);
   expect(() => curveFit(line, many, many, Array(10).fill(1))).toThrow('past the limit');
 });
+
+test('null stands for a jacobian or a sigma that is left out', () => {
+  const fit = (options) => curveFit((t, [a]) => a * t, [1, 2, 3], [2, 4, 7], [1], options);
+  expect(fit({ jacobian: null, sigma: null })).toEqual(fit());
+});

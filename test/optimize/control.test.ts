@@ -191,3 +191,10 @@ test('bad arguments get an error that names the cause', () => {
 test('a problem without variables is solved at once', () => {
   expect(minimize(() => 7, [])).toMatchObject({ f: 7, converged: true, iterations: 0 });
 });
+
+test('null stands for a callback or a signal that is left out', async () => {
+  const blank = { gradient: null, hessian: null, onIteration: null, signal: null };
+  const clean = minimize(rosenbrock.f, [-1.2, 1]);
+  expect(minimize(rosenbrock.f, [-1.2, 1], blank)).toEqual(clean);
+  expect(await minimizeAsync(rosenbrock.f, [-1.2, 1], blank)).toEqual(clean);
+});

@@ -127,7 +127,7 @@ export class BoxQp {
 
   /**
    * Projected Newton steps, which always lower the model. Variables are only released at the minimiser
-   * of a face, so no face recurs (Moré and Toraldo, 1991).
+   * of a face, so no face recurs (Moré and Toraldo, 1989).
    */
   private descend(): boolean {
     const { d, target, side, low, high } = this;
