@@ -24,10 +24,12 @@ function warmUp(run: () => unknown): number {
 export function timeSideBySide(runs: readonly (() => unknown)[], rounds = 25): number[] {
   const best = runs.map(warmUp);
   const calls = best.map((ms) => Math.ceil(BATCH_MS / Math.max(ms, 1e-5)));
+  const order = [...runs.keys()];
   for (let round = 0; round < rounds; round++) {
-    runs.forEach((run, i) => {
-      if (round * calls[i] * best[i] < BUDGET_MS) best[i] = Math.min(best[i], timeBatch(run, calls[i]));
-    });
+    // Back and forth, so that nobody always inherits the same neighbour's garbage.
+    for (const i of order.reverse()) {
+      if (round * calls[i] * best[i] < BUDGET_MS) best[i] = Math.min(best[i], timeBatch(runs[i], calls[i]));
+    }
   }
   return best;
 }

@@ -57,7 +57,7 @@ async function measure(problem: FitProblem, peers: boolean): Promise<FitRow[]> {
   const fits = new Map([
     ['auto', own('auto')],
     ['ts', own('ts')],
-    ['auto, to its verdict', () => curveFit(model, xs, ys, p0).x],
+    ['to its verdict', () => curveFit(model, xs, ys, p0).x],
   ]);
   if (peers) fits.set('ml-levenberg-marquardt', cheapest(await peerSettings(problem), errorOf));
   const errors = [...fits.values()].map(errorOf);

@@ -1,6 +1,6 @@
 // Each solver first runs freely, to find the budget at which it reaches the target; it is then timed with that budget.
 
-import { type MinimizeOptions, minimize } from '../../src/index.js';
+import { type HessianRule, type MinimizeOptions, minimize } from '../../src/index.js';
 import { loadPeer, readPeerFile, runPeerScript } from '../peer.js';
 import type { Problem } from './problems.js';
 
@@ -17,7 +17,7 @@ export const AMPLE = 100_000;
 
 export function boxmin(
   name: string,
-  hasHessian: boolean,
+  rule: HessianRule | 'exact',
   backend: MinimizeOptions['backend'],
   stopsItself = false,
 ): Solver {
@@ -30,7 +30,7 @@ export function boxmin(
       lower,
       upper,
       gradient,
-      hessian: hasHessian ? hessian : undefined,
+      hessian: rule === 'exact' ? hessian : rule,
       backend,
       maxIterations,
       onIteration,

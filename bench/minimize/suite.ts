@@ -28,7 +28,12 @@ function impatient(problem: Problem): Problem {
       if (performance.now() > deadline) throw new Error('out of patience');
       return callback(...parts);
     };
-  return { ...problem, f: guard(problem.f), fWithGradient: guard(problem.fWithGradient) };
+  return {
+    ...problem,
+    f: guard(problem.f),
+    gradient: guard(problem.gradient),
+    fWithGradient: guard(problem.fWithGradient),
+  };
 }
 
 function prepare(solver: Solver, problem: Problem): { run: () => ArrayLike<number>; f: number } | null {
@@ -57,10 +62,11 @@ function measure(problem: Problem, solvers: Solver[]): MinimizeRow[] {
 
 export async function benchMinimize({ sizes = SIZES, peers, print }: Settings): Promise<MinimizeRow[]> {
   const solvers = [
-    boxmin('auto', true, 'auto'),
-    ...backends().map((backend) => boxmin(backend, true, backend)),
-    boxmin('auto, to its verdict', true, 'auto', true),
-    boxmin('auto, gradient only', false, 'auto'),
+    boxmin('auto', 'exact', 'auto'),
+    ...backends().map((backend) => boxmin(backend, 'exact', backend)),
+    boxmin('to its verdict', 'exact', 'auto', true),
+    boxmin('bfgs', 'bfgs', 'auto'),
+    boxmin('finite-difference', 'finite-difference', 'auto'),
     ...(peers ? await peerSolvers() : []),
   ];
   return sizes.flatMap(problemsOfSize).flatMap((problem) => {

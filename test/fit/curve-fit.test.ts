@@ -207,6 +207,6 @@ test('a Jacobian past the limit is refused at once', () => {
 });
 
 test('null stands for a jacobian or a sigma that is left out', () => {
-  const fit = (options) => curveFit((t, [a]) => a * t, [1, 2, 3], [2, 4, 7], [1], options);
-  expect(fit({ jacobian: null, sigma: null })).toEqual(fit());
+  const line = (options) => curveFit((t, [a]) => a * t, [1, 2, 3], [2, 4, 7], [1], options);
+  expect(line({ jacobian: null, sigma: null })).toEqual(line());
 });
