@@ -133,7 +133,8 @@ test.each([
 test.each([
   ['#lower-0', '3', 'lower bound of x is above'],
   ['#upper-1', '1,5', 'upper bound of y must be a number'],
-  ['#start-0', '-1', 'f is NaN at the start'],
+  ['#start-0', '-1', 'Move the start: f must be finite at the start, got NaN'],
+  ['#formula', 'sqrt(-(x - 0.5)^2)', 'Move the start: f is not finite on either side'],
 ])('%s = %s gets a message', async (field, text, message) => {
   await typeFormula('x * log(x) + y^2');
   await page.fill(field, text);

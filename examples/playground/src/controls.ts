@@ -1,7 +1,8 @@
 // The form: writes a scene into its fields, and reads it back.
+import { minimize } from '../../../src/index.js';
 import { byId, element, swatch } from './dom.js';
 import { parseFormula } from './formula.js';
-import { METHODS, type Method, startInBox } from './runs.js';
+import { METHODS, type Method } from './runs.js';
 import { FORMULA, hasBounds, openScene, SCENE_TITLES, type Scene } from './scenes.js';
 
 const FIRST_SCENE = 'P3';
@@ -66,6 +67,7 @@ export class Controls {
     try {
       if (this.problem.value === FORMULA) this.readFormula();
       this.readVariables();
+      this.checkStart();
     } catch (error) {
       if (!(error instanceof FieldError)) throw error;
       error.field.setAttribute('aria-invalid', 'true');
@@ -124,7 +126,15 @@ export class Controls {
       }
       [scene.lower[i], scene.upper[i], scene.start[i]] = [lower, upper, start];
     }
-    const value = scene.f(startInBox(scene));
-    if (!Number.isFinite(value)) throw new FieldError(cell('start', 0), `f is ${value} at the start: move it.`);
+  }
+
+  /** A run of no iterations still refuses a start where f or its slope is undefined. */
+  private checkStart(): void {
+    const { f, start, lower, upper } = this.scene;
+    try {
+      minimize(f, start, { lower, upper, maxIterations: 0 });
+    } catch (error) {
+      throw new FieldError(cell('start', 0), `Move the start: ${(error as Error).message}.`);
+    }
   }
 }

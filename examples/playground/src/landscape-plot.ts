@@ -66,7 +66,7 @@ export function landscapePlot(scene: Scene, through: ArrayLike<number>, view: Vi
   const thresholds = levels(values);
   const [[x1, x2], [y1, y2]] = view;
   const shades = thresholds.map((_, k) => `hsl(214 32% ${99 - (22 * k) / LEVELS}%)`);
-  const grid = { width: GRID, height: GRID, x1, x2, y1, y2, thresholds };
+  const grid = { width: GRID, height: GRID, x1, x2, y1, y2, thresholds, interpolate: 'none' } as const;
   const [across, up] = scene.shown.map((i) => scene.names[i]);
   return Plot.plot({
     ...mapFrame(view, width),

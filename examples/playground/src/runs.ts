@@ -36,16 +36,17 @@ export interface Run {
   readonly points: { x: ArrayLike<number>; f: number }[];
 }
 
-export function runMethod({ f, derivatives, lower, upper, start }: Scene, method: Method): Run {
+export function runMethod(scene: Scene, method: Method): Run {
+  const { f, derivatives, lower, upper, start } = scene;
   const iterations: Iteration[] = [];
   const onIteration = (iteration: Iteration): number => iterations.push(iteration);
   const options = { ...derivatives, ...method.options, lower, upper, maxIterations: MAX_ITERATIONS, onIteration };
   const result = minimize(f, start, options);
-  const x = startInBox({ lower, upper, start });
+  const x = startInBox(scene);
   return { method, result, iterations, points: [{ x, f: f(x) }, ...iterations] };
 }
 
-export function startInBox({ lower, upper, start }: Pick<Scene, 'lower' | 'upper' | 'start'>): number[] {
+export function startInBox({ lower, upper, start }: Scene): number[] {
   return start.map((value, i) => Math.min(Math.max(value, lower[i]), upper[i]));
 }
 
