@@ -63,7 +63,8 @@ export class Loop {
   private *advance(): Task<Ending | undefined> {
     const { search, judge } = this;
     if (this.caller.signal?.aborted) return 'aborted';
-    if (judge.hasRunAway()) return 'unbounded';
+    const runaway = judge.runaway();
+    if (runaway) return runaway;
     if (judge.isGradientSmall() && search.f === search.bestValue() && (yield* judge.isMinimum())) {
       return (yield* this.sharpenModel()) ? undefined : yield* judge.review('tolerance');
     }

@@ -254,3 +254,9 @@ describe.each(Object.keys(SUPPLIES))('the default method with %s', (supply) => {
     expect(solve(cliff, [0])).toMatchObject({ status: 'stalled', f: expect.closeTo(9, 4) });
   });
 });
+
+test('x that runs away is only unbounded if f keeps falling', () => {
+  const levelling = minimize(([x]) => 1e50 / x, [1], { lower: 0.5 });
+  expect(levelling).toMatchObject({ status: 'stalled', message: expect.stringContaining('levels off') });
+  expect(minimize(([x]) => 1000 - Math.log(x), [3], { lower: 2 }).status).toBe('unbounded');
+});

@@ -25,6 +25,7 @@ export const ENDINGS = {
     'stalled',
     'Stalled at a kink of f, which may or may not be a minimum. Smooth it, or rewrite it with bounds: |t| is u + v for t = u − v and u, v ≥ 0.',
   ],
+  asymptote: ['stalled', 'Stalled: f levels off while x grows without limit, so it has no minimum there. Add bounds.'],
   unbounded: ['unbounded', 'f seems to fall without limit. Check its sign, or add bounds.'],
   callback: ['stopped', 'Stopped by onIteration. To go on, start again from x.'],
   aborted: ['stopped', 'Stopped by the signal. To go on, start again from x.'],

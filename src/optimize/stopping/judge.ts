@@ -9,6 +9,9 @@ import { contradictsGradient, isNoisierThan } from './probes.js';
 const NOISE_MARGIN = 10;
 /** A variable this many times larger than at the start, and than 1, has run away. */
 const RUNAWAY = 1e30;
+/** If f made less than the share LEVEL of its fall after a variable had grown FAR times, it has levelled off. */
+const FAR = 1e10;
+const LEVEL = 1e-6;
 /** After growing this much on a slope, x has too few digits left to follow a valley. */
 const LOST_PRECISION = 1e6;
 
@@ -21,6 +24,8 @@ export class Judge {
   private firstOptimality = 0;
   /** The move at which f began to look flat. */
   private flatSince = Infinity;
+  /** f when a variable was first far out. */
+  private farValue = Infinity;
 
   constructor(
     private readonly search: Search,
@@ -34,14 +39,18 @@ export class Judge {
     this.firstOptimality = box.optimality(x, g);
   }
 
-  hasRunAway(): boolean {
-    const { x, x0, f, n, box, g } = this.search;
+  /** The ending for a run that is leaving for infinity, if it is. */
+  runaway(): Ending | undefined {
+    const { x, x0, f, f0, n, box, g } = this.search;
+    let isFar = false;
     for (let i = 0; i < n; i++) {
       const growth = Math.abs(x[i]) / Math.max(Math.abs(x0[i]), 1);
-      const isOnHugeBound = Math.abs(x[i]) >= HUGE_BOUND && growth > 1e10 && box.blocks(i, x[i], g[i]);
-      if (growth > RUNAWAY || isOnHugeBound) return true;
+      const isOnHugeBound = Math.abs(x[i]) >= HUGE_BOUND && growth > FAR && box.blocks(i, x[i], g[i]);
+      if (growth > RUNAWAY || isOnHugeBound) return this.farValue - f < LEVEL * (f0 - f) ? 'asymptote' : 'unbounded';
+      isFar ||= growth > FAR;
     }
-    return f < -1e300 || this.isDiverging(1e20);
+    if (isFar && this.farValue === Infinity) this.farValue = f;
+    return f < -1e300 || this.isDiverging(1e20) ? 'unbounded' : undefined;
   }
 
   /** Cheap enough for every iteration. */
