@@ -55,8 +55,10 @@ export class Explorer {
     if (!isValid) return;
     const { lower, upper, start, shown } = this.controls.scene;
     const scene = { ...this.controls.scene, ...structuredClone({ lower, upper, start, shown }) };
-    const runs = this.controls.chosenMethods().map((method) => runMethod(scene, method));
     const reference = runMethod(scene, METHODS[0]);
+    const runs = this.controls
+      .chosenMethods()
+      .map((method) => (method === reference.method ? reference : runMethod(scene, method)));
     const view = keptView ?? (this.zoom.checked ? pathView(scene, [reference, ...runs]) : boxView(scene, reference));
     this.solved = { scene, runs, reference, view };
     this.slider.max = String(Math.max(0, ...runs.map(({ iterations }) => iterations.length)));

@@ -8,7 +8,7 @@ export interface Method {
   readonly takesBounds: boolean;
 }
 
-/** The default method comes first. The colours stay apart for colour-blind readers. */
+/** The default method comes first. */
 export const METHODS: Method[] = [
   { label: 'ellipsoid (default)', colour: '#d55e00', options: {}, takesBounds: true },
   { label: 'interior', colour: '#0072b2', options: { method: 'interior' }, takesBounds: true },
