@@ -28,19 +28,23 @@ function tryWasm(name: WasmName): Backend | string {
   return tried[name];
 }
 
+/** What `findFastest` gave, until `init` outdates it. */
 let fastest: Backend | undefined;
 
-function fastestBackend(): Backend {
+function findFastest(): Backend {
   const fused = tryWasm('wasm-fma');
   const best = typeof fused === 'string' ? tryWasm('wasm') : fused;
-  fastest = typeof best === 'string' ? tsBackend : best;
-  return fastest;
+  return typeof best === 'string' ? tsBackend : best;
 }
 
 /** The backend that the option asks for, for about as much work as a definite factorization of order n. */
 export function selectBackend(option: unknown, n: number): Backend {
   const name = readChoice(option, 'backend', CHOICES) ?? 'auto';
-  if (name === 'auto') return n < SMALLEST_WASM_ORDER ? tsBackend : (fastest ?? fastestBackend());
+  if (name === 'auto') {
+    if (n < SMALLEST_WASM_ORDER) return tsBackend;
+    fastest ??= findFastest();
+    return fastest;
+  }
   const backend = name === 'ts' ? tsBackend : tryWasm(name);
   if (typeof backend !== 'string') return backend;
   throw new RangeError(

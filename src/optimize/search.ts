@@ -166,14 +166,15 @@ export class Search {
 
   private *differentiate(x: Float64Array, f: number): Task<boolean> {
     const { nextGradient: next, box, g } = this;
+    const isTrial = x === this.trial;
     yield* this.objective.gradient(x, f, next);
     for (let i = 0; i < this.n; i++) {
       // An infinite slope into a bound, as of √x at 0, only says that the variable stays there.
-      const isHarmless = box.isFixed(i) || (x !== this.x && box.blocks(i, x[i], next[i]));
+      const isHarmless = box.isFixed(i) || (isTrial && box.blocks(i, x[i], next[i]));
       if (!Number.isFinite(next[i]) && isHarmless)
         next[i] = box.isFixed(i) ? 0 : Math.sign(next[i]) * (Math.abs(g[i]) || 1);
     }
-    if (findNonFinite(next) >= 0 || (x === this.trial && this.objective.isDeadEnd(this, f))) return false;
+    if (findNonFinite(next) >= 0 || (isTrial && this.objective.isDeadEnd(this, f))) return false;
     g.set(next);
     this.hasModel = false;
     return true;

@@ -15,6 +15,7 @@ export class TsHeldMatrix implements HeldMatrix {
 
   load(H: Float64Array): number {
     this.H = H;
+    // Only the asymmetry is wanted: `gather` overwrites the copy.
     return copyLower(H, this.n, this.block);
   }
 

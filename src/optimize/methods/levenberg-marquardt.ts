@@ -3,7 +3,16 @@ import { zeros } from '../../pool.js';
 import type { Search } from '../search.js';
 import type { Task } from '../task.js';
 import type { Method, Outcome } from './method.js';
-import { FIRST_SHIFT, nextShift, outcomeOf, smallShift, solveDefinite, sphereAxes, tryStep } from './model-step.js';
+import {
+  FIRST_SHIFT,
+  modelInSphere,
+  nextShift,
+  outcomeOf,
+  smallShift,
+  solveDefinite,
+  sphereAxes,
+  tryStep,
+} from './model-step.js';
 
 /** A trust region that is steered by its shift, not its radius (thesis, II.2). */
 export class LevenbergMarquardt implements Method {
@@ -17,9 +26,7 @@ export class LevenbergMarquardt implements Method {
 
   *iterate(): Task<Outcome> {
     const { search, d } = this;
-    yield* search.model();
-    search.system.scale.fill(1);
-    search.system.freeAll();
+    yield* modelInSphere(search);
     this.shift = solveDefinite(search, this.next ?? smallShift(search.system, search.g), d);
     const grade = yield* tryStep(search, d);
     this.next = nextShift(this.shift, grade);

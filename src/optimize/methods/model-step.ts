@@ -11,6 +11,13 @@ const LARGEST_SHIFT = 1e300;
 /** By the ratio r of actual to predicted decrease: poor below ¼, and good from ¾. */
 export type Grade = 'stuck' | 'poor' | 'fair' | 'good';
 
+/** The model at x, with every variable free and S = I. */
+export function* modelInSphere(search: Search): Task<void> {
+  yield* search.model();
+  search.system.scale.fill(1);
+  search.system.freeAll();
+}
+
 /** Tries x + d, and moves there unless the step is poor. */
 export function* tryStep(search: Search, d: Float64Array): Task<Grade> {
   const predicted = search.system.modelDecrease(search.g, d);

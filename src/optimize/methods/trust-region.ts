@@ -4,7 +4,7 @@ import { zeros } from '../../pool.js';
 import type { Search } from '../search.js';
 import type { Task } from '../task.js';
 import type { Method, Outcome } from './method.js';
-import { outcomeOf, sphereAxes, tryStep } from './model-step.js';
+import { modelInSphere, outcomeOf, sphereAxes, tryStep } from './model-step.js';
 
 /** The model's exact minimiser in a ball of radius h (thesis, II.1). */
 export class TrustRegion implements Method {
@@ -19,9 +19,7 @@ export class TrustRegion implements Method {
 
   *iterate(): Task<Outcome> {
     const { search, d } = this;
-    yield* search.model();
-    search.system.scale.fill(1);
-    search.system.freeAll();
+    yield* modelInSphere(search);
     this.radius = this.next;
     this.shift = solveTrustRegion(search.system, search.g, this.radius, d);
     const grade = yield* tryStep(search, d);
