@@ -2,7 +2,6 @@
 // the matrix passes through a stage there, a few lines at a time. A line is a row or a column, whichever is contiguous.
 import type { Strided } from '../strided.js';
 import type { Arena } from '../wasm/arena.js';
-import { PANEL_PADDING } from '../wasm/blocking.js';
 import { padded } from '../wasm/layout.js';
 import { PANELS } from './kernels.js';
 
@@ -13,11 +12,6 @@ const STAGE_LENGTH = 16384;
 export interface Panels {
   readonly at: number;
   readonly stride: number;
-}
-
-/** From one panel of whole tiles to the next, with the padding that keeps them in different cache sets. */
-export function panelStride(depth: number): number {
-  return 4 * (padded(depth) + PANEL_PADDING);
 }
 
 /** The room that the stage needs for a matrix of this shape, or a part of it. */

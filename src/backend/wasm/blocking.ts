@@ -1,4 +1,4 @@
-// Every block size of the kernels. Each is a multiple of 4, the side of the micro-kernel's tile.
+// The block sizes of the factorizations. Each count of rows or columns in a block is a multiple of 4, a tile's side.
 
 /** Rows factored or inverted together. They stay in L2 while the rows above stream past them. */
 export const BLOCK_ROWS = 16;

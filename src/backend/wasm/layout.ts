@@ -1,6 +1,6 @@
 // The panel layout of assembly/core/layout.ts, counted in numbers rather than bytes.
 import type { Arena } from './arena.js';
-import { stagedRows } from './blocking.js';
+import { PANEL_PADDING, stagedRows } from './blocking.js';
 
 export const TILE_LENGTH = 16;
 
@@ -10,6 +10,16 @@ export function padded(n: number): number {
 
 export function triangleLength(n: number): number {
   return (padded(n) * (padded(n) + 4)) / 2;
+}
+
+/** From one panel of whole tiles to the next, with the padding that keeps them in different cache sets. */
+export function panelStride(depth: number): number {
+  return 4 * (padded(depth) + PANEL_PADDING);
+}
+
+/** A square matrix, as panels that are `panelStride` apart. */
+export function squareLength(n: number): number {
+  return (padded(n) / 4) * panelStride(n);
 }
 
 /** A panel of float32 has eight rows. */

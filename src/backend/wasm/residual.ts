@@ -1,7 +1,7 @@
 import { columnMajor, rowMajor } from '../strided.js';
 import type { Arenas } from './arena.js';
 import { columnStart, packRows } from './column-panels.js';
-import { padded } from './layout.js';
+import { padded, TILE_LENGTH } from './layout.js';
 
 /** See `subtractProduct`. */
 export function wasmSubtractProduct(
@@ -14,13 +14,13 @@ export function wasmSubtractProduct(
 ): void {
   const right = padded(n);
   const tile = n * (right + padded(columns));
-  const { f64, kernels } = arenas.claim(tile + 16);
+  const { f64, kernels } = arenas.claim(tile + TILE_LENGTH);
   f64.fill(0, 0, tile);
   packRows(f64, n, 0, 0, columnMajor(A, n, n), 0, n);
   packRows(f64, n, right, 0, rowMajor(X, n, columns), 0, n);
   for (let top = 0; top < n; top += 4) {
     for (let left = 0; left < columns; left += 4) {
-      f64.fill(0, tile, tile + 16);
+      f64.fill(0, tile, tile + TILE_LENGTH);
       kernels.subtractProduct(tile * 8, columnStart(top, n) * 8, columnStart(right + left, n) * 8, n);
       for (let i = top; i < Math.min(top + 4, n); i++) {
         for (let j = left; j < Math.min(left + 4, columns); j++)

@@ -1,14 +1,14 @@
 // See ../elimination.ts.
 import type { Arenas } from '../../wasm/arena.js';
 import { BLOCK_COLUMNS, stagedRows } from '../../wasm/blocking.js';
-import { padded } from '../../wasm/layout.js';
+import { padded, panelStride, squareLength } from '../../wasm/layout.js';
 import { GENERAL } from './kernels.js';
-import { gaussJordanScratch, panelStride, squareScratch } from './scratch.js';
+import { gaussJordanScratch } from './scratch.js';
 
 export function wasmInvert(arenas: Arenas, A: Float64Array, n: number, diagonalWeight: number): Float64Array | null {
   const stride = panelStride(n);
   const panels = padded(n * n);
-  const permutation = panels + squareScratch(n);
+  const permutation = panels + squareLength(n);
   const scratch = permutation + padded(n);
   const arena = arenas.claim(scratch + gaussJordanScratch(n));
   arena.f64.set(A);

@@ -4,15 +4,15 @@ import type { Arenas } from '../../wasm/arena.js';
 import { BLOCK_ROWS, SWEEP_COLUMNS } from '../../wasm/blocking.js';
 import { placeColumns, sweepLength } from '../../wasm/factors.js';
 import { FACTORS } from '../../wasm/kernels.js';
-import { entryIndex, padded, triangleLength } from '../../wasm/layout.js';
+import { entryIndex, padded, panelStride, squareLength, triangleLength } from '../../wasm/layout.js';
 import type { LuFactors } from '../lu-factors.js';
 import { GENERAL } from './kernels.js';
-import { panelStride, pivotsScratch, squareScratch } from './scratch.js';
+import { pivotsScratch } from './scratch.js';
 
 /** Where the operands of `factorGeneral` are, after A at address 0. */
 function layOut(n: number): { M: number; pivots: number; permutation: number; end: number } {
   const M = Math.max(padded(n * n), triangleLength(n));
-  const pivots = M + squareScratch(n);
+  const pivots = M + squareLength(n);
   const permutation = pivots + pivotsScratch(n);
   return { M, pivots, permutation, end: permutation + padded(n) };
 }

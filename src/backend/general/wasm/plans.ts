@@ -1,8 +1,8 @@
 import { type Plans, read, scratch, updated, written } from '../../threads/plan.js';
-import { padded, triangleLength } from '../../wasm/layout.js';
+import { padded, squareLength, triangleLength } from '../../wasm/layout.js';
 import { sweepScratch } from '../../wasm/scratch.js';
 import type { GeneralKernels } from './kernels.js';
-import { gaussJordanScratch, pivotsScratch, reflectionsScratch, squareScratch } from './scratch.js';
+import { gaussJordanScratch, pivotsScratch, reflectionsScratch } from './scratch.js';
 
 export const GENERAL_PLANS: Plans<GeneralKernels> = {
   invertGeneral: {
@@ -12,7 +12,7 @@ export const GENERAL_PLANS: Plans<GeneralKernels> = {
       updated(A, n * n),
       n,
       diagonalWeight,
-      scratch(squareScratch(n)),
+      scratch(squareLength(n)),
       stride,
       scratch(padded(n)),
       scratch(gaussJordanScratch(n)),
@@ -26,7 +26,7 @@ export const GENERAL_PLANS: Plans<GeneralKernels> = {
       updated(A, Math.max(n * n, triangleLength(n))),
       n,
       diagonalWeight,
-      written(M, squareScratch(n)),
+      written(M, squareLength(n)),
       stride,
       written(pivots, pivotsScratch(n)),
       blockRows,
@@ -40,7 +40,7 @@ export const GENERAL_PLANS: Plans<GeneralKernels> = {
       written(permutation, padded(n) / 2),
       read(A, Math.max(n * n, triangleLength(n))),
       n,
-      scratch(squareScratch(n)),
+      scratch(squareLength(n)),
       stride,
       scratch(pivotsScratch(n)),
       scratch(sweepScratch(n, threads)),

@@ -1,16 +1,6 @@
 // The scratch that each general kernel needs, in numbers. Callers and the plans of threads both take it from here.
-import { BLOCK_COLUMNS, PANEL_PADDING } from '../../wasm/blocking.js';
+import { BLOCK_COLUMNS } from '../../wasm/blocking.js';
 import { padded, triangleLength } from '../../wasm/layout.js';
-
-/** From one panel of a square matrix to the next. */
-export function panelStride(n: number): number {
-  return 4 * (padded(n) + PANEL_PADDING);
-}
-
-/** A square matrix, as panels. */
-export function squareScratch(n: number): number {
-  return (padded(n) / 4) * panelStride(n);
-}
 
 /** The rows of one block of Gauss-Jordan steps. */
 export function gaussJordanScratch(n: number): number {

@@ -1,9 +1,9 @@
-import { loadPanels, panelStride, stageLength, storePanels } from '../../panels/copy.js';
+import { loadPanels, stageLength, storePanels } from '../../panels/copy.js';
 import { blockOf, transposed } from '../../panels/views.js';
 import { rowMajor, type Strided } from '../../strided.js';
 import type { Arenas } from '../../wasm/arena.js';
 import { PANEL_PADDING } from '../../wasm/blocking.js';
-import { padded } from '../../wasm/layout.js';
+import { padded, panelStride } from '../../wasm/layout.js';
 import { FRESH, PRODUCT, SYMMETRIC } from './kernels.js';
 
 /** Three square blocks of this side fit in the shared arena, and copying them is 2% of their product. */

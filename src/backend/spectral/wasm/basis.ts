@@ -1,9 +1,9 @@
 import { copyOf } from '../../../pool.js';
 import { reflectionsScratch } from '../../general/wasm/scratch.js';
-import { type Panels, panelStride, stageLength, storePanels } from '../../panels/copy.js';
+import { type Panels, stageLength, storePanels } from '../../panels/copy.js';
 import type { Strided } from '../../strided.js';
 import type { Arena } from '../../wasm/arena.js';
-import { padded } from '../../wasm/layout.js';
+import { padded, panelStride, squareLength } from '../../wasm/layout.js';
 import type { Basis, Combination } from '../band.js';
 import type { Poles, SecularSums } from '../secular.js';
 import { TIE } from '../signs.js';
@@ -24,7 +24,7 @@ export interface Reflections extends Panels {
 
 /** What a basis keeps: Z, and its list of rotations. */
 export function basisLength(n: number): number {
-  return (padded(n) / 4) * panelStride(n) + MOST_WAITING * ROTATION_LENGTH;
+  return squareLength(n) + MOST_WAITING * ROTATION_LENGTH;
 }
 
 /** What it needs only during a call, and may share with another. The result has m rows. */
@@ -49,7 +49,7 @@ export class WasmBasis implements Basis {
     private readonly scratch: number,
   ) {
     this.stride = panelStride(n);
-    this.list = at + (padded(n) / 4) * this.stride;
+    this.list = at + squareLength(n);
     arena.f64.fill(0, at, this.list);
     for (let i = 0; i < n; i++) arena.f64[this.indexOf(i, i)] = 1;
   }

@@ -1,8 +1,8 @@
 // See ../reduce.ts.
-import { loadTiles, panelStride, stageLength } from '../../panels/copy.js';
+import { loadTiles, stageLength } from '../../panels/copy.js';
 import type { Strided } from '../../strided.js';
 import type { Arena, Arenas } from '../../wasm/arena.js';
-import { padded } from '../../wasm/layout.js';
+import { padded, panelStride } from '../../wasm/layout.js';
 import type { Band, Tridiagonal } from '../band.js';
 import { basisLength, basisScratch, WasmBasis } from './basis.js';
 import { SPECTRAL } from './kernels.js';
