@@ -1,9 +1,9 @@
 // The work on square matrices that are not symmetric. All are row-major.
 import type { Backend } from '../backend.js';
-import { tsMultiplyAndMeasure } from '../ts/rows.js';
 import type { LuFactors } from './lu-factors.js';
 import { invertGeneral } from './ts/gauss-jordan.js';
 import { tsFactorLu, tsSolveByLu } from './ts/lu.js';
+import { tsMultiplyAndMeasure } from './ts/measure.js';
 import { wasmInvert, wasmMultiplyAndMeasure } from './wasm/elimination.js';
 import { wasmFactorLu, wasmSolveByLu } from './wasm/lu.js';
 

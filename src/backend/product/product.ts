@@ -1,6 +1,5 @@
 import type { Backend } from '../backend.js';
-import { transposed } from '../panels/views.js';
-import type { Strided } from '../strided.js';
+import { type Strided, transposed } from '../strided.js';
 import { tsMultiply, tsMultiplyVector } from './ts/product.js';
 import { wasmMultiply } from './wasm/product.js';
 

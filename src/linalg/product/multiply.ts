@@ -1,7 +1,6 @@
-import { transposed } from '../../backend/panels/views.js';
 import { multiplyInto } from '../../backend/product/product.js';
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import type { Strided } from '../../backend/strided.js';
+import { type Strided, transposed } from '../../backend/strided.js';
 import { numberError } from '../../input/describe.js';
 import { checkFinite, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';

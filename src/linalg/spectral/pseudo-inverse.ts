@@ -1,9 +1,8 @@
 import type { Backend } from '../../backend/backend.js';
-import { blockOf, transposed } from '../../backend/panels/views.js';
 import { multiplyInto } from '../../backend/product/product.js';
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { scaleColumns } from '../../backend/spectral/signs.js';
-import { rowMajor, type Strided } from '../../backend/strided.js';
+import { blockOf, rowMajor, type Strided, transposed } from '../../backend/strided.js';
 import { numberError } from '../../input/describe.js';
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';

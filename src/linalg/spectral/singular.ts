@@ -1,8 +1,7 @@
 // The SVD of a matrix of any shape, which `svd`, `pseudoInverse` and `minimumNorm` share.
 import type { Backend } from '../../backend/backend.js';
-import { blockOf, transposed } from '../../backend/panels/views.js';
 import { applyQ, bidiagonalize, factorQr } from '../../backend/spectral/reduce.js';
-import { columnMajor, rowMajor, type Strided } from '../../backend/strided.js';
+import { blockOf, columnMajor, rowMajor, type Strided, transposed } from '../../backend/strided.js';
 import { zeros } from '../../pool.js';
 import { BIDIAGONAL } from './band/bidiagonal.js';
 import { diagonalize } from './band/diagonalize.js';

@@ -1,6 +1,5 @@
 import { loadPanels, stageLength, storePanels } from '../../panels/copy.js';
-import { blockOf, transposed } from '../../panels/views.js';
-import { rowMajor, type Strided } from '../../strided.js';
+import { blockOf, rowMajor, type Strided, transposed } from '../../strided.js';
 import type { Arenas } from '../../wasm/arena.js';
 import { PANEL_PADDING } from '../../wasm/blocking.js';
 import { padded, panelStride } from '../../wasm/layout.js';

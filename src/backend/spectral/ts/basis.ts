@@ -1,7 +1,6 @@
 import { zeros } from '../../../pool.js';
-import { blockOf } from '../../panels/views.js';
 import { tsMultiply } from '../../product/ts/product.js';
-import { columnMajor, rowMajor, type Strided } from '../../strided.js';
+import { blockOf, columnMajor, rowMajor, type Strided } from '../../strided.js';
 import type { Basis, Combination } from '../band.js';
 import type { Poles, SecularSums } from '../secular.js';
 import { leadingSigns, scaleColumns } from '../signs.js';

@@ -1,8 +1,7 @@
 // See ../reduce.ts.
 import { zeros } from '../../../pool.js';
 import { makeReflection, reflect } from '../../general/ts/reflection.js';
-import { transposed } from '../../panels/views.js';
-import type { Strided } from '../../strided.js';
+import { type Strided, transposed } from '../../strided.js';
 import type { Band, Tridiagonal } from '../band.js';
 import { TsBasis } from './basis.js';
 import { toColumns } from './columns.js';
