@@ -63,6 +63,11 @@ export function readChoice<T extends string>(value: unknown, name: string, choic
   throw choiceError(value, name, choices);
 }
 
+export function readFlag(value: unknown, name: string): boolean | undefined {
+  if (value === undefined || typeof value === 'boolean') return value;
+  throw new TypeError(`${name} must be true or false, got ${describe(value)}`);
+}
+
 export function readFinite(value: unknown, name: string): number {
   if (Number.isFinite(value)) return value as number;
   throw numberError(name, 'a finite number', value);

@@ -24,17 +24,20 @@ export function columnsOf(options: ColumnsOptions | undefined): unknown {
   return typeof options === 'number' ? undefined : readOptions(options, OPTIONS).columns;
 }
 
+export function readColumns(value: unknown): number | undefined {
+  if (value === undefined || (Number.isInteger(value) && (value as number) > 0)) return value as number | undefined;
+  throw numberError('columns', 'a positive integer', value);
+}
+
 /** @param rows - How many there must be, if that is known. */
 export function measureRightSides(value: unknown, option: unknown, rows?: number): RightSides {
-  if (option !== undefined && !(Number.isInteger(option) && (option as number) > 0)) {
-    throw numberError('columns', 'a positive integer', option);
-  }
-  const list = readMatrixList(value, option === undefined ? 'b' : 'B', (height) =>
+  const given = readColumns(option);
+  const list = readMatrixList(value, given === undefined ? 'b' : 'B', (height) =>
     checkRows('B', rows ?? height, height),
   );
   const isFlat = !isRows(list);
-  const name = isFlat && option === undefined ? 'b' : 'B';
-  const columns = (option as number | undefined) ?? (isFlat ? 1 : readList(list[0], 'B[0]').length);
+  const name = isFlat && given === undefined ? 'b' : 'B';
+  const columns = given ?? (isFlat ? 1 : readList(list[0], 'B[0]').length);
   const height = rows ?? (isFlat ? list.length / columns : list.length);
   if (!Number.isInteger(height))
     throw new RangeError(`B has length ${list.length}, which ${columns} columns cannot fill`);

@@ -1,8 +1,7 @@
 import { BACKWARD, type BackendName, FORWARD, MULTIPLY } from '../../backend/backend.js';
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import { describe } from '../../input/describe.js';
 import type { Matrix } from '../../input/matrix.js';
-import { readOptions } from '../../input/options.js';
+import { readFlag, readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, readVector, type Vector } from '../../input/vector.js';
@@ -207,10 +206,7 @@ const SUBJECT = { name: 'A', advice: '; if it is singular, or indefinite only by
  */
 export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky {
   const given = readOptions(options, OPTIONS);
-  const { semidefinite = false } = given;
-  if (typeof semidefinite !== 'boolean') {
-    throw new TypeError(`semidefinite must be true or false, got ${describe(semidefinite)}`);
-  }
+  const semidefinite = readFlag(given.semidefinite, 'semidefinite');
   const { n, entries } = readSymmetric(A, 'A', given.triangle);
   // Solves with the factor gain from WebAssembly at a smaller order than factoring does.
   const backend = selectBackend(given.backend, 1.5 * n);

@@ -1,23 +1,13 @@
 // Reads a matrix of any shape.
 import { rowMajor, type Strided } from '../../backend/strided.js';
-import { describe, numberError } from '../../input/describe.js';
 import { checkEntries, copyMatrix, isRows } from '../../input/matrix.js';
+import { readColumns } from '../../input/right-sides.js';
 import { readList } from '../../input/vector.js';
 
 /** The option of every call that takes one matrix of any shape. */
 export interface RectangleOptions {
   /** How many columns a flat row-major A has. Without it, a flat A must be square. */
   columns?: number | undefined;
-}
-
-export function readColumns(value: unknown): number | undefined {
-  if (value === undefined || (Number.isInteger(value) && (value as number) > 0)) return value as number | undefined;
-  throw numberError('columns', 'a positive integer', value);
-}
-
-export function readFlag(value: unknown, name: string): boolean | undefined {
-  if (value === undefined || typeof value === 'boolean') return value;
-  throw new TypeError(`${name} must be true or false, got ${describe(value)}`);
 }
 
 export type Shape = readonly [rows: number, columns: number];

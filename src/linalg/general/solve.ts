@@ -1,7 +1,7 @@
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { rowMajor } from '../../backend/strided.js';
 import { checkEntries, isRows, type Matrix, type Rows, readMatrixList } from '../../input/matrix.js';
-import { readOptions } from '../../input/options.js';
+import { readFlag, readOptions } from '../../input/options.js';
 import { type ColumnsOptions, measureRightSides, type RightSides } from '../../input/right-sides.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, readList, type Vector } from '../../input/vector.js';
@@ -11,7 +11,7 @@ import { checkVectorCount, equivalentOrder } from '../spectral/singular.js';
 import { solveIfSymmetric } from '../symmetric/solve.js';
 import { MINIMUM_NORM_ADVICE } from './advice.js';
 import { solveTall } from './least-squares.js';
-import { readFlag, readRectangle } from './rectangle.js';
+import { readRectangle } from './rectangle.js';
 import { solveSquare } from './square-system.js';
 
 /** Options of {@link solve}. With `triangle`, the matrix is taken to be symmetric. */

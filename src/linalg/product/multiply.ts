@@ -3,10 +3,11 @@ import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { type Strided, transposed } from '../../backend/strided.js';
 import { numberError } from '../../input/describe.js';
 import { checkFinite, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
-import { readOptions } from '../../input/options.js';
+import { readFlag, readOptions } from '../../input/options.js';
+import { readColumns } from '../../input/right-sides.js';
 import { findNonFinite, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
-import { readColumns, readFlag, readRectangle } from '../general/rectangle.js';
+import { readRectangle } from '../general/rectangle.js';
 import { overflowError } from '../overflow.js';
 import { measureProduct, type Operand } from './sizes.js';
 

@@ -1,10 +1,10 @@
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { leadingSigns, scaleColumns } from '../../backend/spectral/signs.js';
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
-import { readOptions } from '../../input/options.js';
+import { readFlag, readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
 import { scaleInto } from '../../vectors.js';
-import { measureRectangle, type RectangleOptions, readFlag, readRectangle } from '../general/rectangle.js';
+import { measureRectangle, type RectangleOptions, readRectangle } from '../general/rectangle.js';
 import { checkOverflow } from '../overflow.js';
 import { checkVectorCount, countAbove, decomposeSingular, equivalentOrder, rankTolerance } from './singular.js';
 
