@@ -1,7 +1,7 @@
 import { numberError } from './describe.js';
 import { checkEntries, checkFinite, checkRows, copyMatrix, isRows, readMatrixList } from './matrix.js';
 import { readOptions } from './options.js';
-import { copyNumbers, findNonFinite, readList } from './vector.js';
+import { checkFiniteVector, copyNumbers, readList } from './vector.js';
 
 /** The option of every call that takes right-hand sides. */
 export interface ColumnsOptions {
@@ -56,8 +56,7 @@ export function measureRightSides(value: unknown, option: unknown, rows?: number
 export function copyRightSides({ list, name, rows, columns }: RightSides): Float64Array {
   const X = isRows(list) ? copyMatrix(list, name, rows, columns) : new Float64Array(list.length);
   if (!isRows(list)) copyNumbers(list, name, X);
-  const bad = findNonFinite(X);
-  if (bad >= 0 && name === 'b') throw numberError(`b[${bad}]`, 'a finite number', X[bad]);
-  if (bad >= 0) checkFinite(X, name, columns);
+  if (name === 'b') checkFiniteVector(X, name);
+  else checkFinite(X, name, columns);
   return X;
 }

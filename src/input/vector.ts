@@ -57,14 +57,18 @@ export function findNonFinite(values: Float64Array): number {
   return -1;
 }
 
+export function checkFiniteVector(values: Float64Array, name: string): Float64Array {
+  const bad = findNonFinite(values);
+  if (bad >= 0) throw numberError(`${name}[${bad}]`, 'a finite number', values[bad]);
+  return values;
+}
+
 /** A private copy of a vector of finite numbers. */
 export function readVector(value: unknown, name: string, length?: number): Float64Array {
   const list = readList(value, name, length);
   const copy = zeros(list.length);
   copyNumbers(list, name, copy);
-  const bad = findNonFinite(copy);
-  if (bad >= 0) throw numberError(`${name}[${bad}]`, 'a finite number', copy[bad]);
-  return copy;
+  return checkFiniteVector(copy, name);
 }
 
 export function readPositiveVector(value: unknown, name: string, length: number): Float64Array {

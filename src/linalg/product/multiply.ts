@@ -1,11 +1,10 @@
 import { multiplyInto } from '../../backend/product/product.js';
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { type Strided, transposed } from '../../backend/strided.js';
-import { numberError } from '../../input/describe.js';
 import { checkFinite, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import { readColumns } from '../../input/right-sides.js';
-import { findNonFinite, type Vector } from '../../input/vector.js';
+import { checkFiniteVector, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
 import { readRectangle } from '../general/rectangle.js';
 import { overflowError } from '../overflow.js';
@@ -30,9 +29,8 @@ function read({ list, name, isTransposed }: Operand, rows: number, columns: numb
 
 /** Names an entry that is not finite by its place in what was given. */
 function checkOperand({ list, name, isTransposed }: Operand, { entries, rows, columns }: Strided): void {
-  const bad = isRows(list) || (rows > 1 && columns > 1) ? -1 : findNonFinite(entries);
-  if (bad >= 0) throw numberError(`${name}[${bad}]`, 'a finite number', entries[bad]);
-  checkFinite(entries, name, isTransposed ? rows : columns);
+  if (isRows(list) || (rows > 1 && columns > 1)) checkFinite(entries, name, isTransposed ? rows : columns);
+  else checkFiniteVector(entries, name);
 }
 
 /**
