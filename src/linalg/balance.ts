@@ -89,31 +89,6 @@ function toPowerOfTwo(dual: number): number {
   return 2 ** Math.max(-1000, Math.min(1000, Math.round(dual / STEPS_PER_BIT)));
 }
 
-const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-const EXPONENT_MASK = 0x7ff00000;
-
-/** The power of two nearest to a size, within the range where its reciprocal is exact too. It is 1 for 0. */
-export function powerOfTwoNear(size: number): number {
-  if (!(size > 0)) return size === 0 ? 1 : NaN;
-  // A logarithm and a power for each column would show in the time of a small solve.
-  BITS.setFloat64(0, Math.SQRT2 * Math.max(2 ** -1000, Math.min(2 ** 1000, size)));
-  BITS.setUint32(0, BITS.getUint32(0) & EXPONENT_MASK);
-  BITS.setUint32(4, 0);
-  return BITS.getFloat64(0);
-}
-
-/** A pivot that the kernels take for zero can only be a positive one in a row whose diagonal entry is below this. */
-export const TINY_DIAGONAL = 1e-200;
-
-export function diagonalOf(A: Float64Array, n: number): Float64Array {
-  return Float64Array.from({ length: n }, (_, i) => A[i * n + i]);
-}
-
-/** The S that brings this diagonal near 1 in S·A·S. Rows without a positive entry there take `otherwise`. */
-export function unitScaling(diagonal: Float64Array, otherwise: number): Float64Array {
-  return diagonal.map((entry) => 1 / powerOfTwoNear(Math.sqrt(entry > 0 ? entry : otherwise)));
-}
-
 export function balance(A: Float64Array, n: number): Matching {
   const { row, column, rowOf } = matchingDuals(A, n);
   return { row: row.map(toPowerOfTwo), column: column.map(toPowerOfTwo), rowOf };
@@ -123,21 +98,4 @@ export function balance(A: Float64Array, n: number): Matching {
 export function balanceSymmetric(A: Float64Array, n: number): Float64Array {
   const { row, column } = matchingDuals(A, n);
   return row.map((dual, i) => toPowerOfTwo((dual + column[i]) / 2));
-}
-
-/** out = diag(row)·A·diag(column). `out` may be A. */
-export function applyScaling(
-  out: Float64Array,
-  A: Float64Array,
-  row: Float64Array,
-  column: Float64Array,
-): Float64Array {
-  const n = row.length;
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) {
-      const both = row[i] * column[j];
-      out[i * n + j] = both > 0 && both < Infinity ? A[i * n + j] * both : A[i * n + j] * row[i] * column[j];
-    }
-  }
-  return out;
 }

@@ -14,3 +14,16 @@ export function timesPowerOfTwo(x: number, exponent: number): number {
   const third = Math.trunc(whole / 3);
   return x * 2 ** third * 2 ** third * 2 ** (whole - 2 * third);
 }
+
+const BITS = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+const EXPONENT_MASK = 0x7ff00000;
+
+/** The power of two nearest to a size, within the range where its reciprocal is exact too. It is 1 for 0. */
+export function powerOfTwoNear(size: number): number {
+  if (!(size > 0)) return size === 0 ? 1 : NaN;
+  // A logarithm and a power for each column would show in the time of a small solve.
+  BITS.setFloat64(0, Math.SQRT2 * Math.max(2 ** -1000, Math.min(2 ** 1000, size)));
+  BITS.setUint32(0, BITS.getUint32(0) & EXPONENT_MASK);
+  BITS.setUint32(4, 0);
+  return BITS.getFloat64(0);
+}

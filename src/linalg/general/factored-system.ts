@@ -6,7 +6,7 @@ import { triangularize } from '../../backend/general/qr.js';
 import { rowMajor } from '../../backend/strided.js';
 import { zeros } from '../../pool.js';
 import { maxAbs, scaleInto } from '../../vectors.js';
-import { diagonalOf } from '../balance.js';
+import { diagonalOf } from '../diagonal-scaling.js';
 import { moveRows, scaleRows } from '../linear-map.js';
 import { estimateNorm } from '../symmetric/rcond.js';
 import { BalancedSystem } from './balanced-system.js';

@@ -6,10 +6,9 @@ import { rowMajor } from '../../backend/strided.js';
 import { checkFinite } from '../../input/matrix.js';
 import { copyOf, zeros } from '../../pool.js';
 import { HUGE, maxAbs, norm, TINY } from '../../vectors.js';
-import { powerOfTwoNear } from '../balance.js';
 import { SingularMatrixError } from '../errors.js';
 import { scaleRows } from '../linear-map.js';
-import { exponentOf, timesPowerOfTwo } from '../powers-of-two.js';
+import { exponentOf, powerOfTwoNear, timesPowerOfTwo } from '../powers-of-two.js';
 import { roundingLevel, smallestEigenvalue } from '../symmetric/conditioning.js';
 import { MINIMUM_NORM_ADVICE } from './advice.js';
 

@@ -3,7 +3,7 @@
 import type { Backend } from '../../backend/backend.js';
 import { largestSize } from '../../backend/spectral/reduce.js';
 import { checkFinite } from '../../input/matrix.js';
-import { powerOfTwoNear } from '../balance.js';
+import { powerOfTwoNear } from '../powers-of-two.js';
 
 /** The size that the largest entry is given. Squares stay finite, and subnormals, which are slow, move far away. */
 const LIFTED = 2 ** 300;

@@ -2,7 +2,7 @@ import type { Backend, FullFactors } from '../../backend/backend.js';
 import { subtractProduct } from '../../backend/residual.js';
 import { copyOf, zeros } from '../../pool.js';
 import { addScaled, maxAbs } from '../../vectors.js';
-import { applyScaling } from '../balance.js';
+import { applyScaling } from '../diagonal-scaling.js';
 import { SingularMatrixError } from '../errors.js';
 import { scaleRows, solveFactored } from '../linear-map.js';
 import { checkDiagonalOverflow, checkOverflow } from '../overflow.js';

@@ -5,7 +5,7 @@ import type { Factors } from '../../backend/backend.js';
 import { factorPivoted, factorsIn } from '../../backend/factors.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
-import { powerOfTwoNear } from '../balance.js';
+import { powerOfTwoNear } from '../powers-of-two.js';
 import { roundingLevel, smallestEigenvalue } from './conditioning.js';
 import type { Decomposition } from './decomposition.js';
 import type { Inertia } from './pivots.js';

@@ -8,7 +8,7 @@ import { type ColumnsOptions, measureRightSides } from '../../input/right-sides.
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { readList, readVector, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
-import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../balance.js';
+import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';
 import { mapRightSides, scaleRows, solveFactored } from '../linear-map.js';
 import { overflowError } from '../overflow.js';
 import { isSafelyDefinite } from './conditioning.js';
