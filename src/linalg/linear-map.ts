@@ -1,5 +1,4 @@
-// What every `solve…` and `multiply…` shares: the forms of its right-hand sides, and work on their rows.
-import { BACKWARD, DIAGONAL, type Factors, FORWARD, type FullFactors } from '../backend/backend.js';
+// What every `solve…` and `multiply…` shares: the forms of its right-hand sides.
 import { isRows, type Matrix, type Rows, toRows } from '../input/matrix.js';
 import {
   type ColumnsOptions,
@@ -9,7 +8,6 @@ import {
   type RightSides,
 } from '../input/right-sides.js';
 import { findNonFinite, type Vector } from '../input/vector.js';
-import { copyOf } from '../pool.js';
 import { scaleInto } from '../vectors.js';
 import { checkOverflow } from './overflow.js';
 
@@ -49,43 +47,4 @@ export function mapRightSides(sides: RightSides, operate: Operation, rows = side
 /** The body of a `LinearMap` of order n. `never` lets one method stand for all of its overloads. */
 export function applyMap(n: number, B: Matrix, options: ColumnsOptions | undefined, operate: Operation): never {
   return mapRightSides(measureRightSides(B, columnsOf(options), n), operate) as never;
-}
-
-/** Multiplies row i of X by scale[i]. */
-export function scaleRows(X: Float64Array, columns: number, scale: Float64Array): void {
-  for (let i = 0, at = 0; i < scale.length; i++) for (let j = 0; j < columns; j++) X[at++] *= scale[i];
-}
-
-/** Gives row i of X the place `order(i)`, or with `isGather` fills it from there. */
-export function moveRows(X: Float64Array, columns: number, order: (i: number) => number, isGather: boolean): void {
-  let old: Float64Array | undefined;
-  for (let i = 0; i * columns < X.length; i++) {
-    const other = order(i);
-    if (other === i) continue;
-    old ??= copyOf(X);
-    const to = (isGather ? i : other) * columns;
-    const from = (isGather ? other : i) * columns;
-    for (let j = 0; j < columns; j++) X[to + j] = old[from + j];
-  }
-}
-
-/** X = P·X */
-export function permute(factors: Factors, X: Float64Array, columns: number): void {
-  moveRows(X, columns, (i) => factors.origin(i), true);
-}
-
-/** X = Pᵀ·X */
-export function unpermute(factors: Factors, X: Float64Array, columns: number): void {
-  moveRows(X, columns, (i) => factors.origin(i), false);
-}
-
-/** X = A⁻¹·X */
-export function solveFactored(factors: FullFactors, X: Float64Array, columns: number): void {
-  if (columns === 1) {
-    factors.solve(X);
-    return;
-  }
-  permute(factors, X, columns);
-  factors.sweep(FORWARD | DIAGONAL | BACKWARD, X, columns);
-  unpermute(factors, X, columns);
 }

@@ -5,7 +5,7 @@ import { invertByGaussJordan, multiplyAndMeasure } from '../../backend/general/e
 import type { LuFactors } from '../../backend/general/lu-factors.js';
 import { zeros } from '../../pool.js';
 import { addScaled, maxAbs, scatter } from '../../vectors.js';
-import { moveRows } from '../linear-map.js';
+import { moveRows } from '../rows.js';
 
 /** Up to this condition number, pivoting on the unscaled matrix loses too little to repay balancing. */
 const WELL_CONDITIONED = 1e8;

@@ -7,7 +7,7 @@ import { rowMajor } from '../../backend/strided.js';
 import { zeros } from '../../pool.js';
 import { maxAbs, scaleInto } from '../../vectors.js';
 import { diagonalOf } from '../diagonal-scaling.js';
-import { moveRows, scaleRows } from '../linear-map.js';
+import { moveRows, scaleRows } from '../rows.js';
 import { estimateNorm } from '../symmetric/rcond.js';
 import { BalancedSystem } from './balanced-system.js';
 import { type Attempt, attemptSolve, solveWith } from './elimination.js';

@@ -7,8 +7,8 @@ import { checkFinite } from '../../input/matrix.js';
 import { copyOf, zeros } from '../../pool.js';
 import { HUGE, maxAbs, norm, TINY } from '../../vectors.js';
 import { SingularMatrixError } from '../errors.js';
-import { scaleRows } from '../linear-map.js';
 import { exponentOf, powerOfTwoNear, timesPowerOfTwo } from '../powers-of-two.js';
+import { scaleRows } from '../rows.js';
 import { roundingLevel, smallestEigenvalue } from '../symmetric/conditioning.js';
 import { MINIMUM_NORM_ADVICE } from './advice.js';
 

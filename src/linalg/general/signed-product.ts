@@ -1,4 +1,4 @@
-import { LongProduct } from '../symmetric/determinant.js';
+import { LongProduct } from '../long-product.js';
 
 /** A determinant of any size, gathered from those of its factors. It starts as 1, and each method changes it. */
 export class SignedProduct {

@@ -6,12 +6,12 @@ import { type ColumnsOptions, measureRightSides, type RightSides } from '../../i
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, readList, type Vector } from '../../input/vector.js';
 import { mapRightSides } from '../linear-map.js';
+import { readRectangle } from '../rectangle.js';
 import { minimumNormSolver } from '../spectral/pseudo-inverse.js';
 import { checkVectorCount, equivalentOrder } from '../spectral/singular.js';
 import { solveIfSymmetric } from '../symmetric/solve.js';
 import { MINIMUM_NORM_ADVICE } from './advice.js';
 import { solveTall } from './least-squares.js';
-import { readRectangle } from './rectangle.js';
 import { solveSquare } from './square-system.js';
 
 /** Options of {@link solve}. With `triangle`, the matrix is taken to be symmetric. */

@@ -6,8 +6,8 @@ import { readFlag, readOptions } from '../../input/options.js';
 import { readColumns } from '../../input/right-sides.js';
 import { checkFiniteVector, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
-import { readRectangle } from '../general/rectangle.js';
 import { overflowError } from '../overflow.js';
+import { readRectangle } from '../rectangle.js';
 import { measureProduct, type Operand } from './sizes.js';
 
 /** Options of {@link multiply}. */

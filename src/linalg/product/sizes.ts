@@ -1,6 +1,6 @@
 // The sizes of a product, from the forms of its factors and the option `columns`.
 import { checkEntries, isRows } from '../../input/matrix.js';
-import { type Shape, shapeOfRows } from '../general/rectangle.js';
+import { type Shape, shapeOfRows } from '../rectangle.js';
 
 /** A factor as it was given. */
 export interface Operand {

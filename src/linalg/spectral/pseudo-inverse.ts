@@ -9,8 +9,8 @@ import { readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
 import { scaleInto } from '../../vectors.js';
-import { measureRectangle, type RectangleOptions, readRectangle } from '../general/rectangle.js';
 import { checkOverflow } from '../overflow.js';
+import { measureRectangle, type RectangleOptions, readRectangle } from '../rectangle.js';
 import { checkVectorCount, countAbove, decomposeSingular, equivalentOrder, rankTolerance } from './singular.js';
 
 /** Options of {@link pseudoInverse}. */

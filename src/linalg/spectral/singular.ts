@@ -23,8 +23,10 @@ interface Vectors {
   readonly V: Strided;
 }
 
-/** A = U·diag(values)·Vᵀ·unit. U and Vᵀ are row-major, each in an array of its own. Unless A is wide, the
- * `leadingSigns` of V are positive. */
+/**
+ * A = U·diag(values)·Vᵀ·unit. U and Vᵀ are row-major, each in an array of its own. Unless A is wide, the
+ * `leadingSigns` of V are positive.
+ */
 export interface Singular<Kept = Vectors | undefined> {
   /** Descending. The largest is about 1 or more, whatever the scale of A. */
   readonly values: Float64Array;

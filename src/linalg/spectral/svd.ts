@@ -4,8 +4,8 @@ import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../in
 import { readFlag, readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
 import { scaleInto } from '../../vectors.js';
-import { measureRectangle, type RectangleOptions, readRectangle } from '../general/rectangle.js';
 import { checkOverflow } from '../overflow.js';
+import { measureRectangle, type RectangleOptions, readRectangle } from '../rectangle.js';
 import { checkVectorCount, countAbove, decomposeSingular, equivalentOrder, rankTolerance } from './singular.js';
 
 /** Options of {@link svd}. */

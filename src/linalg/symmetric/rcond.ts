@@ -2,7 +2,7 @@
 import type { FullFactors } from '../../backend/backend.js';
 import { zeros } from '../../pool.js';
 import { maxAbs, scaleInto } from '../../vectors.js';
-import { permute, unpermute } from '../linear-map.js';
+import { permute, unpermute } from '../rows.js';
 
 /** Replaces x by M·x. */
 type Product = (x: Float64Array) => void;

@@ -9,8 +9,9 @@ import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/sy
 import { readList, readVector, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
 import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';
-import { mapRightSides, scaleRows, solveFactored } from '../linear-map.js';
+import { mapRightSides } from '../linear-map.js';
 import { overflowError } from '../overflow.js';
+import { scaleRows, solveFactored } from '../rows.js';
 import { isSafelyDefinite } from './conditioning.js';
 import { symmetricEntry } from './refiner.js';
 import { solveRefined } from './solve-refined.js';

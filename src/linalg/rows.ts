@@ -1,0 +1,42 @@
+// Work on the rows of row-major right-hand sides.
+import { BACKWARD, DIAGONAL, type Factors, FORWARD, type FullFactors } from '../backend/backend.js';
+import { copyOf } from '../pool.js';
+
+/** Multiplies row i of X by scale[i]. */
+export function scaleRows(X: Float64Array, columns: number, scale: Float64Array): void {
+  for (let i = 0, at = 0; i < scale.length; i++) for (let j = 0; j < columns; j++) X[at++] *= scale[i];
+}
+
+/** Gives row i of X the place `order(i)`, or with `isGather` fills it from there. */
+export function moveRows(X: Float64Array, columns: number, order: (i: number) => number, isGather: boolean): void {
+  let old: Float64Array | undefined;
+  for (let i = 0; i * columns < X.length; i++) {
+    const other = order(i);
+    if (other === i) continue;
+    old ??= copyOf(X);
+    const to = (isGather ? i : other) * columns;
+    const from = (isGather ? other : i) * columns;
+    for (let j = 0; j < columns; j++) X[to + j] = old[from + j];
+  }
+}
+
+/** X = P·X */
+export function permute(factors: Factors, X: Float64Array, columns: number): void {
+  moveRows(X, columns, (i) => factors.origin(i), true);
+}
+
+/** X = Pᵀ·X */
+export function unpermute(factors: Factors, X: Float64Array, columns: number): void {
+  moveRows(X, columns, (i) => factors.origin(i), false);
+}
+
+/** X = A⁻¹·X */
+export function solveFactored(factors: FullFactors, X: Float64Array, columns: number): void {
+  if (columns === 1) {
+    factors.solve(X);
+    return;
+  }
+  permute(factors, X, columns);
+  factors.sweep(FORWARD | DIAGONAL | BACKWARD, X, columns);
+  unpermute(factors, X, columns);
+}
