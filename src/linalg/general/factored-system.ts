@@ -5,10 +5,10 @@ import type { LuFactors } from '../../backend/general/lu-factors.js';
 import { triangularize } from '../../backend/general/qr.js';
 import { rowMajor } from '../../backend/strided.js';
 import { zeros } from '../../pool.js';
-import { maxAbs, scaleInto } from '../../vectors.js';
+import { maxAbs } from '../../vectors.js';
 import { diagonalOf } from '../diagonal-scaling.js';
+import { estimateNorm, scaledProduct } from '../norm-estimate.js';
 import { moveRows, scaleRows } from '../rows.js';
-import { estimateNorm } from '../symmetric/rcond.js';
 import { BalancedSystem } from './balanced-system.js';
 import { type Attempt, attemptSolve, solveWith } from './elimination.js';
 import { SignedProduct } from './signed-product.js';
@@ -56,17 +56,9 @@ export class FactoredSystem {
     const size = maxAbs(A);
     const sums = zeros(n);
     for (let i = 0; i < n; i++) for (let j = 0; j < n; j++) sums[j] += Math.abs(A[i * n + j]) / size;
-    const scaled = (solve: (x: Float64Array) => void) => (x: Float64Array) => {
-      scaleInto(x, Math.sqrt(size), x);
-      solve(x);
-      scaleInto(x, Math.sqrt(size), x);
-    };
-    const inverseNorm = estimateNorm(
-      scaled((x) => this.solve(x, 1)),
-      n,
-      scaled((x) => this.solveTransposed(x)),
-    );
-    return Math.min(1, 1 / (maxAbs(sums) * inverseNorm)) || 0;
+    const solve = scaledProduct((x) => this.solve(x, 1), Math.sqrt(size));
+    const solveTransposed = scaledProduct((x) => this.solveTransposed(x), Math.sqrt(size));
+    return Math.min(1, 1 / (maxAbs(sums) * estimateNorm(solve, n, solveTransposed))) || 0;
   }
 
   /** x = A⁻ᵀ·x, without a check: it only steers the estimate. */
