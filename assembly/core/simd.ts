@@ -27,6 +27,10 @@ export function sumPairs<T = f64>(a: v128, b: v128): v128 {
   return f32x4.add(v128.shuffle<f32>(a, b, 0, 2, 4, 6), v128.shuffle<f32>(a, b, 1, 3, 5, 7));
 }
 
+export function sumLanes(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}
+
 /** Beside a unit diagonal, this is 2⁻¹⁶ of float32's rounding, and a product of three such numbers is still normal. */
 const NEGLIGIBLE: f32 = 2 ** -40;
 

@@ -1,9 +1,5 @@
 import { get, set } from '../core/layout';
-import { addProduct } from '../core/simd';
-
-function sumLanes(pair: v128): f64 {
-  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
-}
+import { addProduct, sumLanes } from '../core/simd';
 
 /** out = M·x, for `count` row-major rows of n ≥ 4 numbers. Returns the largest sum of a row's magnitudes. */
 export function multiplyAndMeasure(out: usize, M: usize, count: usize, n: usize, x: usize): f64 {

@@ -5,7 +5,7 @@
 // panel by both, while it is in cache (Howell and others, 2008).
 import { COLUMN, cell, get, panelCount, set } from '../core/layout';
 import { share } from '../core/scheduler';
-import { addProduct, copyColumn, highs, lows, subtractFrom } from '../core/simd';
+import { addProduct, copyColumn, subtractFrom, sumPairs } from '../core/simd';
 import { scaleColumn } from '../core/tile';
 import { addSums, passTasks, pendingStride, projectOnPending, subtractPending, updatePending } from './pending';
 import { SpectralTasks, Task } from './tasks';
@@ -55,8 +55,8 @@ function subtractColumns(z: usize, Ap: usize, r: usize, first: usize, last: usiz
     const b = addProduct(f64x2.mul(v128.load(Ap, 32), left), v128.load(Ap, 48), right);
     const c = addProduct(f64x2.mul(v128.load(Ap, 64), left), v128.load(Ap, 80), right);
     const d = addProduct(f64x2.mul(v128.load(Ap, 96), left), v128.load(Ap, 112), right);
-    subtractFrom(z, f64x2.add(lows(a, b), highs(a, b)));
-    subtractFrom(z + 16, f64x2.add(lows(c, d), highs(c, d)));
+    subtractFrom(z, sumPairs(a, b));
+    subtractFrom(z + 16, sumPairs(c, d));
     Ap += 4 * COLUMN;
     z += COLUMN;
   } while (z !== end);

@@ -3,12 +3,12 @@
 import { blockCount, COLUMN, TASK_PANELS, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { share } from '../core/scheduler';
-import { addProduct, highs, lows, subtractFrom } from '../core/simd';
+import { addProduct, subtractFrom, sumPairs } from '../core/simd';
 import { SpectralTasks, Task } from './tasks';
 import { blend } from './vectors';
 
 /** The most tasks in one pass over the matrix. Each has a vector of sums, which only the caller adds up. */
-export const MOST_PASS_TASKS: usize = 8;
+const MOST_PASS_TASKS: usize = 8;
 /** Fewer tiles than this take about as long as handing out their task. */
 const FEWEST_TASK_TILES: usize = 1024;
 
@@ -89,7 +89,7 @@ export function projectOnPending(
     } while (at !== end);
     const even = f64x2.add(topEven, bottomEven);
     const odd = f64x2.add(topOdd, bottomOdd);
-    v128.store(t + j * 8, f64x2.neg(f64x2.add(lows(even, odd), highs(even, odd))));
+    v128.store(t + j * 8, f64x2.neg(sumPairs(even, odd)));
   }
 }
 

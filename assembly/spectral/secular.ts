@@ -1,7 +1,7 @@
 // The sums of a secular equation, which src/backend/spectral/secular.ts describes. A table is six padded vectors: the
 // poles' values, halves and weights, then the roots' values, halves and offsets.
 import { COLUMN, panelCount } from '../core/layout';
-import { highs, lows } from '../core/simd';
+import { lows, sumPairs } from '../core/simd';
 
 /** From one vector of a table to the next. */
 export function tableStep(count: usize): usize {
@@ -35,7 +35,7 @@ function sumSide(
     sum = f64x2.add(sum, term);
     slope = f64x2.add(slope, f64x2.mul(term, inverse));
   }
-  let both = f64x2.add(lows(sum, slope), highs(sum, slope));
+  let both = sumPairs(sum, slope);
   if (count & 1) {
     const inverse = f64x2.div(
       one,

@@ -2,7 +2,7 @@
 // Step k takes A to A − v·wᵀ − w·vᵀ, where w = A·v − ½·(vᵀ·A·v)·v.
 import { COLUMN, cell, get, panelCount, set, TILE } from '../core/layout';
 import { share } from '../core/scheduler';
-import { addProduct, highs, lows, subtractFrom } from '../core/simd';
+import { addProduct, subtractFrom, sumPairs } from '../core/simd';
 import { addSums, passTasks, pendingStride, projectOnPending, subtractPending, updatePending } from './pending';
 import { SpectralTasks, Task } from './tasks';
 import { blend, clearHead, clearVector, copyLane, copyStrided, dot, makeReflection } from './vectors';
@@ -30,7 +30,7 @@ function subtractBothWays(y: usize, Ap: usize, v: usize, first: usize, p: usize)
     bottom = f64x2.add(bottom, addProduct(f64x2.mul(bottomEven, even), bottomOdd, odd));
     const ofEven = addProduct(f64x2.mul(topEven, ownTop), bottomEven, ownBottom);
     const ofOdd = addProduct(f64x2.mul(topOdd, ownTop), bottomOdd, ownBottom);
-    subtractFrom(to, f64x2.add(lows(ofEven, ofOdd), highs(ofEven, ofOdd)));
+    subtractFrom(to, sumPairs(ofEven, ofOdd));
     column += 2 * COLUMN;
     from += 16;
     to += 16;

@@ -1,6 +1,6 @@
 // Work on whole vectors, from the start of panel `first` to that of panel `last`, which must be later.
 import { COLUMN, get, panelCount, set } from '../core/layout';
-import { addProduct, copyColumn } from '../core/simd';
+import { addProduct, copyColumn, sumLanes } from '../core/simd';
 
 /** A tail with fewer squares than this counts as zero, so no reflection is made from squares that have lost bits. */
 const NEGLIGIBLE_SQUARES: f64 = 1e-280;
@@ -29,8 +29,7 @@ export function dot(x: usize, y: usize, first: usize, last: usize): f64 {
     bottom = addProduct(bottom, v128.load(x + at, 16), v128.load(y + at, 16));
     at += COLUMN;
   } while (at !== last * COLUMN);
-  const sum = f64x2.add(top, bottom);
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return sumLanes(f64x2.add(top, bottom));
 }
 
 /** The largest magnitude among `length` > 0 numbers, or NaN if one is not finite. It pads them with zeros. */

@@ -1,5 +1,5 @@
 import { COLUMN, entry, get, getIndex, panel, panelCount, set, TILE } from '../core/layout';
-import { copyColumn, highs, lows } from '../core/simd';
+import { copyColumn, highs, lows, sumLanes } from '../core/simd';
 
 /** Extends A to whole panels with rows of the identity, so that no other kernel has a ragged edge. */
 function padWithIdentity(A: usize, n: usize): void {
@@ -26,7 +26,7 @@ function compareRows(upper: usize, lower: usize, stored: usize, columns: usize):
     lower += 16;
     stored += 2 * COLUMN;
   } while (stored !== end);
-  const nanOrZero = 0 * (f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
+  const nanOrZero = 0 * sumLanes(sum);
   return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1)) + nanOrZero;
 }
 
