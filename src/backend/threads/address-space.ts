@@ -2,9 +2,9 @@
 import { nodeModule } from './node-modules.js';
 
 /** What a worker reserves on the newest Node. On Node 20 it is a quarter of this. */
-const WORKER_BYTES = 400 * 2 ** 20;
+const WORKER_MIB = 400;
 /** Left for the rest of the program, and for what a worker reserves only while it starts. */
-const SPARE_BYTES = 400 * 2 ** 20;
+const SPARE_MIB = 400;
 
 /** The bytes left under Linux's `ulimit -v`. Infinity if there is no limit, or no way to read it. */
 export function freeAddressSpace(): number {
@@ -22,5 +22,5 @@ export function freeAddressSpace(): number {
 
 /** How many threads there is room for, the caller's included. */
 export function countThreadsThatFit(): number {
-  return 1 + Math.max(0, Math.floor((freeAddressSpace() - SPARE_BYTES) / WORKER_BYTES));
+  return 1 + Math.max(0, Math.floor((freeAddressSpace() / 2 ** 20 - SPARE_MIB) / WORKER_MIB));
 }
