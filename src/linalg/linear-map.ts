@@ -8,8 +8,7 @@ import {
   type RightSides,
 } from '../input/right-sides.js';
 import { findNonFinite, type Vector } from '../input/vector.js';
-import { scaleInto } from '../vectors.js';
-import { checkOverflow } from './overflow.js';
+import { applyScales, liftTinyColumns, lowerScales, removeScales } from './column-scales.js';
 
 /** A method that takes one right-hand side or many, and answers in the same form. */
 export interface LinearMap {
@@ -24,24 +23,22 @@ export interface LinearMap {
 /** Works in place on a row-major X, or returns a new array. */
 type Operation = (X: Float64Array, columns: number) => Float64Array | undefined;
 
-/** Sums on the way to a result can be larger than it. This much room is more than a regular matrix needs. */
-const HEADROOM = 2 ** 128;
-
 /**
  * Applies a linear operation to a copy of the right-hand sides. The result has their form and these `rows`, and is
  * finite.
  */
 export function mapRightSides(sides: RightSides, operate: Operation, rows = sides.rows): number[][] | Float64Array {
+  const { columns } = sides;
   let X = copyRightSides(sides);
-  X = operate(X, sides.columns) ?? X;
-  if (findNonFinite(X) >= 0) {
-    X = copyRightSides(sides);
-    scaleInto(X, 1 / HEADROOM, X);
-    X = operate(X, sides.columns) ?? X;
-    scaleInto(X, HEADROOM, X);
-    checkOverflow(X, 'the result');
+  let scales = liftTinyColumns(X, columns);
+  X = operate(X, columns) ?? X;
+  while (findNonFinite(X) >= 0) {
+    scales = lowerScales(scales, X, columns);
+    X = applyScales(copyRightSides(sides), scales);
+    X = operate(X, columns) ?? X;
   }
-  return isRows(sides.list) ? toRows(X, rows, sides.columns) : X;
+  if (scales) removeScales(X, scales);
+  return isRows(sides.list) ? toRows(X, rows, columns) : X;
 }
 
 /** The body of a `LinearMap` of order n. `never` lets one method stand for all of its overloads. */

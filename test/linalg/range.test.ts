@@ -1,6 +1,6 @@
 // Results at the ends of the range of doubles.
 import { describe, expect, test } from 'vitest';
-import { backends, cholesky, inverse, ldlt, solve, solveShifted, trustRegionStep } from '../../src/index.js';
+import { backends, cholesky, inverse, ldlt, lu, solve, solveShifted, trustRegionStep } from '../../src/index.js';
 import { expectClose } from '../support/checks.js';
 
 const HUGE = 1.5e308;
@@ -39,6 +39,26 @@ describe.each(backends())('on %s', (backend) => {
     expectClose(relative(solve([1, 1, -1, 1], [HUGE, HUGE], options)), [0, 1], 1e-15);
     expectClose(solve([HUGE, HUGE, -HUGE, HUGE], [HUGE, 0], options), [0.5, 0.5], 1e-15);
     expectClose(ldlt([0, 1e-310, 1e-310, 0], options).solve([1e-310, 2e-310]), [2, 1], 1e-12);
+  });
+
+  test('a column whose sums overflow takes no digit from a small one beside it', () => {
+    const B = [HUGE / 2, 3e-300, -HUGE, 7e-300, 0, 0];
+    const A = [1, 1, 0, 1, 5, 0, 0, 0, 1];
+    for (const solveFor of [ldlt(A, options), cholesky(A, options), lu(A, options)].map((f) => f.solve.bind(f))) {
+      const [big, small, negative, other] = solveFor(B, { columns: 2 });
+      expectClose([big / HUGE, negative / HUGE, small / 1e-300, other / 1e-300], [0.875, -0.375, 2, 1], 1e-15);
+    }
+    const X = solve([1, 1, -1, 1], [HUGE, 3e-300, HUGE, -1e-300], { columns: 2, backend });
+    expectClose([X[1] / 1e-300, X[3] / 1e-300], [2, 1], 1e-15);
+  });
+
+  test('balancing does not take a tiny right-hand side to zero', () => {
+    const general = [1e-200, 1e200, 1e-200, 2e200];
+    for (const x of [solve(general, [1e-250, 1e-250], options), lu(general, options).solve([1e-250, 1e-250])]) {
+      expectClose([x[0] / 1e-50, x[1]], [1, 0], 1e-15);
+    }
+    const [first, second] = ldlt([0, 1, 1, 1e300], options).solve([0, 1e-250]);
+    expectClose([first / 1e-250, second], [1, 0], 1e-15);
   });
 
   test.each([1e-301, 1e-307, 2 ** -1040, 1e305])('a shifted solve with entries of size %s is as any other', (size) => {
