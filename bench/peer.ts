@@ -22,14 +22,21 @@ export function runPeerScript<T>(source: string, variables: Record<string, unkno
   return module.exports as T;
 }
 
+export type Lapack<Routine extends string> = Record<Routine, (...pointers: number[]) => void> & {
+  HEAPF64: Float64Array;
+  HEAP32: Int32Array;
+  _malloc(bytes: number): number;
+  _free(pointer: number): void;
+};
+
 /** emlapack's WebAssembly build, which takes its settings from a variable that `require` cannot supply. */
-export function loadEmlapack<T>(): Promise<T> {
+export function loadEmlapack<Routine extends string>(): Promise<Lapack<Routine>> {
   return new Promise((resolve) => {
     const settings = {
       wasmBinary: readPeerFile('emlapack/emlapack.wasm'),
       print: () => undefined,
       printErr: () => undefined,
-      onRuntimeInitialized: () => resolve(settings as T),
+      onRuntimeInitialized: () => resolve(settings as unknown as Lapack<Routine>),
     };
     runPeerScript(readPeerFile('emlapack/wasm.js').toString(), { Module: settings });
   });

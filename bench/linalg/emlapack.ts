@@ -1,4 +1,4 @@
-import { readPeerFile, runPeerScript } from '../peer.js';
+import { loadEmlapack } from '../peer.js';
 import {
   applyCholesky,
   applyInverse,
@@ -13,26 +13,6 @@ import {
 
 type Routine = `_d${'potrf' | 'potrs' | 'potri' | 'sytrf' | 'sytrs' | 'getrf' | 'getri' | 'gesv' | 'gels'}_`;
 
-type Lapack = Record<Routine, (...pointers: number[]) => void> & {
-  HEAPF64: Float64Array;
-  HEAP32: Int32Array;
-  _malloc(bytes: number): number;
-  _free(pointer: number): void;
-};
-
-/** The WebAssembly build takes its settings from a variable that `require` cannot supply. */
-function loadLapack(): Promise<Lapack> {
-  return new Promise((resolve) => {
-    const settings = {
-      wasmBinary: readPeerFile('emlapack/emlapack.wasm'),
-      print: () => undefined,
-      printErr: () => undefined,
-      onRuntimeInitialized: () => resolve(settings as unknown as Lapack),
-    };
-    runPeerScript(readPeerFile('emlapack/wasm.js').toString(), { Module: settings });
-  });
-}
-
 /** Pointers to a problem's arguments, which Fortran takes by reference. */
 type Arguments = Record<
   'uplo' | 'plain' | 'm' | 'n' | 'one' | 'info' | 'workLength' | 'pivots' | 'b' | 'work' | 'A',
@@ -45,7 +25,7 @@ function toColumnMajor(A: Float64Array, columns: number): Float64Array {
 }
 
 export async function emlapack(): Promise<Contender> {
-  const lapack = await loadLapack();
+  const lapack = await loadEmlapack<Routine>();
   const heap = lapack.HEAPF64;
 
   /**

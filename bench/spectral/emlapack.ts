@@ -1,15 +1,8 @@
 // LAPACK stores by columns, so it is given Aᵀ, at no cost. It works in place, so each run first copies its input in.
-import { loadEmlapack } from '../peer.js';
+import { type Lapack, loadEmlapack } from '../peer.js';
 import { type Answer, byColumns, byRows, type Contender, eigenAnswer, type Job, type Problem } from './problem.js';
 
 type Routine = '_f2c_dgemm' | `_d${'syev' | 'syevd' | 'syevr' | 'gesvd' | 'gesdd'}_`;
-
-type Lapack = Record<Routine, (...pointers: number[]) => void> & {
-  HEAPF64: Float64Array;
-  HEAP32: Int32Array;
-  _malloc(bytes: number): number;
-  _free(pointer: number): void;
-};
 
 /** What its fixed heap of 16 MiB has free. */
 const MOST_NUMBERS = 1_400_000;
@@ -32,7 +25,7 @@ interface Places {
 }
 
 /** The jobs of each of LAPACK's kinds of driver: by rotations, by divide and conquer, and by MRRR. */
-function driversOf(lapack: Lapack): Contender['jobs'][] {
+function driversOf(lapack: Lapack<Routine>): Contender['jobs'][] {
   const heap = lapack.HEAPF64;
   const from = (pointer: number): Float64Array => heap.subarray(pointer / 8);
 
@@ -80,27 +73,16 @@ function driversOf(lapack: Lapack): Contender['jobs'][] {
     return { run, answer, dispose: () => lapack._free(base) };
   }
 
-  const product = ({ n, ...rest }: Problem): Job | null =>
+  const product = (problem: Problem): Job | null =>
     call(
-      { n, ...rest },
+      problem,
       '_f2c_dgemm',
       [3, 0],
-      ({ ref, matrices: [A, B, C], zero, one }) => [
-        ref('N'),
-        ref('N'),
-        ref(n),
-        ref(n),
-        ref(n),
-        one,
-        B,
-        ref(n),
-        A,
-        ref(n),
-        zero,
-        C,
-        ref(n),
-      ],
-      ({ matrices }) => ({ left: byRows(from(matrices[2]), n) }),
+      ({ ref, matrices: [A, B, C], zero, one }) => {
+        const [plain, n] = [ref('N'), ref(problem.n)];
+        return [plain, plain, n, n, n, one, B, n, A, n, zero, C, n];
+      },
+      ({ matrices }) => ({ left: byRows(from(matrices[2]), problem.n) }),
     );
 
   const symmetric = (routine: '_dsyev_' | '_dsyevd_', wanted: 'V' | 'N') => (problem: Problem) => {
