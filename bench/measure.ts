@@ -2,7 +2,8 @@
 import { cpus } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { definiteMatrix } from '../examples/problems/matrices.js';
-import { backends, init, ldlt } from '../src/index.js';
+import { backends, init } from '../src/index.js';
+import { chosenBackend } from './contender.js';
 import { loadRelease } from './release.js';
 import type { Settings } from './settings.js';
 import { type Results, SUITES, type Suite } from './suites.js';
@@ -14,13 +15,12 @@ export type Order = { suite: Suite } & Omit<Settings, 'print' | 'release'>;
  * timed by name while 'auto' remains what users of this Node get. Returns that choice.
  */
 async function enableEveryBackend(): Promise<string> {
-  const chosen = (): string => ldlt(definiteMatrix(100)).backend;
-  const byDefault = chosen();
+  const byDefault = chosenBackend();
   if (!backends().includes('wasm-fma')) {
     setFlagsFromString('--experimental-wasm-relaxed-simd');
     await init();
   }
-  if (chosen() !== byDefault) throw new Error(`'auto' has changed from '${byDefault}' to '${chosen()}'`);
+  if (chosenBackend() !== byDefault) throw new Error(`'auto' has changed from '${byDefault}' to '${chosenBackend()}'`);
   return byDefault;
 }
 

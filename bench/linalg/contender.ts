@@ -1,4 +1,6 @@
 import { definiteMatrix, indefiniteMatrix, multiply, randomVector } from '../../examples/problems/matrices.js';
+import type { ContenderOf, JobOf } from '../contender.js';
+import type { Entries } from '../entries.js';
 
 export const SHIFT = 0.5;
 
@@ -29,23 +31,10 @@ export interface Problem {
   readonly b: Float64Array;
 }
 
-export interface Job {
-  /** What is timed. It leaves the input unchanged; converting the input to the library's own type is not timed. */
-  run(): unknown;
-  /** Runs once, and uses the result to solve with b, so that it can be checked. */
-  solution(): ArrayLike<number>;
-  dispose?(): void;
-}
+/** Its answer is the x that its result gives for the problem's b. */
+export type Job = JobOf<ArrayLike<number>>;
 
-export interface Contender {
-  readonly name: string;
-  /** A job is null at sizes where a library with a fixed heap or stack would run out, and abort for good. */
-  readonly jobs: { [operation in Operation]?: (problem: Problem) => Job | null };
-}
-
-export function job<T>(run: () => T, solve: (result: T) => ArrayLike<number>, dispose?: () => void): Job {
-  return { run, solution: () => solve(run()), ...(dispose && { dispose }) };
-}
+export type Contender = ContenderOf<Operation, Problem, ArrayLike<number>>;
 
 export function makeProblem(operation: Operation, n: number): Problem {
   const b = randomVector(n, 2);
@@ -74,7 +63,7 @@ export function tallSystem({ A, b, n }: Problem): Problem {
   return { n, A: tall, b: multiply(tall, b) };
 }
 
-/** The square system that a job's `solution` must satisfy. */
+/** The square system that a job's answer must satisfy. */
 export function checkedSystem(operation: Operation, problem: Problem): Problem {
   if (operation === 'shifted solve') return { ...problem, A: shifted(problem) };
   if (operation === 'update') return { ...problem, A: updated(problem) };
@@ -83,12 +72,12 @@ export function checkedSystem(operation: Operation, problem: Problem): Problem {
 }
 
 /** X·b, for checking an inverse or many solutions at once. */
-export function applyInverse(X: (i: number, j: number) => number, b: Float64Array): Float64Array {
+export function applyInverse(X: Entries, b: Float64Array): Float64Array {
   return b.map((_, i) => b.reduce((sum, entry, j) => sum + X(i, j) * entry, 0));
 }
 
 /** Solves L·Lᵀ·x = b, for checking a Cholesky factor. */
-export function applyCholesky(L: (i: number, j: number) => number, b: Float64Array): Float64Array {
+export function applyCholesky(L: Entries, b: Float64Array): Float64Array {
   const x = b.slice();
   for (let i = 0; i < x.length; i++) {
     for (let j = 0; j < i; j++) x[i] -= L(i, j) * x[j];

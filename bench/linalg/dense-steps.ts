@@ -38,7 +38,7 @@ function measure(problem: string, n: number, release: Release): DenseStepsRow {
   return { problem, n, ms, releaseMs };
 }
 
-export function denseStepsTable(rows: DenseStepsRow[]): string {
+function denseStepsTable(rows: DenseStepsRow[]): string {
   return table(
     ['problem', 'n', 'boxmin', `speed / ${RELEASE}`],
     rows.map(({ problem, n, ms, releaseMs }) => [problem, String(n), formatTime(ms), formatRatio(releaseMs / ms)]),

@@ -1,11 +1,11 @@
+import { freeing } from '../contender.js';
+import { entriesOf, type Grid } from '../entries.js';
 import { loadPeer } from '../peer.js';
-import { applyCholesky, applyInverse, type Contender, type Job, job, type Problem } from './contender.js';
+import { applyCholesky, applyInverse, type Contender, type Job, type Problem } from './contender.js';
 
-interface EigenMatrix {
-  get(i: number, j: number): number;
+interface EigenMatrix extends Grid {
   set(i: number, j: number, value: number): void;
   inverse(): EigenMatrix;
-  delete(): void;
 }
 
 interface Eigen {
@@ -25,17 +25,12 @@ export async function eigen(): Promise<Contender> {
 
       const M = new library.Matrix(n, n);
       for (let k = 0; k < n * n; k++) M.set(Math.floor(k / n), k % n, A[k]);
-      let last: EigenMatrix | undefined;
-      const run = (): EigenMatrix => {
-        last?.delete();
-        last = compute(M);
-        return last;
-      };
-      const dispose = (): void => {
-        last?.delete();
-        M.delete();
-      };
-      return job(run, (X) => apply((i, j) => X.get(i, j), b), dispose);
+      return freeing(
+        () => compute(M),
+        (X) => apply(entriesOf(X), b),
+        'delete',
+        [M],
+      );
     };
   const invert = matrixJob((M) => M.inverse(), applyInverse, 50);
   const factor = matrixJob((M) => library.Decompositions.cholesky(M).L, applyCholesky, 252);

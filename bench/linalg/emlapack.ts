@@ -1,10 +1,10 @@
+import { job } from '../contender.js';
 import { loadEmlapack } from '../peer.js';
 import {
   applyCholesky,
   applyInverse,
   type Contender,
   type Job,
-  job,
   manySides,
   type Problem,
   shifted,
@@ -52,11 +52,7 @@ export async function emlapack(): Promise<Contender> {
       heap.set(A, at.A / 8);
       compute(at);
     };
-    return job(
-      run,
-      () => solve(at),
-      () => lapack._free(base),
-    );
+    return { ...job(run, () => solve(at)), dispose: () => lapack._free(base) };
   }
   const entry = (at: Arguments, n: number) => (i: number, j: number) => heap[at.A / 8 + i * n + j];
   const rightSide = (at: Arguments, n: number): Float64Array => heap.slice(at.b / 8, at.b / 8 + n);

@@ -1,21 +1,18 @@
 // Each peer gets its fastest call for the job, on input already in its own type and already shifted.
 import { toRows } from '../../examples/problems/matrices.js';
+import { job } from '../contender.js';
+import { entriesOf, type Grid } from '../entries.js';
 import { loadPeer } from '../peer.js';
 import {
   applyCholesky,
   applyInverse,
   type Contender,
   type Job,
-  job,
   manySides,
   type Problem,
   shifted,
   tallSystem,
 } from './contender.js';
-
-interface Grid {
-  get(i: number, j: number): number;
-}
 
 interface MlMatrix {
   Matrix: new (rows: number[][]) => Grid;
@@ -30,14 +27,14 @@ async function mlMatrix(): Promise<Contender> {
     const M = new Matrix(toRows(A));
     return job(
       () => inverse(M),
-      (X) => applyInverse((i, j) => X.get(i, j), b),
+      (X) => applyInverse(entriesOf(X), b),
     );
   };
   const factor = ({ A, b }: Problem): Job => {
     const M = new Matrix(toRows(A));
     return job(
       () => new CholeskyDecomposition(M).lowerTriangularMatrix,
-      (L) => applyCholesky((i, j) => L.get(i, j), b),
+      (L) => applyCholesky(entriesOf(L), b),
     );
   };
   const solving = ({ A, b, n }: Problem, compute: typeof solve): Job => {
@@ -62,7 +59,7 @@ async function mlMatrix(): Promise<Contender> {
         const [factors, B] = [new CholeskyDecomposition(new Matrix(toRows(A))), new Matrix(toRows(manySides(n)))];
         return job(
           () => factors.solve(B),
-          (X) => applyInverse((i, j) => X.get(i, j), b),
+          (X) => applyInverse(entriesOf(X), b),
         );
       },
     },
@@ -139,7 +136,7 @@ async function ndarrayCholesky(): Promise<Contender> {
     const [M, L] = [ndarray(A, [n, n]), ndarray(new Float64Array(n * n), [n, n])];
     return job(
       () => cholesky(M, L),
-      () => applyCholesky((i, j) => L.get(i, j), b),
+      () => applyCholesky(entriesOf(L), b),
     );
   };
   return { name: 'ndarray-cholesky', jobs: { factor, cholesky: factor } };

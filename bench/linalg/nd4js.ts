@@ -1,14 +1,7 @@
+import { job } from '../contender.js';
+import { byRows } from '../entries.js';
 import { loadPeer } from '../peer.js';
-import {
-  applyInverse,
-  type Contender,
-  type Job,
-  job,
-  manySides,
-  type Problem,
-  shifted,
-  tallSystem,
-} from './contender.js';
+import { applyInverse, type Contender, type Job, manySides, type Problem, shifted, tallSystem } from './contender.js';
 
 interface NdArray {
   readonly data: Float64Array;
@@ -58,7 +51,7 @@ export async function nd4js(): Promise<Contender> {
         const [L, B] = [la.cholesky_decomp(matrix(A, n)), matrix(manySides(n), n)];
         return job(
           () => la.cholesky_solve(L, B),
-          ({ data }) => applyInverse((i, j) => data[i * n + j], b),
+          ({ data }) => applyInverse(byRows(data, n), b),
         );
       },
     },

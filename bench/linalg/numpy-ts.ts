@@ -1,10 +1,11 @@
+import { freeing } from '../contender.js';
+import { byRows } from '../entries.js';
 import { loadPeer } from '../peer.js';
 import {
   applyCholesky,
   applyInverse,
   type Contender,
   type Job,
-  job,
   manySides,
   type Problem,
   shifted,
@@ -14,7 +15,6 @@ import {
 interface NdArray {
   readonly data: Float64Array;
   reshape(...shape: number[]): NdArray;
-  dispose(): void;
 }
 
 interface NumPy {
@@ -33,28 +33,22 @@ export async function numpyTs(): Promise<Contender> {
   const matrix = (entries: Float64Array, columns: number): NdArray =>
     array(entries).reshape(entries.length / columns, columns);
 
-  /** Results live in its WebAssembly heap, and it is slower once that is full, so each is freed before the next. */
-  function freeing(
+  function on(
     inputs: NdArray[],
     compute: (A: NdArray, B: NdArray) => NdArray,
     solve: (result: Float64Array) => ArrayLike<number>,
   ): Job {
-    let last: NdArray | undefined;
-    const run = (): NdArray => {
-      last?.dispose();
-      last = compute(inputs[0], inputs[1]);
-      return last;
-    };
-    const dispose = (): void => {
-      for (const held of [last, ...inputs]) held?.dispose();
-    };
-    return job(run, ({ data }) => solve(data.slice()), dispose);
+    return freeing(
+      () => compute(inputs[0], inputs[1]),
+      ({ data }) => solve(data.slice()),
+      'dispose',
+      inputs,
+    );
   }
   const factor = ({ A, b, n }: Problem): Job =>
-    freeing([matrix(A, n)], linalg.cholesky, (L) => applyCholesky((i, j) => L[i * n + j], b));
-  const invert = ({ A, b, n }: Problem): Job =>
-    freeing([matrix(A, n)], linalg.inv, (X) => applyInverse((i, j) => X[i * n + j], b));
-  const solve = ({ A, b, n }: Problem): Job => freeing([matrix(A, n), array(b)], linalg.solve, (x) => x);
+    on([matrix(A, n)], linalg.cholesky, (L) => applyCholesky(byRows(L, n), b));
+  const invert = ({ A, b, n }: Problem): Job => on([matrix(A, n)], linalg.inv, (X) => applyInverse(byRows(X, n), b));
+  const solve = ({ A, b, n }: Problem): Job => on([matrix(A, n), array(b)], linalg.solve, (x) => x);
   return {
     name: 'numpy-ts',
     jobs: {
@@ -65,10 +59,10 @@ export async function numpyTs(): Promise<Contender> {
       'general solve': solve,
       'shifted solve': (problem) => solve({ ...problem, A: shifted(problem) }),
       'many solves': ({ A, b, n }) =>
-        freeing([matrix(A, n), matrix(manySides(n), n)], linalg.solve, (X) => applyInverse((i, j) => X[i * n + j], b)),
+        on([matrix(A, n), matrix(manySides(n), n)], linalg.solve, (X) => applyInverse(byRows(X, n), b)),
       'least squares'(problem) {
         const { A, b } = tallSystem(problem);
-        return freeing(
+        return on(
           [matrix(A, problem.n), array(b)],
           (M, y) => linalg.lstsq(M, y).x,
           (x) => x,

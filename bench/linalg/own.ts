@@ -1,10 +1,11 @@
 import { multiply } from '../../examples/problems/matrices.js';
 import { type BackendOptions, type Cholesky, cholesky, inverse, ldlt, solve, solveShifted } from '../../src/index.js';
+import { job } from '../contender.js';
+import { byRows } from '../entries.js';
 import {
   applyCholesky,
   type Contender,
   type Job,
-  job,
   manySides,
   type Problem,
   SHIFT,
@@ -89,7 +90,7 @@ function plainFactor({ A, b, n }: Problem, shift: number): Job {
   const L = new Float64Array(n * n);
   return job(
     () => plainCholesky(A, L, n, shift),
-    () => applyCholesky((i, j) => L[i * n + j], b),
+    () => applyCholesky(byRows(L, n), b),
   );
 }
 

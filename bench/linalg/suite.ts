@@ -1,7 +1,8 @@
 import { backwardError, definiteMatrix } from '../../examples/problems/matrices.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
 import { type Timed, timeSideBySide } from '../../examples/timing.js';
-import { backends, ldlt } from '../../src/index.js';
+import { ldlt } from '../../src/index.js';
+import { ownBackends } from '../contender.js';
 import type { Settings } from '../settings.js';
 import { type Ceilings, loadCeilings } from './ceiling.js';
 import { type Contender, checkedSystem, FLOPS, makeProblem, type Operation } from './contender.js';
@@ -24,7 +25,7 @@ const SIZES: { [operation in Operation]?: number[] } = {
   append: [1000],
 };
 /** The most that these should take at n = 1000, as multiples of the time of `ldlt`. */
-export const TARGETS: { [operation in Operation]?: number } = {
+const TARGETS: { [operation in Operation]?: number } = {
   cholesky: 1.1,
   'many solves': 7,
   update: 0.2,
@@ -73,7 +74,7 @@ function measure(operation: Operation, n: number, { contenders, ceilings, hasNat
   const entries: { contender: string; job: { run: Timed; dispose?(): void }; residual: number | null }[] = [];
   for (const { name, jobs } of contenders) {
     const job = jobs[operation]?.(problem);
-    if (job) entries.push({ contender: name, job, residual: check(name, job.solution()) });
+    if (job) entries.push({ contender: name, job, residual: check(name, job.answer()) });
   }
   if (operation === 'factor' && n >= SMALLEST_LARGE) {
     for (const [contender, loop] of Object.entries(ceilings)) {
@@ -115,9 +116,7 @@ function quickEnough(contenders: Contender[], operation: Operation, n: number): 
 }
 
 export async function benchLinalg({ sizes, peers, print }: Settings): Promise<LinalgRow[]> {
-  const chosen = ldlt(definiteMatrix(SMALLEST_LARGE)).backend;
-  const named = backends().filter((name) => name !== chosen);
-  const own = [boxmin('auto'), ...named.map(boxmin)];
+  const own = ownBackends().map(boxmin);
   const npm = peers
     ? [await numpyTs(), await emlapack(), await eigen(), await nd4js(), ...(await javascriptPeers())]
     : [];

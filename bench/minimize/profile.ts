@@ -63,7 +63,7 @@ async function measure(n: number, condition: number): Promise<ProfileRow> {
   };
 }
 
-export function profileTable(rows: ProfileRow[]): string {
+function profileTable(rows: ProfileRow[]): string {
   return table(
     ['problem', 'time in kernels', 'allocated per iteration'],
     rows.map((row) => [row.problem, `${Math.round(100 * row.kernelShare)}%`, `${row.allocation.toFixed(3)} matrices`]),

@@ -1,6 +1,9 @@
 // LAPACK stores by columns, so it is given Aᵀ, at no cost. It works in place, so each run first copies its input in.
+
+import { job } from '../contender.js';
+import { byColumns, byRows } from '../entries.js';
 import { type Lapack, loadEmlapack } from '../peer.js';
-import { type Answer, byColumns, byRows, type Contender, eigenAnswer, type Job, type Problem } from './problem.js';
+import { type Answer, type Contender, eigenAnswer, type Job, type Problem } from './problem.js';
 
 type Routine = '_f2c_dgemm' | `_d${'syev' | 'syevd' | 'syevr' | 'gesvd' | 'gesdd'}_`;
 
@@ -66,11 +69,7 @@ function driversOf(lapack: Lapack<Routine>): Contender['jobs'][] {
       if (routine !== '_f2c_dgemm') heap.set(A, matrices[0] / 8);
       lapack[routine](...pointers);
     };
-    const answer = (): Answer => {
-      run();
-      return read(at);
-    };
-    return { run, answer, dispose: () => lapack._free(base) };
+    return { ...job(run, () => read(at)), dispose: () => lapack._free(base) };
   }
 
   const product = (problem: Problem): Job | null =>

@@ -1,5 +1,7 @@
 import { type BackendOptions, multiply, svd, symmetricEigen } from '../../src/index.js';
-import { byColumns, byRows, type Contender, eigenAnswer, job } from './problem.js';
+import { job } from '../contender.js';
+import { byColumns, byRows } from '../entries.js';
+import { type Contender, eigenAnswer } from './problem.js';
 
 export function boxmin(backend: NonNullable<BackendOptions['backend']>): Contender {
   return {

@@ -1,36 +1,10 @@
 // Each peer gets its fastest call for the job, on input that is already in its own type.
 import { toRows } from '../../examples/problems/matrices.js';
+import { freeing, job } from '../contender.js';
+import { byColumns, byRows, type Entries, entriesOf, type Grid } from '../entries.js';
 import { loadPeer } from '../peer.js';
 import { emlapack } from './emlapack.js';
-import { type Answer, byColumns, byRows, type Contender, type Entries, eigenAnswer, type Job, job } from './problem.js';
-
-/** For a library whose results live in its WebAssembly heap: each is freed before the next, and the inputs at the end. */
-function freeing<T>(
-  compute: () => T,
-  read: (result: T) => Answer,
-  free: (held: unknown) => void,
-  inputs: unknown[],
-): Job {
-  let last: T | undefined;
-  const run = (): T => {
-    if (last) free(last);
-    last = compute();
-    return last;
-  };
-  const dispose = (): void => {
-    for (const held of last ? [last, ...inputs] : inputs) free(held);
-  };
-  return { ...job(run, read), dispose };
-}
-
-/** Calls this method of an object, or else of each member that has it. */
-const freeBy =
-  (method: string) =>
-  (held: unknown): void => {
-    const object = held as Record<string, () => void>;
-    for (const part of method in object ? [object] : (Object.values(object) as unknown as (typeof object)[]))
-      part[method]?.();
-  };
+import { type Answer, type Contender, eigenAnswer, type Job } from './problem.js';
 
 interface NdArray {
   readonly data: Float64Array;
@@ -48,14 +22,14 @@ interface NumPy {
 
 async function numpyTs(): Promise<Contender> {
   const { array, matmul, linalg } = await loadPeer<NumPy>('numpy-ts');
-  function on<T>(
+  function on<T extends object>(
     matrices: Float64Array[],
     n: number,
     compute: (A: NdArray, B: NdArray) => T,
     read: (result: T) => Answer,
   ): Job {
     const inputs = matrices.map((entries) => array(entries).reshape(n, n));
-    return freeing(() => compute(inputs[0], inputs[1]), read, freeBy('dispose'), inputs);
+    return freeing(() => compute(inputs[0], inputs[1]), read, 'dispose', inputs);
   }
   return {
     name: 'numpy-ts',
@@ -85,15 +59,6 @@ async function numpyTs(): Promise<Contender> {
     },
   };
 }
-
-interface Grid {
-  get(i: number, j: number): number;
-}
-
-const entriesOf =
-  (M: Grid): Entries =>
-  (i, j) =>
-    M.get(i, j);
 
 interface MlMatrix {
   Matrix: new (rows: number[][]) => Grid & { mmul(B: Grid): Grid };
@@ -171,7 +136,7 @@ async function eigen(): Promise<Contender> {
   await library.ready;
   const { Matrix, Solvers, Decompositions } = library;
   /** Past `largestOrder` it overflows its stack or its heap. */
-  function on<T>(
+  function on<T extends object>(
     matrices: Float64Array[],
     n: number,
     largestOrder: number,
@@ -184,7 +149,7 @@ async function eigen(): Promise<Contender> {
       for (let k = 0; k < n * n; k++) M.set(Math.floor(k / n), k % n, entries[k]);
       return M;
     });
-    return freeing(() => compute(inputs[0], inputs[1]), read, freeBy('delete'), inputs);
+    return freeing(() => compute(inputs[0], inputs[1]), read, 'delete', inputs);
   }
   return {
     name: 'eigen',

@@ -1,5 +1,7 @@
 import { indefiniteMatrix, largest, multiply, randomVector } from '../../examples/problems/matrices.js';
 import { symmetricEigen } from '../../src/index.js';
+import type { ContenderOf, JobOf } from '../contender.js';
+import type { Entries } from '../entries.js';
 
 export const OPERATIONS = ['product', 'eigenvectors', 'eigenvalues', 'SVD'] as const;
 
@@ -12,8 +14,6 @@ export interface Problem {
   readonly B: Float64Array;
 }
 
-export type Entries = (i: number, j: number) => number;
-
 /** A product is `left` alone. Otherwise A = left·diag(values)·rightᵀ, or there are only the `values`. */
 export interface Answer {
   readonly left?: Entries;
@@ -21,33 +21,9 @@ export interface Answer {
   readonly right?: Entries;
 }
 
-export interface Job {
-  /** What is timed. It leaves the input unchanged; converting the input to the library's own type is not timed. */
-  run(): unknown;
-  /** Runs once, so that the result can be checked. */
-  answer(): Answer;
-  dispose?(): void;
-}
+export type Job = JobOf<Answer>;
 
-export interface Contender {
-  readonly name: string;
-  /** A job is null at sizes where a library with a fixed heap would run out, and abort for good. */
-  readonly jobs: { [operation in Operation]?: (problem: Problem) => Job | null };
-}
-
-export function job<T>(run: () => T, read: (result: T) => Answer): Job {
-  return { run, answer: () => read(run()) };
-}
-
-export const byRows =
-  (entries: ArrayLike<number>, columns: number): Entries =>
-  (i, j) =>
-    entries[i * columns + j];
-
-export const byColumns =
-  (entries: ArrayLike<number>, rows: number): Entries =>
-  (i, j) =>
-    entries[j * rows + i];
+export type Contender = ContenderOf<Operation, Problem, Answer>;
 
 export const eigenAnswer = (values: ArrayLike<number>, V: Entries): Answer => ({ left: V, values, right: V });
 

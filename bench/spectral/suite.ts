@@ -1,7 +1,8 @@
 import { definiteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
 import { type Timed, timeSideBySide } from '../../examples/timing.js';
-import { backends, ldlt, solve, startThreads, stopThreads } from '../../src/index.js';
+import { ldlt, solve, startThreads, stopThreads } from '../../src/index.js';
+import { ownBackends } from '../contender.js';
 import { hasSciPy, type Python, startPython } from '../python.js';
 import type { Settings } from '../settings.js';
 import { boxmin } from './own.js';
@@ -147,13 +148,7 @@ export async function benchSpectral({
   peers,
   print,
 }: Settings): Promise<{ rows: SpectralRow[]; costs: CostRow[] }> {
-  const chosen = ldlt(definiteMatrix(SMALLEST_NATIVE)).backend;
-  const own = [
-    boxmin('auto'),
-    ...backends()
-      .filter((name) => name !== chosen)
-      .map(boxmin),
-  ];
+  const own = ownBackends().map(boxmin);
   const openBlas = peers && hasSciPy() ? startPython('bench/spectral/openblas.py', 1) : undefined;
   const field = { own, peers: peers ? await loadPeers() : [], openBlas };
   const rows: SpectralRow[] = [];

@@ -70,7 +70,7 @@ function listEntries(n: number, busy: boolean): Entry[] {
       const job = boxmin(backend).jobs[operation]?.(problem) as Job;
       const times = { oneMs: Infinity, threadedMs: Infinity, openBlasMs: null, ceilingMs: null };
       const row = { operation, n, backend, busy, threads: THREADS, ...times };
-      return { row, problem, job, solution: checked(backend, operation, problem, job.solution()) };
+      return { row, problem, job, solution: checked(backend, operation, problem, job.answer()) };
     });
   });
 }
@@ -86,7 +86,7 @@ function meanTime(run: () => unknown): number {
 async function startChecked(entries: Entry[]): Promise<void> {
   if ((await startThreads(THREADS)) < THREADS) throw new Error('This host has no threads to give');
   for (const { row, job, solution } of entries) {
-    const threaded = job.solution();
+    const threaded = job.answer();
     if (solution.some((entry, i) => entry !== threaded[i])) throw new Error(`Threads changed the ${row.operation}`);
   }
 }
