@@ -1,4 +1,10 @@
-import { definiteMatrix, indefiniteMatrix, multiply, randomVector } from '../../examples/problems/matrices.js';
+import {
+  backwardError,
+  definiteMatrix,
+  indefiniteMatrix,
+  multiply,
+  randomVector,
+} from '../../examples/problems/matrices.js';
 import type { ContenderOf, JobOf } from '../contender.js';
 import type { Entries } from '../entries.js';
 
@@ -88,4 +94,13 @@ export function applyCholesky(L: Entries, b: Float64Array): Float64Array {
     for (let j = 0; j < i; j++) x[j] -= L(i, j) * x[i];
   }
   return x;
+}
+
+const WORST_RESIDUAL = 1e-11;
+
+/** The backward error of a contender's answer to a `checkedSystem`. Throws if the answer is wrong. */
+export function checkAnswer(name: string, operation: Operation, { A, b, n }: Problem, x: ArrayLike<number>): number {
+  const residual = backwardError(A, x, b);
+  if (x.length === n && residual < WORST_RESIDUAL) return residual;
+  throw new Error(`${name} gave a wrong ${operation} at n = ${n}: residual ${residual}`);
 }

@@ -1,11 +1,11 @@
-import { backwardError, definiteMatrix } from '../../examples/problems/matrices.js';
+import { definiteMatrix } from '../../examples/problems/matrices.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
 import { type Timed, timeSideBySide } from '../../examples/timing.js';
 import { ldlt } from '../../src/index.js';
 import { ownBackends } from '../contender.js';
 import type { Settings } from '../settings.js';
 import { type Ceilings, loadCeilings } from './ceiling.js';
-import { type Contender, checkedSystem, FLOPS, makeProblem, type Operation } from './contender.js';
+import { type Contender, checkAnswer, checkedSystem, FLOPS, makeProblem, type Operation } from './contender.js';
 import { eigen } from './eigen.js';
 import { emlapack } from './emlapack.js';
 import { javascriptPeers } from './javascript-peers.js';
@@ -39,7 +39,6 @@ const PATIENCE_MS = 1000;
 const TRIAL_ORDER = 120;
 /** From this order OpenBLAS is timed too, and the ceilings, for as many flops as the factorization has. */
 const SMALLEST_LARGE = 100;
-const WORST_RESIDUAL = 1e-11;
 
 export interface LinalgRow {
   operation: Operation;
@@ -64,12 +63,8 @@ interface Field {
 function measure(operation: Operation, n: number, { contenders, ceilings, hasNative }: Field): LinalgRow[] {
   const flops = FLOPS[operation] * n ** 3;
   const problem = makeProblem(operation, n);
-  const { A, b } = checkedSystem(operation, problem);
-  const check = (name: string, solution: ArrayLike<number>): number => {
-    const residual = backwardError(A, solution, b);
-    if (solution.length === n && residual < WORST_RESIDUAL) return residual;
-    throw new Error(`${name} gave a wrong ${operation} at n = ${n}: residual ${residual}`);
-  };
+  const system = checkedSystem(operation, problem);
+  const check = (name: string, x: ArrayLike<number>): number => checkAnswer(name, operation, system, x);
 
   const entries: { contender: string; job: { run: Timed; dispose?(): void }; residual: number | null }[] = [];
   for (const { name, jobs } of contenders) {
@@ -81,7 +76,7 @@ function measure(operation: Operation, n: number, { contenders, ceilings, hasNat
       entries.push({ contender, job: { run: () => loop(flops) }, residual: null });
     }
   }
-  const native = hasNative && n >= SMALLEST_LARGE ? openBlasJob(operation, A, b) : null;
+  const native = hasNative && n >= SMALLEST_LARGE ? openBlasJob(operation, system.A, system.b) : null;
   if (native)
     entries.push({ contender: 'OpenBLAS', job: { run: native }, residual: check('OpenBLAS', native.solution) });
   const runs = entries.map(({ job }) => job.run);

@@ -1,11 +1,18 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { backwardError } from '../../examples/problems/matrices.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
 import { timeSideBySide } from '../../examples/timing.js';
 import { backends, startThreads, stopThreads } from '../../src/index.js';
 import { loadCeilings } from '../linalg/ceiling.js';
-import { checkedSystem, FLOPS, type Job, makeProblem, type Operation, type Problem } from '../linalg/contender.js';
+import {
+  checkAnswer,
+  checkedSystem,
+  FLOPS,
+  type Job,
+  makeProblem,
+  type Operation,
+  type Problem,
+} from '../linalg/contender.js';
 import { openBlasJob } from '../linalg/openblas.js';
 import { boxmin } from '../linalg/own.js';
 import type { Settings } from '../settings.js';
@@ -20,7 +27,6 @@ const BUSY_SIZES = [256, 1000];
 /** Starting threads is asynchronous, so one thread and several take turns in whole passes. */
 const PASSES = 3;
 const MEAN_MS = 250;
-const WORST_RESIDUAL = 1e-11;
 
 export interface ThreadsRow {
   operation: Operation;
@@ -54,10 +60,8 @@ function effortAt(n: number): { operations: Operation[]; rounds: number; withNat
 }
 
 function checked(name: string, operation: Operation, problem: Problem, solution: ArrayLike<number>): Float64Array {
-  const { A, b } = checkedSystem(operation, problem);
-  const residual = backwardError(A, solution, b);
-  if (solution.length === problem.n && residual < WORST_RESIDUAL) return Float64Array.from(solution);
-  throw new Error(`${name} gave a wrong ${operation} at n = ${problem.n}: residual ${residual}`);
+  checkAnswer(name, operation, checkedSystem(operation, problem), solution);
+  return Float64Array.from(solution);
 }
 
 function listEntries(n: number, busy: boolean): Entry[] {
