@@ -12,6 +12,15 @@ export function formatRatio(ratio: number): string {
   return `${Number(ratio.toPrecision(ratio < 1 ? 2 : 3))}×`;
 }
 
+/** A ratio of speeds, in bold where boxmin loses. */
+export function formatLead(lead: number): string {
+  return lead < 1 ? `**${formatRatio(lead)}**` : formatRatio(lead);
+}
+
+export function formatPercent(share: number): string {
+  return `${Math.round(100 * share)}%`;
+}
+
 type Row = readonly (string | number)[];
 
 function line(row: Row, widths: number[], textColumns: number): string {

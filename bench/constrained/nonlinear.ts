@@ -1,5 +1,5 @@
 // Small problems with exact derivatives, beside nlopt-js's SLSQP.
-import { formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatLead, formatTime, table } from '../../examples/table.js';
 import { timeSideBySide } from '../../examples/timing.js';
 import { minimize } from '../../src/index.js';
 import { loadNlopt, type Nlopt, type NloptFunction } from '../nlopt.js';
@@ -79,8 +79,7 @@ export function nonlinearTable(rows: NonlinearRow[]): string {
     const [own, peer] = sides.map((side) =>
       Math.exp(both.reduce((sum, row) => sum + Math.log(row[side] ?? 0), 0) / both.length),
     );
-    const lead = peer < own ? `**${formatRatio(peer / own)}**` : formatRatio(peer / own);
-    const times = both.length > 0 ? [formatTime(own), formatTime(peer), lead] : ['–', '–', '–'];
+    const times = both.length > 0 ? [formatTime(own), formatTime(peer), formatLead(peer / own)] : ['–', '–', '–'];
     return [kind, group.length, ...sides.map((side) => group.filter((row) => row[side]).length), ...times];
   });
   return table(['problems', 'count', 'solved: boxmin', 'nlopt-js', 'time: boxmin', 'nlopt-js', 'lead'], cells);

@@ -1,4 +1,4 @@
-import { formatCount, formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatCount, formatLead, formatRatio, formatTime, table } from '../../examples/table.js';
 import { timeByName } from '../../examples/timing.js';
 import { ldlt } from '../../src/index.js';
 import type { Settings } from '../settings.js';
@@ -41,7 +41,7 @@ function measure(market: string, problem: Portfolio, solvers: Record<string, Qua
 export function portfolioTable(rows: PortfolioRow[]): string {
   const cells = rows.map(({ market, n, held, times }) => {
     const lead = Math.min(...PEERS.map((name) => times[name] ?? Infinity)) / times.boxmin;
-    const leadCell = lead === Infinity ? '–' : lead < 1 ? `**${formatRatio(lead)}**` : formatRatio(lead);
+    const leadCell = lead === Infinity ? '–' : formatLead(lead);
     const spent = ['boxmin', ...PEERS].map((name) => (times[name] ? formatTime(times[name]) : '–'));
     return [market, formatCount(n), held, ...spent, leadCell, formatRatio(times.boxmin / times.ldlt)];
   });

@@ -2,7 +2,7 @@
 import type { Profiler } from 'node:inspector';
 import { Session } from 'node:inspector/promises';
 import { denseProblem } from '../../examples/problems/dense.js';
-import { table } from '../../examples/table.js';
+import { formatPercent, table } from '../../examples/table.js';
 import { type MinimizeOptions, minimize } from '../../src/index.js';
 import type { Settings } from '../settings.js';
 
@@ -66,7 +66,7 @@ async function measure(n: number, condition: number): Promise<ProfileRow> {
 function profileTable(rows: ProfileRow[]): string {
   return table(
     ['problem', 'time in kernels', 'allocated per iteration'],
-    rows.map((row) => [row.problem, `${Math.round(100 * row.kernelShare)}%`, `${row.allocation.toFixed(3)} matrices`]),
+    rows.map((row) => [row.problem, formatPercent(row.kernelShare), `${row.allocation.toFixed(3)} matrices`]),
   );
 }
 

@@ -1,4 +1,4 @@
-import { formatCount, formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatCount, formatLead, formatPercent, formatRatio, formatTime, table } from '../../examples/table.js';
 import { formatAttempt } from '../minimize/suite.js';
 import type { ThreadsRow } from '../threads/suite.js';
 import {
@@ -25,8 +25,6 @@ function tableOf<Row>(rows: Row[], columns: Columns<Row>): string {
 }
 
 const sizeOf = ({ n }: { n: number | undefined }): string => (n === undefined ? NONE : formatCount(n));
-
-const percent = (share: number): string => `${Math.round(100 * share)}%`;
 
 /** Bold if it is a rival's, and beats boxmin's. */
 function timeCell(contest: Contest, entry: Entry | undefined): string {
@@ -68,7 +66,7 @@ export function leadTable(linalg: Contest[]): string {
   const cell = (n: number | undefined) => (task: string) => {
     const contest = linalg.find((contest) => contest.task === task && contest.n === n);
     const lead = contest && leadOf(contest);
-    return lead === undefined ? NONE : lead < 1 ? `**${formatRatio(lead)}**` : formatRatio(lead);
+    return lead === undefined ? NONE : formatLead(lead);
   };
   const columns = Object.fromEntries(sizes.map((n) => [`n = ${n}`, cell(n)]));
   return tableOf(tasks, { operation: (task) => task, ...columns });
@@ -78,7 +76,7 @@ export function ceilingLine(linalg: Contest[]): string | undefined {
   const contest = linalg.find(({ task, n }) => task === 'factor' && n === QUOTED_ORDER);
   if (!contest) return undefined;
   const ms = (name: string): number => (entryOf(contest, name) ?? ownEntry(contest)).ms;
-  const share = (name: string): string => percent(ms('register loop') / ms(name));
+  const share = (name: string): string => formatPercent(ms('register loop') / ms(name));
   return `At n = ${QUOTED_ORDER} on \`'wasm'\`, the micro-kernel reaches ${share('micro-kernel')} of the ceiling, and all of \`ldlt\` ${share('wasm')}.`;
 }
 

@@ -1,5 +1,5 @@
 import { definiteMatrix, randomVector } from '../../examples/problems/matrices.js';
-import { formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatCount, formatRatio, formatTime, table } from '../../examples/table.js';
 import { type Timed, timeSideBySide } from '../../examples/timing.js';
 import { ldlt, solve, startThreads, stopThreads } from '../../src/index.js';
 import { ownBackends } from '../contender.js';
@@ -115,7 +115,7 @@ function listCosts(n: number): Cost[] {
   const definite = definiteMatrix(n);
   const [m, columns] = TALL;
   const [A, b] = [randomVector(m * columns, 1), randomVector(m, 2)];
-  const tall = `SVD, ${m.toLocaleString('en')} × ${columns}`;
+  const tall = `SVD, ${formatCount(m)} × ${columns}`;
   return [
     ...OPERATIONS.map((operation) =>
       costOf(`${operation}, n = ${n}`, operation, makeProblem(operation, n), '`ldlt`', () => ldlt(definite)),

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
-import { formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatPercent, formatRatio, formatTime, table } from '../../examples/table.js';
 import { timeSideBySide } from '../../examples/timing.js';
 import { backends, startThreads, stopThreads } from '../../src/index.js';
 import { loadCeilings } from '../linalg/ceiling.js';
@@ -154,7 +154,7 @@ function formatRows(title: string, rows: ThreadsRow[]): string {
       formatTime(threadedMs),
       formatRatio(oneMs / threadedMs),
       openBlasMs ? formatRatio(openBlasMs / threadedMs) : '',
-      ceilingMs ? `${Math.round((100 * ceilingMs) / oneMs)}%` : '',
+      ceilingMs ? formatPercent(ceilingMs / oneMs) : '',
       formatRatio(oneMs / definiteMs(backend)),
     ]),
   );
