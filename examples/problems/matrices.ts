@@ -29,12 +29,14 @@ export function definiteMatrix(n: number, seed = 1): Float64Array {
   return A;
 }
 
+const REFLECTIONS = 8;
+
 /** A dense symmetric matrix with these eigenvalues: a diagonal one under a few random reflections. */
-export function matrixWithEigenvalues(eigenvalues: ArrayLike<number>, seed = 1, reflections = 8): Float64Array {
+export function matrixWithEigenvalues(eigenvalues: ArrayLike<number>, seed = 1): Float64Array {
   const n = eigenvalues.length;
   const A = new Float64Array(n * n);
   for (let i = 0; i < n; i++) A[i * n + i] = eigenvalues[i];
-  for (let k = 0; k < reflections; k++) {
+  for (let k = 0; k < REFLECTIONS; k++) {
     const direction = randomVector(n, seed * 1000 + k);
     const length = Math.sqrt(dot(direction, direction));
     const v = direction.map((entry) => entry / length);
