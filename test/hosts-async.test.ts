@@ -2,8 +2,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { minimizeAsync } from '../src/index.js';
+import { rosenbrock } from './support/functions.js';
 
-const f = ([a, b]) => 100 * (b - a * a) ** 2 + (1 - a) ** 2;
+const { f } = rosenbrock;
 const start = [-1.2, 1];
 const hang = () => new Promise(() => undefined);
 /** Steepest descent needs thousands of iterations in this valley. */

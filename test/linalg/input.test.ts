@@ -2,7 +2,8 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, largest, toRows } from '../../examples/problems/matrices.js';
 import { backends, cholesky, inverse, ldlt, minimize, solveShifted, trustRegionStep } from '../../src/index.js';
-import { expectClose, identity, product, range } from '../support/checks.js';
+import { expectClose, identity, range } from '../support/checks.js';
+import { times, transposed } from './measures.js';
 
 const I = [1, 0, 0, 1];
 
@@ -94,7 +95,7 @@ describe.each(backends())('on %s', (backend) => {
     let P = identity(3).map((entry) => 1e7 * entry);
     let asymmetry = 0;
     for (const _ of range(100)) {
-      const ahead = product(product(F, P, 3), F, 3, true).map((entry, k) => entry + (k % 4 === 0 ? 1e-4 : 0));
+      const ahead = times(times(F, P, 3), transposed(F, 3), 3).map((entry, k) => entry + (k % 4 === 0 ? 1e-4 : 0));
       P = ahead.map((entry, k) => entry - (ahead[k - (k % 3)] / (ahead[0] + 0.01)) * ahead[k % 3]);
       asymmetry = Math.max(asymmetry, Math.abs(P[5] - P[7]) / largest(P));
       expect(cholesky(P, { backend }).rank).toBe(3);

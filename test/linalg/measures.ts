@@ -32,6 +32,11 @@ export function residualOf(A, X, B, columns) {
   return worst === 0 ? 0 : worst / maxRowSum(A, X.length / columns) / largest(X);
 }
 
+export const multiple = (list, factor) => list.map((entry) => entry * factor);
+
+/** Random whole numbers up to this size, without −0. */
+export const wholeNumbers = (length, seed, size) => randomVector(length, seed).map((r) => Math.round(size * r) + 0);
+
 export const powersOfTen = (n, seed, decades) => randomVector(n, seed).map((r) => 10 ** (decades * r));
 
 /** An m × n matrix with these n singular values: a diagonal one between random reflections. */

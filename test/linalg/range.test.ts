@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { backends, cholesky, inverse, ldlt, lu, solve, solveShifted, trustRegionStep } from '../../src/index.js';
 import { expectClose } from '../support/checks.js';
+import { multiple } from './measures.js';
 
 const HUGE = 1.5e308;
 
@@ -62,13 +63,12 @@ describe.each(backends())('on %s', (backend) => {
   });
 
   test.each([1e-301, 1e-307, 2 ** -1040, 1e305])('a shifted solve with entries of size %s is as any other', (size) => {
-    const times = (entries) => entries.map((entry) => entry * size);
-    const H = times([2, 1, 0, 1, -1, 0, 0, 0, 1]);
-    expectClose(solveShifted(H, times([6, 3, 9]), { shift: 2 * size, backend }), [1, 2, 3], 1e-14);
-    expectClose(solveShifted(H, times([6, 3, 9]), { free: [0, 2], backend }), [3, 0, 9], 1e-14);
+    const H = multiple([2, 1, 0, 1, -1, 0, 0, 0, 1], size);
+    expectClose(solveShifted(H, multiple([6, 3, 9], size), { shift: 2 * size, backend }), [1, 2, 3], 1e-14);
+    expectClose(solveShifted(H, multiple([6, 3, 9], size), { free: [0, 2], backend }), [3, 0, 9], 1e-14);
     expectClose(solveShifted([1, 0, 0, size], [1, size], options), [1, 1], 1e-14);
-    expect(solveShifted(H, times([6, 3, 9]), options)).toBeNull();
-    expect(solveShifted(times([1, 2, 2, 4]), times([1, 2]), options)).toBeNull();
+    expect(solveShifted(H, multiple([6, 3, 9], size), options)).toBeNull();
+    expect(solveShifted(multiple([1, 2, 2, 4], size), multiple([1, 2], size), options)).toBeNull();
   });
 
   test.each([HUGE, 1e-300, 5e-324])('the determinant and condition of entries of size %s are finite', (size) => {
@@ -77,10 +77,7 @@ describe.each(backends())('on %s', (backend) => {
       [[0, 1, 1, 0], 1, 1],
       [[-1, 0, 0, 1], 1, 1],
     ]) {
-      const factors = ldlt(
-        shape.map((entry) => entry * size),
-        options,
-      );
+      const factors = ldlt(multiple(shape, size), options);
       expect(factors.logAbsDet).toBeCloseTo(Math.log(determinant) + 2 * Math.log(size), 11);
       expect(factors).toMatchObject({ sign: -1, rcond: expect.closeTo(rcond, 10) });
     }

@@ -11,19 +11,7 @@ export function expectClose(actual, expected, tolerance) {
   expect(largest(Array.from(actual, (value, i) => value - expected[i]))).toBeLessThanOrEqual(tolerance);
 }
 
-export function product(A, B, n, transposeB = false) {
-  const C = new Float64Array(n * n);
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < n; j++) {
-      for (let k = 0; k < n; k++) C[i * n + j] += A[i * n + k] * B[transposeB ? j * n + k : k * n + j];
-    }
-  }
-  return C;
-}
-
 export const identity = (n) => Float64Array.from({ length: n * n }, (_, k) => (k % (n + 1) === 0 ? 1 : 0));
-
-export const transpose = (A, n) => A.map((_, k) => A[(k % n) * n + Math.floor(k / n)]);
 
 export const scaled = (A, rows, columns = rows) =>
   A.map((value, k) => value * (rows[Math.floor(k / rows.length)] * columns[k % rows.length]));

@@ -2,15 +2,15 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { largest, randomVector } from '../../../examples/problems/matrices.js';
 import { backends, inverse, SingularMatrixError } from '../../../src/index.js';
-import { expectClose, identity, ORDERS, product, range, scaled } from '../../support/checks.js';
-import { powersOfTen } from '../measures.js';
+import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
+import { powersOfTen, times } from '../measures.js';
 
 describe.each(backends())('inverse on %s', (backend) => {
   test('inverts general matrices of every order', () => {
     for (const n of ORDERS) {
       const A = randomVector(n * n, n);
       const X = inverse(A, { backend });
-      expectClose(product(A, X, n), identity(n), 1e-13 * n * largest(X) ** 2 + 1e-13);
+      expectClose(times(A, X, n), identity(n), 1e-13 * n * largest(X) ** 2 + 1e-13);
     }
   });
 
@@ -64,7 +64,7 @@ describe.each(backends())('inverse on %s', (backend) => {
     fc.assert(
       fc.property(fc.integer({ min: 2, max: 60 }), fc.nat(1e6), fc.constantFrom(0, 20), (n, seed, decades) => {
         const B = randomVector(n * n, seed).map((value, k) => (k % n === 0 ? 0 : value));
-        const A = product(B, randomVector(n * n, seed + 1), n);
+        const A = times(B, randomVector(n * n, seed + 1), n);
         const input = scaled(A, powersOfTen(n, seed + 2, decades), powersOfTen(n, seed + 3, decades));
         expect(() => inverse(input, { backend })).toThrow(SingularMatrixError);
       }),

@@ -3,7 +3,17 @@ import { describe, expect, test } from 'vitest';
 import { randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, determinant, inverse, lu, SingularMatrixError, solve } from '../../../src/index.js';
 import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
-import { matrix, maxRowSum, powersOfTen, residualOf, times, transposed, withSingularValues } from '../measures.js';
+import {
+  matrix,
+  maxRowSum,
+  multiple,
+  powersOfTen,
+  residualOf,
+  times,
+  transposed,
+  wholeNumbers,
+  withSingularValues,
+} from '../measures.js';
 import { GROWING } from './growing.js';
 
 /** By Bareiss's elimination, which stays in the whole numbers. */
@@ -19,8 +29,6 @@ function exactDeterminant(A, n) {
   }
   return Number(sign * last);
 }
-
-const wholeNumbers = (n, seed) => randomVector(n * n, seed).map((entry) => Math.round(2 * entry));
 
 const columnNorm = (A, n) => maxRowSum(transposed(A, n), n);
 
@@ -42,7 +50,7 @@ describe.each(backends())('lu on %s', (backend) => {
   test('has the determinant of whole numbers, which is 0 exactly where they are singular', () => {
     fc.assert(
       fc.property(fc.integer({ min: 1, max: 24 }), fc.nat(1e6), fc.boolean(), (n, seed, isDependent) => {
-        const A = wholeNumbers(n, seed);
+        const A = wholeNumbers(n * n, seed, 2);
         if (isDependent && n > 2) for (let j = 0; j < n; j++) A[j] = A[n + j] - A[2 * n + j];
         const expected = exactDeterminant(A, n);
         expect(Math.abs(determinant(A, { backend }) - expected)).toBeLessThanOrEqual(1e-10 * Math.abs(expected));
@@ -113,10 +121,7 @@ describe.each(backends())('lu on %s', (backend) => {
       for (const A of [randomVector(n * n, n), graded, uneven]) {
         const exact = 1 / columnNorm(A, n) / columnNorm(inverse(A), n);
         for (const scale of [2 ** -900, 1, 2 ** 960]) {
-          const { rcond } = lu(
-            A.map((entry) => entry * scale),
-            { backend },
-          );
+          const { rcond } = lu(multiple(A, scale), { backend });
           expect(rcond / exact).toBeGreaterThan(0.999);
           expect(rcond / exact).toBeLessThan(n <= 12 ? 1.001 : 3);
         }

@@ -3,7 +3,16 @@ import { describe, expect, test } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, largest, randomVector } from '../../../examples/problems/matrices.js';
 import { backends, inverse, SingularMatrixError, solve } from '../../../src/index.js';
 import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
-import { matrix, powersOfTen, residualOf, times, transposed, withSingularValues } from '../measures.js';
+import {
+  matrix,
+  multiple,
+  powersOfTen,
+  residualOf,
+  times,
+  transposed,
+  wholeNumbers,
+  withSingularValues,
+} from '../measures.js';
 import { GROWING } from './growing.js';
 
 describe.each(backends())('solve on %s', (backend) => {
@@ -102,18 +111,22 @@ describe.each(backends())('solve on %s', (backend) => {
   });
 
   test.each([-1060, -1015, -950, 950, 1005, 1013, 1020])('a tall system times 2^%i has the same answer', (exponent) => {
-    const scale = (list) => list.map((entry) => entry * 2 ** exponent);
     // Whole numbers keep every bit, even when they are subnormal.
-    const whole = (length, seed) => randomVector(length, seed).map((entry) => Math.round(4 * entry));
     for (const [m, n] of [
       [5, 2],
       [40, 13],
       [700, 4],
     ]) {
-      const [A, b] = [whole(m * n, m), whole(m, 1)];
-      expectClose(solve(scale(A), scale(b), { backend }), solve(A, b, { backend }), 1e-15);
+      const [A, b] = [wholeNumbers(m * n, m, 4), wholeNumbers(m, 1, 4)];
+      expectClose(
+        solve(multiple(A, 2 ** exponent), multiple(b, 2 ** exponent), { backend }),
+        solve(A, b, { backend }),
+        1e-15,
+      );
       const dependent = A.map((entry, k) => (k % n === n - 1 ? 3 * A[k - 1] : entry));
-      expect(() => solve(scale(dependent), scale(b), { backend })).toThrow(SingularMatrixError);
+      expect(() => solve(multiple(dependent, 2 ** exponent), multiple(b, 2 ** exponent), { backend })).toThrow(
+        SingularMatrixError,
+      );
     }
   });
 
@@ -136,7 +149,7 @@ describe.each(backends())('solve on %s', (backend) => {
   test('refuses whole numbers of which one row is the sum of two others', () => {
     for (const seed of range(200)) {
       const n = 30 + (seed % 40);
-      const A = randomVector(n * n, seed).map((entry) => Math.round(9 * entry));
+      const A = wholeNumbers(n * n, seed, 9);
       for (let j = 0; j < n; j++) A[(n - 1) * n + j] = A[j] + A[n + j];
       expect(() => solve(A, randomVector(n, 1), { backend })).toThrow(SingularMatrixError);
     }

@@ -3,16 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, multiply } from '../../../src/index.js';
 import { expectClose, range } from '../../support/checks.js';
-import { times, transposed } from '../measures.js';
-
-/** Sums of these are exact, so every order of summing gives the same bits. */
-const wholeNumbers = (length, seed) => randomVector(length, seed).map((entry) => Math.round(50 * entry) + 0);
+import { times, transposed, wholeNumbers } from '../measures.js';
 
 const M = toRows(Float64Array.of(1, 2, 3, 4, 5, 6), 3);
 
 describe.each(backends())('multiply on %s', (backend) => {
   function check(m, depth, n, transposeA, transposeB) {
-    const [A, B] = [wholeNumbers(m * depth, m), wholeNumbers(depth * n, n + 100)];
+    // Sums of these are exact, so every order of summing gives the same bits.
+    const [A, B] = [wholeNumbers(m * depth, m, 50), wholeNumbers(depth * n, n + 100, 50)];
     const given = [transposeA ? transposed(A, depth) : A, transposeB ? transposed(B, n) : B];
     const before = given.map((factor) => factor.slice());
     expectClose(multiply(...given, { transposeA, transposeB, columns: n, backend }), times(A, B, n), 0);
@@ -56,7 +54,7 @@ describe.each(backends())('multiply on %s', (backend) => {
   });
 
   test('does not take the square of a matrix for its product with its transpose', () => {
-    const A = wholeNumbers(30 * 30, 1);
+    const A = wholeNumbers(30 * 30, 1, 50);
     const square = times(A, A, 30);
     expect(multiply(A, A, { backend })).toEqual(square);
     expect(multiply(A, A, { transposeA: true, transposeB: true, backend })).toEqual(transposed(square, 30));

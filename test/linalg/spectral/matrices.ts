@@ -1,7 +1,6 @@
 // The kinds of matrix that LAPACK tests its eigenvalues and singular values on, and a few that users bring.
 import { indefiniteMatrix, matrixWithEigenvalues, randomVector } from '../../../examples/problems/matrices.js';
-
-import { matrix, transposed, withSingularValues } from '../measures.js';
+import { matrix, multiple, transposed, withSingularValues } from '../measures.js';
 
 const EPS = Number.EPSILON;
 
@@ -18,8 +17,6 @@ export const SPECTRA = {
 };
 
 export const spectrum = (name, n) => Array.from({ length: n }, (_, i) => SPECTRA[name](i / Math.max(1, n - 1), i));
-
-const times = (A, factor) => A.map((entry) => entry * factor);
 
 const graded = (A, m, n, size) => matrix(m, n, (i, j) => A[i * n + j] * (size(i / m) * size(j / n)));
 
@@ -46,8 +43,8 @@ export const SYMMETRIC = {
   'graded downwards': (n) => graded(indefiniteMatrix(n, 2), n, n, (t) => 1e-150 ** t),
   'graded upwards': (n) => graded(indefiniteMatrix(n, 3), n, n, (t) => 1e20 ** t),
   'tridiagonal, graded upwards': (n) => graded(glued(n, 1), n, n, (t) => 1e100 ** t),
-  'near overflow': (n) => times(indefiniteMatrix(n, 4), 1e308 / (n + 1)),
-  'near underflow': (n) => times(indefiniteMatrix(n, 5), 1e-305),
+  'near overflow': (n) => multiple(indefiniteMatrix(n, 4), 1e308 / (n + 1)),
+  'near underflow': (n) => multiple(indefiniteMatrix(n, 5), 1e-305),
   ...Object.fromEntries(
     Object.keys(SPECTRA).map((name) => [
       name,
@@ -86,8 +83,8 @@ export const RECTANGULAR = {
   'repeated columns': (m, n) => matrix(m, n, (i, j) => Math.sin((i + 1) * (1 + (j % 3)))),
   'graded downwards': (m, n) => graded(randomVector(m * n, 2), m, n, (t) => 1e-150 ** t),
   'graded upwards': (m, n) => graded(randomVector(m * n, 3), m, n, (t) => 1e20 ** t),
-  'near overflow': (m, n) => times(randomVector(m * n, 4), 1e308 / (m + n + 1)),
-  'near underflow': (m, n) => times(randomVector(m * n, 5), 1e-305),
+  'near overflow': (m, n) => multiple(randomVector(m * n, 4), 1e308 / (m + n + 1)),
+  'near underflow': (m, n) => multiple(randomVector(m * n, 5), 1e-305),
   ...Object.fromEntries(
     Object.keys(SPECTRA).map((name) => [name, (m, n) => fromSingularValues(m, n, spectrum(name, Math.min(m, n)))]),
   ),

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { largest, randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, inverse, pseudoInverse } from '../../../src/index.js';
 import { expectClose } from '../../support/checks.js';
-import { times, transposed } from '../measures.js';
+import { multiple, times, transposed } from '../measures.js';
 import { fromSingularValues, ofRank } from './matrices.js';
 
 const side = fc.integer({ min: 1, max: 45 });
@@ -35,16 +35,9 @@ describe.each(backends())('pseudoInverse on %s', (backend) => {
 
   test.each([1e-305, 1, 1e307])('is the inverse of a regular matrix of size %d', (scale) => {
     const A = randomVector(400, 1);
-    const X = pseudoInverse(
-      A.map((entry) => entry * scale),
-      { backend },
-    );
+    const X = pseudoInverse(multiple(A, scale), { backend });
     const expected = inverse(A);
-    expectClose(
-      X.map((entry) => entry * scale),
-      expected,
-      1e-12 * largest(expected),
-    );
+    expectClose(multiple(X, scale), expected, 1e-12 * largest(expected));
   });
 });
 

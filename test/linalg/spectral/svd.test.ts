@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { largest, randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, svd } from '../../../src/index.js';
 import { expectClose, ORDERS, range } from '../../support/checks.js';
-import { matrix, times, transposed } from '../measures.js';
+import { matrix, multiple, times, transposed } from '../measures.js';
 import { departure, distance, misfit, tolerated } from './errors.js';
 import { fromSingularValues, RECTANGULAR, SPECTRA, spectrum } from './matrices.js';
 
@@ -63,7 +63,7 @@ describe.each(backends())('svd on %s', (backend) => {
         matrix(10, 2, (i, j) => (i === j ? [1, last][i] : 0)),
         { columns: 2, backend },
       ).rank;
-    expect([10, 11].map((multiple) => rankOf(multiple * Number.EPSILON))).toEqual([1, 2]);
+    expect([10, 11].map((count) => rankOf(count * Number.EPSILON))).toEqual([1, 2]);
     expect(svd(new Float64Array(9), { backend }).rank).toBe(0);
     for (const rank of [1, 17, 39]) {
       const A = times(randomVector(55 * rank, 1), randomVector(rank * 40, 2), 40);
@@ -75,8 +75,10 @@ describe.each(backends())('svd on %s', (backend) => {
     const A = randomVector(m * 40, 1);
     const plain = svd(A, { columns: 40, backend });
     for (const scale of [2 ** -980, 2 ** 1019]) {
-      const scaled = (list) => list.map((entry) => entry * scale);
-      expect(svd(scaled(A), { columns: 40, backend })).toEqual({ ...plain, values: scaled(plain.values) });
+      expect(svd(multiple(A, scale), { columns: 40, backend })).toEqual({
+        ...plain,
+        values: multiple(plain.values, scale),
+      });
     }
   });
 

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { indefiniteMatrix, matrixWithEigenvalues, toRows } from '../../../examples/problems/matrices.js';
 import { backends, symmetricEigen } from '../../../src/index.js';
 import { expectClose, ORDERS, range } from '../../support/checks.js';
-import { matrix, transposed } from '../measures.js';
+import { matrix, multiple, transposed } from '../measures.js';
 import { departure, distance, misfit, tolerated } from './errors.js';
 import { SPECTRA, SYMMETRIC, spectrum } from './matrices.js';
 
@@ -63,8 +63,7 @@ describe.each(backends())('symmetricEigen on %s', (backend) => {
     const A = indefiniteMatrix(45);
     const { values, vectors } = symmetricEigen(A, { backend });
     for (const scale of [2 ** -980, 2 ** 1019]) {
-      const times = (list) => list.map((entry) => entry * scale);
-      expect(symmetricEigen(times(A), { backend })).toEqual({ values: times(values), vectors });
+      expect(symmetricEigen(multiple(A, scale), { backend })).toEqual({ values: multiple(values, scale), vectors });
     }
   });
 

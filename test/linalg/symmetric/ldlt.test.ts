@@ -9,8 +9,8 @@ import {
   randomVector,
 } from '../../../examples/problems/matrices.js';
 import { backends, ldlt, SingularMatrixError } from '../../../src/index.js';
-import { expectClose, identity, ORDERS, product, range, scaled, transpose } from '../../support/checks.js';
-import { matrix, maxRowSum, powersOfTen } from '../measures.js';
+import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
+import { matrix, maxRowSum, powersOfTen, times, transposed } from '../measures.js';
 
 /** The signs of D's eigenvalues. A block of order 2 must have one of each. */
 function inertiaOf(D, n) {
@@ -26,7 +26,7 @@ function inertiaOf(D, n) {
 function expectRebuilds(A, { n, L, D, permutation, inertia }) {
   expect(inertiaOf(D, n)).toEqual(inertia);
   const permuted = A.map((_, k) => A[permutation[Math.floor(k / n)] * n + permutation[k % n]]);
-  expectClose(product(product(L, D, n), L, n, true), permuted, 4e-15 * (n + 1) * largest(A));
+  expectClose(times(times(L, D, n), transposed(L, n), n), permuted, 4e-15 * (n + 1) * largest(A));
 }
 
 /** B·diag(signs)·Bᵀ, whose inertia is that of the signs. */
@@ -34,7 +34,7 @@ function lowRank(n, signs, seed) {
   const B = randomVector(n * signs.length, seed);
   const entry = (i, j) =>
     signs.reduce((sum, sign, k) => sum + sign * B[i * signs.length + k] * B[j * signs.length + k], 0);
-  return Float64Array.from({ length: n * n }, (_, k) => entry(Math.floor(k / n), k % n));
+  return matrix(n, n, entry);
 }
 
 /** [[H, Bᵀ], [B, 0]] with H positive definite: `constraints` eigenvalues are negative. */
@@ -65,8 +65,8 @@ describe.each(backends())('ldlt on %s', (backend) => {
       expectRebuilds(A, factorization);
       expect(backwardError(A, factorization.solve(b), b)).toBeLessThan(1e-14);
       const inverse = factorization.inverse();
-      expectClose(inverse, transpose(inverse, n), 0);
-      expectClose(product(A, inverse, n), identity(n), 1e-14 * n * largest(A) * largest(inverse));
+      expectClose(inverse, transposed(inverse, n), 0);
+      expectClose(times(A, inverse, n), identity(n), 1e-14 * n * largest(A) * largest(inverse));
     }
   });
 
@@ -86,7 +86,7 @@ describe.each(backends())('ldlt on %s', (backend) => {
     fc.assert(
       fc.property(spectrum, fc.nat(1e6), fc.constantFrom(0, 8, 100), (eigenvalues, seed, decades) => {
         const n = eigenvalues.length;
-        const scales = randomVector(n, seed).map((r) => 10 ** (decades * r));
+        const scales = powersOfTen(n, seed, decades);
         const result = ldlt(scaled(matrixWithEigenvalues(eigenvalues, seed), scales), { backend });
         const negative = eigenvalues.filter((value) => value < 0).length;
         expect(result.inertia).toEqual({ positive: n - negative, negative, zero: 0 });
@@ -114,10 +114,7 @@ describe.each(backends())('ldlt on %s', (backend) => {
         fc.constantFrom(0, 30),
         (s, zero, seed, decades) => {
           const n = s.length + zero;
-          const A = scaled(
-            lowRank(n, s, seed),
-            randomVector(n, seed + 1).map((r) => 10 ** (decades * r)),
-          );
+          const A = scaled(lowRank(n, s, seed), powersOfTen(n, seed + 1, decades));
           const result = ldlt(A, { backend });
           const negative = s.filter((sign) => sign < 0).length;
           expect(result.inertia).toEqual({ positive: s.length - negative, negative, zero });

@@ -12,7 +12,7 @@ import { DenseCurvature } from '../../../src/curvature/dense.js';
 import { backends, cholesky, solve, solveShifted } from '../../../src/index.js';
 import { solveRefined } from '../../../src/linalg/symmetric/solve-refined.js';
 import { range, scaled } from '../../support/checks.js';
-import { matrix, powersOfTen } from '../measures.js';
+import { matrix, multiple, powersOfTen } from '../measures.js';
 
 const N = 403;
 
@@ -73,9 +73,9 @@ describe.each(backends().filter((name) => name !== 'ts'))('on %s', (backend) => 
     ['a condition number of 1e9', false, () => [withCondition(1e9), b]],
     ['one eigenvalue of 1e-10', false, () => [withSmallest(1e-10), b]],
     ['units beyond float32', true, () => [scaled(definiteMatrix(N), units), b.map((entry, i) => entry * units[i])]],
-    ['a huge b', true, () => [definiteMatrix(N), b.map((entry) => entry * 1e290)]],
-    ['a tiny b', true, () => [definiteMatrix(N), b.map((entry) => entry * 1e-280)]],
-    ['a huge A', false, () => [definiteMatrix(N).map((entry) => entry * 1e290), b]],
+    ['a huge b', true, () => [definiteMatrix(N), multiple(b, 1e290)]],
+    ['a tiny b', true, () => [definiteMatrix(N), multiple(b, 1e-280)]],
+    ['a huge A', false, () => [multiple(definiteMatrix(N), 1e290), b]],
     ['a unit vector', true, () => [definiteMatrix(N), unit(N - 1)]],
     ['a solution that is mostly zeros', true, () => [definiteMatrix(N), multiply(definiteMatrix(N), unit(5))]],
     ['a kernel that decays to 0', true, () => [kernel(3, 0.1), b]],

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { dot, largest, matrixWithEigenvalues, multiply, randomVector } from '../../../examples/problems/matrices.js';
 import { backends, trustRegionStep } from '../../../src/index.js';
 import { expectClose, scaled } from '../../support/checks.js';
-import { gram, powersOfTen } from '../measures.js';
+import { gram, multiple, powersOfTen } from '../measures.js';
 
 const model = (H, g, d) => dot(g, d) + dot(d, multiply(Float64Array.from(H), d)) / 2;
 
@@ -32,8 +32,7 @@ describe.each(backends())('trustRegionStep on %s', (backend) => {
   });
 
   test.each([1e-150, 1e150])('is unchanged when H and g are multiplied by %s', (size) => {
-    const times = (values) => values.map((value) => value * size);
-    const { step, shift } = trustRegionStep(times([-1, 0, 0, -1]), times([-3, -4]), 1, { backend });
+    const { step, shift } = trustRegionStep(multiple([-1, 0, 0, -1], size), multiple([-3, -4], size), 1, { backend });
     expectClose([...step, shift / size], [0.6, 0.8, 6], 1e-10);
   });
 
@@ -130,7 +129,7 @@ describe.each(backends())('trustRegionStep on %s', (backend) => {
           seed,
         );
         const [H, g] = [matrixWithEigenvalues(eigenvalues, seed), multiply(damping, randomVector(n, seed))];
-        const scale = randomVector(n, seed + 1).map((r) => 10 ** (6 * r));
+        const scale = powersOfTen(n, seed + 1, 6);
         const { step, shift } = trustRegionStep(
           scaled(H, scale),
           g.map((value, i) => value * scale[i]),
