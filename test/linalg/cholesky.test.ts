@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, largest, randomVector } from '../../examples/problems/matrices.js';
 import { backends, cholesky, ldlt, NotPositiveDefiniteError, SingularMatrixError } from '../../src/index.js';
-import { expectClose, identity, ORDERS, range, scaled } from '../support/checks.js';
+import { between, expectClose, identity, ORDERS, range, scaled } from '../support/checks.js';
 import { gram, matrix, powersOfTen, residualOf, times, transposed } from './measures.js';
 
 const plusOuter = (A, v, sign = 1) => matrix(v.length, v.length, (i, j) => A[i * v.length + j] + sign * v[i] * v[j]);
@@ -104,7 +104,7 @@ describe.each(backends())('cholesky on %s', (backend) => {
 
   test('an update is backward stable whatever the sizes of v and of the pivots', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 1, max: 25 }), fc.nat(1e6), (n, seed) => {
+      fc.property(between(1, 25), fc.nat(1e6), (n, seed) => {
         const A = scaled(definiteMatrix(n, seed), powersOfTen(n, seed + 1, 8));
         const v = powersOfTen(n, seed + 2, 8);
         const expected = plusOuter(A, v);
@@ -131,9 +131,8 @@ describe.each(backends())('semidefinite cholesky on %s', (backend) => {
   const options = { semidefinite: true, backend };
 
   test('finds the rank, and rebuilds each variable in its own units', () => {
-    const count = (min, max) => fc.integer({ min, max });
     fc.assert(
-      fc.property(count(1, 30), count(1, 20), fc.nat(1e6), fc.constantFrom(0, 40), (rank, more, seed, decades) => {
+      fc.property(between(1, 30), between(1, 20), fc.nat(1e6), fc.constantFrom(0, 40), (rank, more, seed, decades) => {
         const n = rank + more;
         const [A, units] = [gram(randomVector(n * rank, seed), rank), powersOfTen(n, seed + 1, decades)];
         const factor = cholesky(scaled(A, units), options);

@@ -2,7 +2,7 @@ import { runInNewContext } from 'node:vm';
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, largest, toRows } from '../../examples/problems/matrices.js';
 import { backends, cholesky, inverse, ldlt, minimize, solveShifted, trustRegionStep } from '../../src/index.js';
-import { expectClose, identity, range } from '../support/checks.js';
+import { expectClose, expectError, identity, range } from '../support/checks.js';
 import { times, transposed } from './measures.js';
 
 const I = [1, 0, 0, 1];
@@ -51,10 +51,7 @@ test.each([
   [() => cholesky(I, { semidefinite: 1 }), TypeError, 'semidefinite must be true or false, got 1'],
   [() => trustRegionStep(I, [1, 1], -1), RangeError, 'radius must be a positive finite number, got -1'],
   [() => trustRegionStep(I, [1, 1], 1, { scale: [1, 0] }), RangeError, 'scale[1] must be positive, got 0'],
-])('bad input %# names its cause', (call, type, message) => {
-  expect(call).toThrow(type);
-  expect(call).toThrow(message);
-});
+])('bad input %# names its cause', expectError);
 
 describe.each(backends())('on %s', (backend) => {
   test.each([1, 2, 7, 8, 35])('any one non-finite or asymmetric entry is named, at order %i', (n) => {

@@ -1,7 +1,7 @@
 // Results at the ends of the range of doubles.
 import { describe, expect, test } from 'vitest';
 import { backends, cholesky, inverse, ldlt, lu, solve, solveShifted, trustRegionStep } from '../../src/index.js';
-import { expectClose } from '../support/checks.js';
+import { expectClose, expectError } from '../support/checks.js';
 import { multiple } from './measures.js';
 
 const HUGE = 1.5e308;
@@ -30,8 +30,7 @@ describe.each(backends())('on %s', (backend) => {
       D: () => ldlt([HUGE, HUGE, HUGE, -HUGE], options).D,
     }),
   )('%s that overflows says so', (_, call) => {
-    expect(call).toThrow(RangeError);
-    expect(call).toThrow('overflows');
+    expectError(call, RangeError, 'overflows');
   });
 
   test('a result in range is given, though sums on the way to it are not', () => {

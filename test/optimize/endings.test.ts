@@ -2,11 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { draws } from '../../bench/quality/problem.js';
 import { minimize } from '../../src/index.js';
-import { expectClose } from '../support/checks.js';
+import { expectClose, range, total } from '../support/checks.js';
 import { rosenbrock } from '../support/functions.js';
-
-const range = (n) => Array.from({ length: n }, (_, i) => i);
-const total = (values, term) => values.reduce((sum, value, i) => sum + term(value, i), 0);
 
 function expectMinimum(result, x, tolerance = 1e-6) {
   expect(result.status).toBe('converged');

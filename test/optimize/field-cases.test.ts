@@ -6,9 +6,9 @@ import { draws } from '../../bench/quality/problem.js';
 import { equalRisk, parking } from '../../bench/quality/problems/exact.js';
 import { blend, ratings, seasons } from '../../bench/quality/problems/invariant.js';
 import { minimize } from '../../src/index.js';
+import { total } from '../support/checks.js';
 
 const SEEDS = [1, 2, 3, 4, 5];
-const total = (values, term) => [...values].reduce((sum, value, i) => sum + term(value, i), 0);
 
 function solve(problem, options = {}) {
   const { exact, x0, lower, upper } = problem;

@@ -2,7 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { selectBackend } from '../../src/backend/select.js';
 import { SCHEDULER_LENGTH } from '../../src/backend/threads/shared-memory.js';
-import { backends, cholesky, inverse, ldlt, solve, solveShifted, startThreads, stopThreads } from '../../src/index.js';
+import { cholesky, inverse, ldlt, solve, solveShifted, startThreads, stopThreads } from '../../src/index.js';
+import { wasmBackends } from '../support/checks.js';
 import { bits, untilShared, watchWorkers } from './watch.js';
 
 /** Large enough to be shared, with every remainder of a tile, and on and off the edge of a block. */
@@ -76,7 +77,7 @@ const OPERATIONS = {
   },
 };
 
-describe.each(backends().filter((name) => name !== 'ts'))('on %s', (backend) => {
+describe.each(wasmBackends())('on %s', (backend) => {
   test.each(Object.keys(OPERATIONS))('workers share the %s, and change no bit of it', async (operation) => {
     const watch = watchWorkers();
     const runs = ORDERS.map(OPERATIONS[operation]);

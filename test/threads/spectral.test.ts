@@ -1,7 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { indefiniteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { SCHEDULER_LENGTH } from '../../src/backend/threads/shared-memory.js';
-import { backends, lu, multiply, startThreads, svd, symmetricEigen } from '../../src/index.js';
+import { lu, multiply, startThreads, svd, symmetricEigen } from '../../src/index.js';
+import { wasmBackends } from '../support/checks.js';
 import { bits, untilShared, watchWorkers } from './watch.js';
 
 const svdOf = (m, n) => (backend) => {
@@ -27,7 +28,7 @@ const OPERATIONS = {
   'tall SVD': svdOf(1301, 170),
 };
 
-describe.each(backends().filter((name) => name !== 'ts'))('on %s', (backend) => {
+describe.each(wasmBackends())('on %s', (backend) => {
   test.each(Object.keys(OPERATIONS))('workers share the %s, and change no bit', async (operation) => {
     const watch = watchWorkers();
     const run = () => OPERATIONS[operation](backend).map(bits);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { largest, randomVector } from '../../../examples/problems/matrices.js';
 import { backends, inverse, SingularMatrixError } from '../../../src/index.js';
-import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
+import { between, expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
 import { powersOfTen, times } from '../measures.js';
 
 describe.each(backends())('inverse on %s', (backend) => {
@@ -40,7 +40,7 @@ describe.each(backends())('inverse on %s', (backend) => {
       (i, j) => i === j || i === 0 || j === 0,
     );
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 40 }), pattern, fc.nat(1e6), (n, keeps, seed) => {
+      fc.property(between(2, 40), pattern, fc.nat(1e6), (n, keeps, seed) => {
         const A = randomVector(n * n, seed).map((value, k) =>
           keeps(Math.floor(k / n), k % n) ? value + (k % (n + 1) === 0 ? 3 : 0) : 0,
         );
@@ -62,7 +62,7 @@ describe.each(backends())('inverse on %s', (backend) => {
     expect(() => inverse([1, 2, 0, 0], { backend })).toThrow(SingularMatrixError);
     expect(() => inverse([0], { backend })).toThrow(SingularMatrixError);
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 60 }), fc.nat(1e6), fc.constantFrom(0, 20), (n, seed, decades) => {
+      fc.property(between(2, 60), fc.nat(1e6), fc.constantFrom(0, 20), (n, seed, decades) => {
         const B = randomVector(n * n, seed).map((value, k) => (k % n === 0 ? 0 : value));
         const A = times(B, randomVector(n * n, seed + 1), n);
         const input = scaled(A, powersOfTen(n, seed + 2, decades), powersOfTen(n, seed + 3, decades));

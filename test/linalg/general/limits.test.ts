@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { determinant, inverse, lu, multiply, pseudoInverse, solve, svd, symmetricEigen } from '../../../src/index.js';
+import { expectError } from '../../support/checks.js';
 
 const CALLS = {
   inverse: [inverse, [13_000, 11_000], 'the limit is 12000'],
@@ -17,6 +18,5 @@ const CALLS = {
 test.each(Object.keys(CALLS))('%s refuses a sparse matrix by its shape, before it is made dense', (name) => {
   const [call, shape, message] = CALLS[name];
   const sparse = { size: () => shape, toArray: () => expect.unreachable() };
-  expect(() => call(sparse)).toThrow(RangeError);
-  expect(() => call(sparse)).toThrow(message);
+  expectError(() => call(sparse), RangeError, message);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, determinant, inverse, lu, SingularMatrixError, solve } from '../../../src/index.js';
-import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
+import { between, expectClose, expectError, identity, ORDERS, range, scaled } from '../../support/checks.js';
 import {
   matrix,
   maxRowSum,
@@ -49,7 +49,7 @@ describe.each(backends())('lu on %s', (backend) => {
 
   test('has the determinant of whole numbers, which is 0 exactly where they are singular', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 1, max: 24 }), fc.nat(1e6), fc.boolean(), (n, seed, isDependent) => {
+      fc.property(between(1, 24), fc.nat(1e6), fc.boolean(), (n, seed, isDependent) => {
         const A = wholeNumbers(n * n, seed, 2);
         if (isDependent && n > 2) for (let j = 0; j < n; j++) A[j] = A[n + j] - A[2 * n + j];
         const expected = exactDeterminant(A, n);
@@ -63,7 +63,7 @@ describe.each(backends())('lu on %s', (backend) => {
 
   test('is not misled by the scaling of rows and columns', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 30 }), fc.nat(1e6), (n, seed) => {
+      fc.property(between(2, 30), fc.nat(1e6), (n, seed) => {
         const [A, x] = [randomVector(n * n, seed), randomVector(n, 1)];
         const [rows, units] = [powersOfTen(n, seed + 1, 100), powersOfTen(n, seed + 2, 100)];
         const [plain, factors] = [lu(A, { backend }), lu(scaled(A, rows, units), { backend })];
@@ -172,7 +172,6 @@ describe.each([lu, determinant])('bad input to %o', (call) => {
     [[1, 0, 0, Infinity], {}, RangeError, 'A[1][1] must be a finite number, got Infinity'],
     [[1], { pivot: true }, TypeError, "unknown key 'pivot'"],
   ])('%# names its cause', (A, options, type, message) => {
-    expect(() => call(A, options)).toThrow(type);
-    expect(() => call(A, options)).toThrow(message);
+    expectError(() => call(A, options), type, message);
   });
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, largest, randomVector } from '../../../examples/problems/matrices.js';
 import { backends, inverse, SingularMatrixError, solve } from '../../../src/index.js';
-import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
+import { between, expectClose, expectError, identity, ORDERS, range, scaled } from '../../support/checks.js';
 import {
   matrix,
   multiple,
@@ -52,7 +52,7 @@ describe.each(backends())('solve on %s', (backend) => {
 
   test('is not misled by the scaling of rows and columns', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 2, max: 30 }), fc.nat(1e6), fc.constantFrom(1, 6), (n, seed, columns) => {
+      fc.property(between(2, 30), fc.nat(1e6), fc.constantFrom(1, 6), (n, seed, columns) => {
         const A = randomVector(n * n, seed).map((value, k) => value + (k % (n + 1) === 0 ? n : 0));
         const [rows, units] = [powersOfTen(n, seed + 1, 60), powersOfTen(n, seed + 2, 60)];
         const expected = randomVector(n * columns, seed + 3);
@@ -136,9 +136,8 @@ describe.each(backends())('solve on %s', (backend) => {
   });
 
   test('refuses a product of thinner matrices', () => {
-    const count = (min, max) => fc.integer({ min, max });
     fc.assert(
-      fc.property(count(1, 30), count(1, 3), fc.constantFrom(0, 1, 200), fc.nat(1e6), (rank, lost, more, seed) => {
+      fc.property(between(1, 30), between(1, 3), fc.constantFrom(0, 1, 200), fc.nat(1e6), (rank, lost, more, seed) => {
         const [n, m] = [rank + lost, rank + lost + more];
         const A = times(randomVector(m * rank, seed), randomVector(rank * n, seed + 1), n);
         expect(() => solve(A, randomVector(m, 1), { backend })).toThrow(SingularMatrixError);
@@ -184,6 +183,5 @@ test.each([
   [() => solve([[1], [2]], [1, 2], { triangle: 'lower' }), 'triangle needs a square A'],
   [() => solve(new Array(1e9), new Array(1e5)), 'A is 100000 × 10000, and the limit is 12000² entries'],
 ])('bad input %# to solve names its cause', (call, message) => {
-  expect(call).toThrow(RangeError);
-  expect(call).toThrow(message);
+  expectError(call, RangeError, message);
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, multiply } from '../../../src/index.js';
-import { expectClose, range } from '../../support/checks.js';
+import { between, expectClose, expectError, range } from '../../support/checks.js';
 import { times, transposed, wholeNumbers } from '../measures.js';
 
 const M = toRows(Float64Array.of(1, 2, 3, 4, 5, 6), 3);
@@ -18,7 +18,7 @@ describe.each(backends())('multiply on %s', (backend) => {
   }
 
   test('multiplies every small shape, either way round', () => {
-    const side = fc.integer({ min: 1, max: 23 });
+    const side = between(1, 23);
     fc.assert(fc.property(side, side, side, fc.boolean(), fc.boolean(), check), { numRuns: 600 });
   });
 
@@ -118,7 +118,4 @@ test.each([
   [() => multiply(M, M, { columns: 0 }), RangeError, 'columns must be a positive integer, got 0'],
   [() => multiply(new Array(1e5), new Array(1e5), { columns: 1e5 }), RangeError, 'the product is 100000 × 100000'],
   [() => multiply(new Array(1e9), [1, 2]), RangeError, 'the limit is 12000² entries'],
-])('bad input %# to multiply names its cause', (call, type, message) => {
-  expect(call).toThrow(type);
-  expect(call).toThrow(message);
-});
+])('bad input %# to multiply names its cause', expectError);

@@ -2,17 +2,17 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, pseudoInverse, solve } from '../../../src/index.js';
-import { expectClose } from '../../support/checks.js';
+import { between, expectClose, expectError } from '../../support/checks.js';
 import { times } from '../measures.js';
 import { ofRank } from './matrices.js';
 
-const side = fc.integer({ min: 1, max: 45 });
+const side = between(1, 45);
 const minimumNorm = true;
 
 describe.each(backends())('solve with minimumNorm on %s', (backend) => {
   test('is the product with the pseudo-inverse, in any shape and rank', () => {
     fc.assert(
-      fc.property(side, side, fc.nat(45), fc.integer({ min: 1, max: 6 }), (m, n, rank, columns) => {
+      fc.property(side, side, fc.nat(45), between(1, 6), (m, n, rank, columns) => {
         const [A, B] = [ofRank(m, n, rank), randomVector(m * columns, 1)];
         const expected = times(pseudoInverse(A, { columns: n, backend: 'ts' }), B, columns);
         expectClose(solve(A, B, { columns, minimumNorm, backend }), expected, 1e-13);
@@ -56,7 +56,4 @@ test.each([
   [() => solve([[1, 2]], [NaN], { minimumNorm }), RangeError, 'b[0] must be a finite number, got NaN'],
   [() => solve([[1e-300, 0]], [1e300], { minimumNorm }), RangeError, 'the result overflows'],
   [() => solve(new Array(1e5), new Array(1e5), { columns: 1e5, minimumNorm }), RangeError, 'X is 100000 × 100000'],
-])('bad input %# with minimumNorm names its cause', (call, type, message) => {
-  expect(call).toThrow(type);
-  expect(call).toThrow(message);
-});
+])('bad input %# with minimumNorm names its cause', expectError);

@@ -2,11 +2,11 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { largest, randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, inverse, pseudoInverse } from '../../../src/index.js';
-import { expectClose } from '../../support/checks.js';
+import { between, expectClose, expectError } from '../../support/checks.js';
 import { multiple, times, transposed } from '../measures.js';
 import { fromSingularValues, ofRank } from './matrices.js';
 
-const side = fc.integer({ min: 1, max: 45 });
+const side = between(1, 45);
 
 describe.each(backends())('pseudoInverse on %s', (backend) => {
   test("meets Penrose's four conditions, in any shape and rank", () => {
@@ -53,7 +53,4 @@ test.each([
   [() => pseudoInverse([1], { tolerance: '0' }), TypeError, "got '0'"],
   [() => pseudoInverse([[1, NaN]]), RangeError, 'A[0][1] must be a finite number, got NaN'],
   [() => pseudoInverse([1e-320]), RangeError, 'the pseudo-inverse overflows'],
-])('bad input %# to pseudoInverse names its cause', (call, type, message) => {
-  expect(call).toThrow(type);
-  expect(call).toThrow(message);
-});
+])('bad input %# to pseudoInverse names its cause', expectError);

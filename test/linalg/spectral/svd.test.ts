@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { largest, randomVector, toRows } from '../../../examples/problems/matrices.js';
 import { backends, svd } from '../../../src/index.js';
-import { expectClose, ORDERS, range } from '../../support/checks.js';
+import { expectClose, expectError, ORDERS, range } from '../../support/checks.js';
 import { matrix, multiple, times, transposed } from '../measures.js';
 import { departure, distance, misfit, tolerated } from './errors.js';
 import { fromSingularValues, RECTANGULAR, SPECTRA, spectrum } from './matrices.js';
@@ -132,7 +132,4 @@ test.each([
   [() => svd([1], { vector: false }), TypeError, "did you mean 'vectors'?"],
   [() => svd(new Array(1e9), { columns: 10 }), RangeError, 'A is 100000000 × 10, and the limit is 12000² entries'],
   [() => svd(new Array(10001 ** 2)), RangeError, 'for singular vectors the limit of its shorter side is 10000'],
-])('bad input %# to svd names its cause', (call, type, message) => {
-  expect(call).toThrow(type);
-  expect(call).toThrow(message);
-});
+])('bad input %# to svd names its cause', expectError);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { indefiniteMatrix, matrixWithEigenvalues, toRows } from '../../../examples/problems/matrices.js';
 import { backends, symmetricEigen } from '../../../src/index.js';
-import { expectClose, ORDERS, range } from '../../support/checks.js';
+import { expectClose, expectError, ORDERS, range } from '../../support/checks.js';
 import { matrix, multiple, transposed } from '../measures.js';
 import { departure, distance, misfit, tolerated } from './errors.js';
 import { SPECTRA, SYMMETRIC, spectrum } from './matrices.js';
@@ -106,7 +106,4 @@ test.each([
   [() => symmetricEigen([[1, 2]]), RangeError, 'A must be square'],
   [() => symmetricEigen([1], { vectors: 'no' }), TypeError, "vectors must be true or false, got 'no'"],
   [() => symmetricEigen(Array(12001).fill([])), RangeError, 'A has 12001 rows, and the limit is 12000'],
-])('bad input %# to symmetricEigen names its cause', (call, type, message) => {
-  expect(call).toThrow(type);
-  expect(call).toThrow(message);
-});
+])('bad input %# to symmetricEigen names its cause', expectError);

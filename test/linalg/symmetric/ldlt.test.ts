@@ -9,7 +9,7 @@ import {
   randomVector,
 } from '../../../examples/problems/matrices.js';
 import { backends, ldlt, SingularMatrixError } from '../../../src/index.js';
-import { expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
+import { between, expectClose, identity, ORDERS, range, scaled } from '../../support/checks.js';
 import { matrix, maxRowSum, powersOfTen, times, transposed } from '../measures.js';
 
 /** The signs of D's eigenvalues. A block of order 2 must have one of each. */
@@ -78,7 +78,7 @@ describe.each(backends())('ldlt on %s', (backend) => {
   });
 
   test('gives the inertia and determinant of the eigenvalues, under any scaling', () => {
-    const eigenvalue = fc.tuple(fc.constantFrom(1, -1), fc.integer({ min: -30, max: 30 }));
+    const eigenvalue = fc.tuple(fc.constantFrom(1, -1), between(-30, 30));
     const spectrum = fc.array(
       eigenvalue.map(([sign, power]) => sign * 1.2 ** power),
       { minLength: 1, maxLength: 45, size: 'max' },
@@ -107,23 +107,17 @@ describe.each(backends())('ldlt on %s', (backend) => {
       fc.array(fc.constantFrom(1, -1), { maxLength: 40, size: 'max' }),
     );
     fc.assert(
-      fc.property(
-        signs,
-        fc.integer({ min: 1, max: 9 }),
-        fc.nat(1e6),
-        fc.constantFrom(0, 30),
-        (s, zero, seed, decades) => {
-          const n = s.length + zero;
-          const A = scaled(lowRank(n, s, seed), powersOfTen(n, seed + 1, decades));
-          const result = ldlt(A, { backend });
-          const negative = s.filter((sign) => sign < 0).length;
-          expect(result.inertia).toEqual({ positive: s.length - negative, negative, zero });
-          expect(result).toMatchObject({ positiveDefinite: false, logAbsDet: -Infinity, sign: 0, rcond: 0 });
-          expectRebuilds(A, result);
-          expect(() => result.solve(new Float64Array(n))).toThrow(SingularMatrixError);
-          expect(() => result.inverse()).toThrow(SingularMatrixError);
-        },
-      ),
+      fc.property(signs, between(1, 9), fc.nat(1e6), fc.constantFrom(0, 30), (s, zero, seed, decades) => {
+        const n = s.length + zero;
+        const A = scaled(lowRank(n, s, seed), powersOfTen(n, seed + 1, decades));
+        const result = ldlt(A, { backend });
+        const negative = s.filter((sign) => sign < 0).length;
+        expect(result.inertia).toEqual({ positive: s.length - negative, negative, zero });
+        expect(result).toMatchObject({ positiveDefinite: false, logAbsDet: -Infinity, sign: 0, rcond: 0 });
+        expectRebuilds(A, result);
+        expect(() => result.solve(new Float64Array(n))).toThrow(SingularMatrixError);
+        expect(() => result.inverse()).toThrow(SingularMatrixError);
+      }),
       { numRuns: 300 },
     );
   });
@@ -148,9 +142,8 @@ describe.each(backends())('ldlt on %s', (backend) => {
   });
 
   test('rebuilds a saddle-point matrix however small its Hessian is', () => {
-    const count = (min, max) => fc.integer({ min, max });
     fc.assert(
-      fc.property(count(1, 8), count(0, 12), count(0, 60), fc.nat(1e6), (constraints, more, decades, seed) => {
+      fc.property(between(1, 8), between(0, 12), between(0, 60), fc.nat(1e6), (constraints, more, decades, seed) => {
         const [n, variables] = [2 * constraints + more, constraints + more];
         const K = saddlePointMatrix(n, constraints, seed);
         const A = matrix(n, n, (i, j) => K[i * n + j] * (Math.max(i, j) < variables ? 10 ** -decades : 1));
@@ -163,7 +156,7 @@ describe.each(backends())('ldlt on %s', (backend) => {
 
   test('rebuilds sparse matrices whose entries have any sizes', () => {
     fc.assert(
-      fc.property(fc.integer({ min: 1, max: 25 }), fc.nat(1e6), (n, seed) => {
+      fc.property(between(1, 25), fc.nat(1e6), (n, seed) => {
         const A = indefiniteMatrix(n, seed).map((r) => (Math.abs(r) > 0.6 ? 0 : r * 10 ** (20 * Math.sin(1e3 * r))));
         expectRebuilds(A, ldlt(A, { backend }));
       }),
@@ -173,19 +166,13 @@ describe.each(backends())('ldlt on %s', (backend) => {
   test('estimates the condition number from below, and exactly at small orders', () => {
     const makers = fc.constantFrom(definiteMatrix, indefiniteMatrix);
     fc.assert(
-      fc.property(
-        makers,
-        fc.integer({ min: 1, max: 50 }),
-        fc.nat(1e6),
-        fc.constantFrom(0, 12),
-        (make, n, seed, decades) => {
-          const A = scaled(make(n, seed), powersOfTen(n, seed + 1, decades));
-          const result = ldlt(A, { backend });
-          const ratio = result.rcond * maxRowSum(A, n) * maxRowSum(result.inverse(), n);
-          expect(ratio).toBeGreaterThan(0.999);
-          expect(ratio).toBeLessThan(n <= 12 ? 1.001 : 4);
-        },
-      ),
+      fc.property(makers, between(1, 50), fc.nat(1e6), fc.constantFrom(0, 12), (make, n, seed, decades) => {
+        const A = scaled(make(n, seed), powersOfTen(n, seed + 1, decades));
+        const result = ldlt(A, { backend });
+        const ratio = result.rcond * maxRowSum(A, n) * maxRowSum(result.inverse(), n);
+        expect(ratio).toBeGreaterThan(0.999);
+        expect(ratio).toBeLessThan(n <= 12 ? 1.001 : 4);
+      }),
     );
   });
 

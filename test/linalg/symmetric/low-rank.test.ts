@@ -1,7 +1,8 @@
 // Past the rank, pivots are chosen among nothing but rounding errors.
 import { describe, expect, test } from 'vitest';
 import { largest, randomVector } from '../../../examples/problems/matrices.js';
-import { backends, cholesky, ldlt } from '../../../src/index.js';
+import { cholesky, ldlt } from '../../../src/index.js';
+import { wasmBackends } from '../../support/checks.js';
 import { gram } from '../measures.js';
 
 /** Rook pivoting keeps the entries of L below 1 / (1 − α), which is 2.78. */
@@ -14,7 +15,7 @@ const lowRank = (n, rank, seed) =>
     rank,
   );
 
-describe.each(backends().filter((name) => name !== 'ts'))('on %s', (backend) => {
+describe.each(wasmBackends())('on %s', (backend) => {
   test.each([
     [8, 1, 10_000],
     [8, 2, 5000],

@@ -9,9 +9,9 @@ import {
 } from '../../../examples/problems/matrices.js';
 import { selectBackend } from '../../../src/backend/select.js';
 import { DenseCurvature } from '../../../src/curvature/dense.js';
-import { backends, cholesky, solve, solveShifted } from '../../../src/index.js';
+import { cholesky, solve, solveShifted } from '../../../src/index.js';
 import { solveRefined } from '../../../src/linalg/symmetric/solve-refined.js';
-import { range, scaled } from '../../support/checks.js';
+import { range, scaled, wasmBackends } from '../../support/checks.js';
 import { matrix, multiple, powersOfTen } from '../measures.js';
 
 const N = 403;
@@ -40,7 +40,7 @@ const unit = (k) => Float64Array.from(range(N), (i) => Number(i === k));
 const halves = (coupling) =>
   definiteMatrix(N).map((entry, k) => (k % N < 200 === k < 200 * N ? entry : entry * coupling));
 
-describe.each(backends().filter((name) => name !== 'ts'))('on %s', (backend) => {
+describe.each(wasmBackends())('on %s', (backend) => {
   const options = { backend };
 
   function isRefined(A, b) {

@@ -5,7 +5,7 @@ import { selectBackend } from '../../../src/backend/select.js';
 import { DenseCurvature } from '../../../src/curvature/dense.js';
 import { ShiftedSystem } from '../../../src/curvature/shifted-system.js';
 import { backends, ldlt, solveShifted } from '../../../src/index.js';
-import { expectClose, ORDERS, range } from '../../support/checks.js';
+import { between, expectClose, ORDERS, range } from '../../support/checks.js';
 
 function shiftedBlock(H, n, free, shift, scale) {
   return Float64Array.from(free.flatMap((i) => free.map((j) => H[i * n + j] + (i === j ? shift * scale[i] ** 2 : 0))));
@@ -31,7 +31,7 @@ describe.each(backends())('solveShifted on %s', (backend) => {
 
   test('is null exactly when the block is not positive definite', () => {
     fc.assert(
-      fc.property(fc.subarray(range(24)), fc.nat(1e6), fc.integer({ min: -2, max: 7 }), (free, seed, shift) => {
+      fc.property(fc.subarray(range(24)), fc.nat(1e6), between(-2, 7), (free, seed, shift) => {
         const H = indefiniteMatrix(24, seed);
         const { positiveDefinite } = ldlt(shiftedBlock(H, 24, free, shift, Array(24).fill(1)), { backend: 'ts' });
         expect(solveShifted(H, randomVector(24, 1), { shift, free, backend }) !== null).toBe(positiveDefinite);

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { dot, largest, matrixWithEigenvalues, multiply, randomVector } from '../../../examples/problems/matrices.js';
 import { backends, trustRegionStep } from '../../../src/index.js';
-import { expectClose, scaled } from '../../support/checks.js';
+import { between, expectClose, scaled } from '../../support/checks.js';
 import { gram, multiple, powersOfTen } from '../measures.js';
 
 const model = (H, g, d) => dot(g, d) + dot(d, multiply(Float64Array.from(H), d)) / 2;
@@ -77,7 +77,7 @@ describe.each(backends())('trustRegionStep on %s', (backend) => {
   const RADII = [1e-3, 0.3, 0.7, 1, 2, 10, 1e3, 1e9, 1e16, 1e100, 1e300];
 
   test('solves the equation at any radius, for a singular H with g in its range', () => {
-    const shape = fc.tuple(fc.integer({ min: 1, max: 8 }), fc.integer({ min: 1, max: 8 }));
+    const shape = fc.tuple(between(1, 8), between(1, 8));
     fc.assert(
       fc.property(
         shape,
@@ -116,7 +116,7 @@ describe.each(backends())('trustRegionStep on %s', (backend) => {
   });
 
   test('meets the conditions for a global minimum, also in and near the hard case', () => {
-    const spectrum = fc.array(fc.integer({ min: -3, max: 8 }), { minLength: 1, maxLength: 25, size: 'max' });
+    const spectrum = fc.array(between(-3, 8), { minLength: 1, maxLength: 25, size: 'max' });
     const lowestPart = fc.constantFrom(0, 1e-12, 1e-8, 1e-4, 1);
     const radii = fc.constantFrom(1e-6, 0.3, 1, 30, 1e4);
     fc.assert(
