@@ -2,7 +2,19 @@ import { describe, expect, test } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { selectBackend } from '../../src/backend/select.js';
 import { SCHEDULER_LENGTH } from '../../src/backend/threads/shared-memory.js';
-import { cholesky, inverse, ldlt, solve, solveShifted, startThreads, stopThreads } from '../../src/index.js';
+import {
+  cholesky,
+  inverse,
+  ldlt,
+  lu,
+  multiply,
+  solve,
+  solveShifted,
+  startThreads,
+  stopThreads,
+  svd,
+  symmetricEigen,
+} from '../../src/index.js';
 import { wasmBackends } from '../support/checks.js';
 import { bits, untilShared, watchWorkers } from './watch.js';
 
@@ -22,8 +34,8 @@ const factorsOf = (A) => (backend) => {
 };
 const inverseOf = (A) => (backend) => bits(inverse(A, { backend }));
 
-/** Each gives a function of the backend. */
-const OPERATIONS = {
+/** Each takes the order, and gives a function of the backend. */
+const AT_EVERY_ORDER = {
   'definite factor': (n) => factorsOf(definiteMatrix(n)),
   'pivoted factor': (n) => factorsOf(indefiniteMatrix(n)),
   'symmetric inverse': (n) => inverseOf(definiteMatrix(n)),
@@ -77,19 +89,51 @@ const OPERATIONS = {
   },
 };
 
-describe.each(wasmBackends())('on %s', (backend) => {
-  test.each(Object.keys(OPERATIONS))('workers share the %s, and change no bit of it', async (operation) => {
-    const watch = watchWorkers();
-    const runs = ORDERS.map(OPERATIONS[operation]);
-    const alone = runs.map((run) => run(backend));
-    for (const threads of [2, 5]) {
-      expect(await startThreads(threads)).toBe(threads);
-      for (const [k, run] of runs.entries()) {
-        // Whatever a kernel read beyond the operands of its plan would now show.
-        for (const { buffer } of watch.memories) new Float64Array(buffer).fill(NaN, SCHEDULER_LENGTH);
-        untilShared(watch, () => expect(run(backend)).toEqual(alone[k]));
-      }
+const svdOf = (m, n) => (backend) => {
+  const { U, values, Vt } = svd(randomVector(m * n, 1), { columns: n, backend });
+  return [U, values, Vt];
+};
+
+/** Each is large enough to be shared, has ragged tiles, and gives lists of numbers. */
+const AT_ONE_SHAPE = {
+  product: (backend) => [multiply(randomVector(301 * 1203, 1), randomVector(1203 * 102, 2), { columns: 102, backend })],
+  'symmetric product': (backend) => {
+    const A = randomVector(1303 * 250, 1);
+    return [multiply(A, A, { transposeA: true, columns: 250, backend })];
+  },
+  'LU factorization': (backend) => {
+    const factors = lu(randomVector(341 * 341, 1), { backend });
+    return [factors.solve(randomVector(341 * 101, 2), { columns: 101 }), [factors.logAbsDet, factors.rcond]];
+  },
+  eigenvalues: (backend) => [symmetricEigen(indefiniteMatrix(449), { vectors: false, backend }).values],
+  eigenvectors: (backend) => Object.values(symmetricEigen(indefiniteMatrix(418), { backend })),
+  'square SVD': svdOf(355, 355),
+  'wide SVD': svdOf(270, 401),
+  'tall SVD': svdOf(1301, 170),
+};
+
+async function expectSameBits(runs) {
+  const watch = watchWorkers();
+  const alone = runs.map((run) => run());
+  for (const threads of [2, 5]) {
+    expect(await startThreads(threads)).toBe(threads);
+    for (const [k, run] of runs.entries()) {
+      // Whatever a kernel read beyond the operands of its plan would now show.
+      for (const { buffer } of watch.memories) new Float64Array(buffer).fill(NaN, SCHEDULER_LENGTH);
+      untilShared(watch, () => expect(run()).toEqual(alone[k]));
     }
+  }
+}
+
+describe.each(wasmBackends())('on %s', (backend) => {
+  test.each(Object.entries(AT_EVERY_ORDER))('workers share the %s, and change no bit of it', (_, prepare) =>
+    expectSameBits(ORDERS.map(prepare).map((run) => () => run(backend))),
+  );
+
+  test.each(Object.entries(AT_ONE_SHAPE))('workers share the %s, and change no bit of it', (_, operation) => {
+    const run = () => operation(backend).map(bits);
+    // Only the second finds the shared memory at its full size, and filled with NaN.
+    return expectSameBits([run, run]);
   });
 });
 
