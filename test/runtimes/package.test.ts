@@ -4,17 +4,10 @@ import { pathToFileURL } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import {
-  FACTORS_BYTES,
-  GENERAL_BYTES,
-  PANELS_BYTES,
-  PRODUCT_BYTES,
-  SPECTRAL_BYTES,
-  SYMMETRIC_BYTES,
-  THREADED_BYTES,
-} from '../../src/backend/wasm/bytes.generated.js';
+import * as generated from '../../src/backend/wasm/bytes.generated.js';
 import { emptyProject, ROOT, run, tool } from './support/commands.js';
 
+const { THREADED_BYTES, ...inlined } = generated;
 const [project, tarball] = [inject('project'), inject('tarball')];
 const installed = (folder) => readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'));
 
@@ -77,27 +70,21 @@ test('only a bundle that imports startThreads carries workers and their builds o
   expect([carries(without, THREADED_BYTES), carries(all, THREADED_BYTES)]).toEqual([false, true]);
 });
 
-test('a bundle carries only the families of kernels that it uses', async () => {
-  const bundles = await Promise.all(['minimize', 'ldlt', 'inverse'].map(bundleOf));
-  expect(bundles.map((bundle) => carries(bundle, SYMMETRIC_BYTES))).toEqual([true, true, true]);
-  expect(bundles.map((bundle) => carries(bundle, FACTORS_BYTES))).toEqual([false, true, true]);
-  expect(bundles.map((bundle) => carries(bundle, GENERAL_BYTES))).toEqual([false, false, true]);
-});
+const FAMILIES = ['symmetric', 'factors', 'general', 'panels', 'product', 'spectral'];
 
 test.each([
-  ['ldlt', []],
-  ['minimize', []],
-  ['curveFit', []],
-  ['inverse', []],
-  ['lu', []],
-  ['multiply', ['panels', 'product']],
-  ['symmetricEigen', ['panels', 'spectral']],
-  ['svd', ['panels', 'spectral']],
-  ['pseudoInverse', ['panels', 'product', 'spectral']],
-])('of the kernels for products and spectra, a bundle of %s carries %j', async (name, expected) => {
+  ['minimize', ['symmetric']],
+  ['ldlt', ['symmetric', 'factors']],
+  ['curveFit', ['symmetric', 'factors', 'general']],
+  ['inverse', ['symmetric', 'factors', 'general']],
+  ['lu', ['symmetric', 'factors', 'general']],
+  ['multiply', ['symmetric', 'panels', 'product']],
+  ['symmetricEigen', ['symmetric', 'panels', 'spectral']],
+  ['svd', ['symmetric', 'general', 'panels', 'spectral']],
+  ['pseudoInverse', ['symmetric', 'general', 'panels', 'product', 'spectral']],
+])('of the kernels for linear algebra, a bundle of %s carries only %j', async (name, expected) => {
   const bundle = await bundleOf(name);
-  const families = { panels: PANELS_BYTES, product: PRODUCT_BYTES, spectral: SPECTRAL_BYTES };
-  expect(Object.keys(families).filter((family) => carries(bundle, families[family]))).toEqual(expected);
+  expect(FAMILIES.filter((family) => carries(bundle, inlined[`${family.toUpperCase()}_BYTES`]))).toEqual(expected);
 });
 
 test('the tarball brings no other package', () => {
