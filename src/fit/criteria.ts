@@ -1,10 +1,11 @@
 import { DEFAULT_TOLERANCE } from '../optimize/loop.js';
 import type { Point } from '../optimize/problem/objective.js';
 import { FIRST_PROBES } from '../optimize/verdict/criteria.js';
-import type { Criteria, Probe } from '../optimize/verdict/probe.js';
+import { type Criteria, type Inquiry, latestProgress, type Probe } from '../optimize/verdict/probe.js';
 import { FIRM, lookAround } from '../optimize/verdict/probes/look-around.js';
 import { checkSmoothness } from '../optimize/verdict/probes/smoothness.js';
-import type { Flaw } from '../optimize/verdict/verdict.js';
+import { type Flaw, isStationary } from '../optimize/verdict/verdict.js';
+import { done, type Task } from '../task.js';
 import { findFlaw } from './flaws.js';
 import { leaveBounds } from './leave-bounds.js';
 import type { Linearization } from './model/linearization.js';
@@ -20,7 +21,12 @@ const lookAroundFit: Probe = (inquiry) =>
 export class FitCriteria implements Criteria {
   /** Standard errors need all the digits of f, so a fit goes on until it is stuck unless the user asks for less. */
   readonly ignoredTolerance = DEFAULT_TOLERANCE;
-  readonly probes = FIRST_PROBES.concat(checkJacobian, lookAroundFit, (inquiry) => leaveBounds(inquiry, this.linear));
+  readonly probes = FIRST_PROBES.concat(
+    (inquiry) => this.notePlateau(inquiry),
+    checkJacobian,
+    lookAroundFit,
+    (inquiry) => leaveBounds(inquiry, this.linear),
+  );
   /** As of the review. */
   flaw: Flaw | undefined;
 
@@ -37,5 +43,11 @@ export class FitCriteria implements Criteria {
     linear.finish(x);
     this.flaw = findFlaw(linear, x);
     return this.flaw;
+  }
+
+  /** For the review, which comes too late to call the user. */
+  private notePlateau(inquiry: Inquiry): Task<undefined> {
+    if (isStationary(latestProgress(inquiry))) this.linear.lookForPlateau(inquiry.context.point.x);
+    return done(undefined);
   }
 }

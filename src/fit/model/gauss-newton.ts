@@ -80,9 +80,8 @@ export class GaussNewton implements Model {
     return true;
   }
 
-  /** Before a verdict: a likely minimum is checked for a plateau, and any other point gets the whole Hessian. */
+  /** A point that JᵀJ takes for a minimum needs no more. Any other gets the whole Hessian. */
   improve(point: Point, isCandidate: boolean): boolean {
-    if (isCandidate) this.linear.lookForPlateau(point.x);
     return !isCandidate && this.measure(point);
   }
 
