@@ -54,6 +54,10 @@ export class Box {
     return this.lower[i] === this.upper[i];
   }
 
+  unfixed(): number[] {
+    return Array.from(this.lower.keys()).filter((i) => !this.isFixed(i));
+  }
+
   clip(i: number, value: number): number {
     return Math.min(Math.max(value, this.lower[i]), this.upper[i]);
   }

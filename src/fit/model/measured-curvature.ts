@@ -33,7 +33,7 @@ export class MeasuredCurvature {
     this.measuredAt = copyOf(point.x);
     const sides = copyOf(held);
     const entries = zeros(n * n);
-    runSync(measureHessian(this.problem, point, () => true, entries));
+    runSync(measureHessian(this.problem, point, this.problem.box.unfixed(), entries));
     const H = new DenseCurvature(this.backend, n);
     H.load(entries);
     const isDefinite =

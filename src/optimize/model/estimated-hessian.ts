@@ -23,7 +23,8 @@ export class EstimatedHessian implements Model {
   private readonly entries: Float64Array;
   private readonly learner: QuasiNewton | null;
   private hasBegun = false;
-  private measuredAt: Float64Array | undefined;
+  /** The diagonal is NaN for the variables that were left out. */
+  private measured: { x: Float64Array; diagonal: Float64Array } | undefined;
   private isMeasurementDue = false;
 
   constructor(
@@ -40,7 +41,7 @@ export class EstimatedHessian implements Model {
   update(point: Point): Task<void> {
     const { learner, problem } = this;
     if (learner && !this.hasBegun) this.beginAt(point, guessDiagonal(problem, point, zeros(problem.box.n)));
-    else if (!this.isMeasurementDue || this.measuredAt) learner?.update(point);
+    else if (!this.isMeasurementDue || this.measured) learner?.update(point);
     if (!learner || this.isMeasurementDue) return this.measure(point);
     this.H.load(this.entries);
     return done(undefined);
@@ -66,7 +67,7 @@ export class EstimatedHessian implements Model {
 
   forget(): void {
     this.hasBegun = false;
-    this.measuredAt = undefined;
+    this.measured = undefined;
   }
 
   measureNext(): void {
@@ -75,26 +76,37 @@ export class EstimatedHessian implements Model {
 
   improve(point: Point, isCandidate: boolean): boolean {
     if (!this.learner || this.isMeasurementDue) return false;
-    const { x } = point;
-    const { box, scales } = this.problem;
-    let free = 0;
-    let isFresh = this.measuredAt !== undefined;
-    for (let i = 0; i < box.n; i++) {
-      if (!isFirmlyHeld(this.problem, point, this.H.diagonal, i)) free++;
-      if (this.measuredAt && Math.abs(x[i] - this.measuredAt[i]) > MEASUREMENT_REACH * scales.of[i]) isFresh = false;
-    }
-    if (isFresh || free === 0 || (isCandidate && free > CHEAP_TO_MEASURE)) return false;
-    this.isMeasurementDue = true;
-    return true;
+    const free = this.freeAt(point);
+    if (isCandidate && free.length > CHEAP_TO_MEASURE) return false;
+    this.isMeasurementDue = !free.every((i) => this.standsFor(point.x, i));
+    return this.isMeasurementDue;
+  }
+
+  private freeAt(point: Point): number[] {
+    const free: number[] = [];
+    for (let i = 0; i < point.x.length; i++) if (!isFirmlyHeld(this.problem, point, this.H.diagonal, i)) free.push(i);
+    return free;
+  }
+
+  /** Whether the last measurement holds for a variable. Updates can ruin an indefinite matrix within a few steps. */
+  private standsFor(x: Float64Array, i: number): boolean {
+    const { measured } = this;
+    return (
+      !!measured &&
+      Math.abs(x[i] - measured.x[i]) <= MEASUREMENT_REACH * this.problem.scales.of[i] &&
+      Math.abs(this.H.diagonal[i] - measured.diagonal[i]) <= Math.abs(measured.diagonal[i]) / 2
+    );
   }
 
   private *measure(point: Point): Task<void> {
     const { learner, problem, entries, H } = this;
     // A learnt matrix keeps what it knows of the variables that a bound holds.
-    yield* measureHessian(problem, point, (i) => !learner || !isFirmlyHeld(problem, point, H.diagonal, i), entries);
+    const wanted = learner ? this.freeAt(point) : problem.box.unfixed();
+    yield* measureHessian(problem, point, wanted, entries);
     learner?.beginAt(point, 'measured');
-    this.measuredAt = copyOf(point.x);
-    this.isMeasurementDue = false;
     H.load(entries);
+    this.measured = { x: copyOf(point.x), diagonal: zeros(point.x.length).fill(Number.NaN) };
+    for (const i of wanted) this.measured.diagonal[i] = H.diagonal[i];
+    this.isMeasurementDue = false;
   }
 }

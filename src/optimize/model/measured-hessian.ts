@@ -1,4 +1,4 @@
-// Hessians by differences, on the variables for which `isWanted` holds; other entries of H are left alone.
+// Hessians by differences, on the `wanted` variables; other entries of H are left alone.
 // An entry that cannot be measured is 0, which only makes the model more cautious.
 
 import { Stencil } from '../../differences/stencil.js';
@@ -15,12 +15,6 @@ export const CHEAP_TO_MEASURE = 20;
 const LENGTHENING = 4;
 const LONGEST_SECOND_STEP = 0.01;
 
-function wantedVariables({ box }: Problem, isWanted: (i: number) => boolean): number[] {
-  const wanted: number[] = [];
-  for (let i = 0; i < box.n; i++) if (!box.isFixed(i) && isWanted(i)) wanted.push(i);
-  return wanted;
-}
-
 function finiteOrZero(value: number): number {
   return Number.isFinite(value) ? value : 0;
 }
@@ -29,21 +23,21 @@ function finiteOrZero(value: number): number {
 function* hessianFromGradients(
   problem: Problem,
   { x, g }: Point,
-  isWanted: (i: number) => boolean,
+  wanted: readonly number[],
   H: Float64Array,
 ): Task<void> {
   const { box, scales, objective } = problem;
   const { n } = box;
   const stencil = new Stencil(box, (at, out) => objective.gradient(at, Number.NaN, out), n);
-  const wanted = wantedVariables(problem, isWanted);
+  const isDone = zeros(n);
   stencil.centre(x, g);
   for (const i of wanted) {
     yield* stencil.line(i, FORWARD_STEP * scales.of[i]);
-    const isDone = (j: number): boolean => j < i && !box.isFixed(j) && isWanted(j);
     for (let j = 0; j < n; j++) {
       const slope = finiteOrZero(stencil.slope[j]);
-      H[i * n + j] = H[j * n + i] = isDone(j) ? (H[i * n + j] + slope) / 2 : slope;
+      H[i * n + j] = H[j * n + i] = isDone[j] ? (H[i * n + j] + slope) / 2 : slope;
     }
+    isDone[i] = 1;
   }
 }
 
@@ -55,12 +49,11 @@ function* hessianFromValues(
   problem: Problem,
   point: Point,
   centralStep: (i: number) => number,
-  isWanted: (i: number) => boolean,
+  wanted: readonly number[],
   H: Float64Array,
 ): Task<void> {
   const { box, scales, objective } = problem;
   const { n } = box;
-  const wanted = wantedVariables(problem, isWanted);
   const [centre, steps, bends] = [copyOf(point.x), zeros(n), zeros(n)];
   for (const i of wanted) {
     const step = Math.max(centralStep(i), Math.min(LENGTHENING * centralStep(i), LONGEST_SECOND_STEP * scales.of[i]));
@@ -85,13 +78,8 @@ function* hessianFromValues(
   }
 }
 
-export function measureHessian(
-  problem: Problem,
-  point: Point,
-  isWanted: (i: number) => boolean,
-  H: Float64Array,
-): Task<void> {
+export function measureHessian(problem: Problem, point: Point, wanted: readonly number[], H: Float64Array): Task<void> {
   const { differences } = problem.objective;
-  if (!differences) return hessianFromGradients(problem, point, isWanted, H);
-  return hessianFromValues(problem, point, (i) => differences.centralStep(i), isWanted, H);
+  if (!differences) return hessianFromGradients(problem, point, wanted, H);
+  return hessianFromValues(problem, point, (i) => differences.centralStep(i), wanted, H);
 }
