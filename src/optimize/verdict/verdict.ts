@@ -75,6 +75,11 @@ export function isStationary(progress: Progress): boolean {
   return isStuck ? isGradientSmall || isStepShort || progress.isReductionSmall : isGradientSmall && isStepShort;
 }
 
+/** Whether the model's promise is neither kept nor too small to matter, so that f or its slope may not be what it seems. */
+export function isPromiseBroken({ isGradientSmall, predicted, error }: Progress): boolean {
+  return !isGradientSmall && !(predicted <= NOISE_MARGIN * error);
+}
+
 function judge({ progress, finding, drift }: Examination): Ending | undefined {
   const { isStuck, isGradientSmall, isStepShort } = progress;
   if (finding?.kind === 'all-held') return { kind: 'tolerance' };

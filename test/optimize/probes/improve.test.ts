@@ -48,5 +48,7 @@ test('improveModel tells the model whether the point is a candidate, and reports
 test('improveModel extrapolates differences for a stuck run, and not for a quiet minimum', () => {
   const differences = { extrapolate: () => true };
   expect(ask(improveModel, inquiryAt({ ...BOWL, differences, progress: STUCK })).kind).toBe('improved');
+  const short = { ...STUCK, isStepShort: true };
+  expect(ask(improveModel, inquiryAt({ ...BOWL, differences, progress: short })).kind).toBe('improved');
   expect(ask(improveModel, inquiryAt({ ...BOWL, differences }))).toBeUndefined();
 });

@@ -14,6 +14,12 @@ test('finds a kink where a run is stuck', () => {
   expect(check({ ...BOWL, f: ([x, y]) => 1 + Math.abs(x) + y * y, progress: STUCK })).toEqual({ kind: 'kink' });
 });
 
+test('looks further for a kink if the step is short, but has not gained what it promised', () => {
+  const nearKink = { ...BOWL, f: ([x, y]) => 1 + Math.abs(x - 2e-6) + y * y, gradient: () => [-1, 0], differences: {} };
+  expect(check(nearKink)).toBeUndefined();
+  expect(check({ ...nearKink, progress: { ...STUCK, isStepShort: true } })).toEqual({ kind: 'kink' });
+});
+
 test.each([
   ['a minimum', BOWL],
   ['a slope', { ...BOWL, x: [1, 2], progress: STUCK }],

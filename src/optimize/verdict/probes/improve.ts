@@ -1,7 +1,7 @@
 // No verdict rests on estimates that could cheaply be better, and no failure on any that could be better at all.
 import { done, type Task } from '../../../task.js';
 import { type Improved, type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
-import { isStationary } from '../verdict.js';
+import { isPromiseBroken, isStationary } from '../verdict.js';
 import { countFree, wayDown } from './directions.js';
 import { isNoiseLoud, withNewGradient } from './noise.js';
 
@@ -31,8 +31,8 @@ export function* sampleCurvature(inquiry: Inquiry): Task<ProbeResult> {
 
 export function* improveModel(inquiry: Inquiry): Task<ProbeResult> {
   const { context, model } = inquiry;
-  const isCandidate = isStationary(latestProgress(inquiry));
-  if (model.improve?.(context.point, isCandidate)) return { kind: 'improved', point: context.point };
-  const isExtrapolated = (!isCandidate || isNoiseLoud(inquiry)) && context.objective.differences?.extrapolate();
-  return isExtrapolated ? yield* withNewGradient(context) : undefined;
+  const progress = latestProgress(inquiry);
+  if (model.improve?.(context.point, isStationary(progress))) return { kind: 'improved', point: context.point };
+  const isInDoubt = isPromiseBroken(progress) || isNoiseLoud(inquiry);
+  return isInDoubt && context.objective.differences?.extrapolate() ? yield* withNewGradient(context) : undefined;
 }

@@ -5,11 +5,14 @@ import type { Task } from '../../../task.js';
 import { dot, scatter } from '../../../vectors.js';
 import { findLateDrift } from '../drift.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
-import { type Finding, isStationary, NOISE_MARGIN } from '../verdict.js';
+import { type Finding, isPromiseBroken, isStationary, NOISE_MARGIN } from '../verdict.js';
 import { isHeld } from './directions.js';
 import { mayBeNoisy, updateNoise } from './noise.js';
 
-/** Distances in scales at which f must be smooth: the first for a minimum, and all of them to explain a failure. */
+/**
+ * Distances in scales at which f must be smooth: the first for a minimum, the second too if steps have not kept the
+ * model's promise, and all of them to explain a failure.
+ */
 const SMOOTH_AT = [1e-7, 1e-5, 1e-3];
 /** Each part is a sum of four values of f, with their errors. */
 const VALUES_PER_PART = 4;
@@ -80,10 +83,11 @@ function doubtOfFunction(inquiry: Inquiry): Doubt {
 }
 
 export function* checkSmoothness(inquiry: Inquiry, doubt = doubtOfFunction(inquiry)): Task<ProbeResult> {
-  const isCandidate = isStationary(latestProgress(inquiry));
+  const progress = latestProgress(inquiry);
+  const isCandidate = isStationary(progress);
   if (isCandidate && doubt === 'none') return undefined;
   const mayBeKink = !isCandidate || doubt === 'gradient or kink';
-  for (const distance of isCandidate ? SMOOTH_AT.slice(0, 1) : SMOOTH_AT) {
+  for (const distance of isCandidate ? SMOOTH_AT.slice(0, isPromiseBroken(progress) ? 2 : 1) : SMOOTH_AT) {
     const finding = yield* findRoughness(inquiry, distance, mayBeKink);
     if (!finding) continue;
     // It may only be noise that nobody has measured yet.
