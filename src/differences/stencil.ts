@@ -71,6 +71,11 @@ export class Stencil {
     return this.step * (maxAbs(this.slope) + (this.step * maxAbs(this.curvature)) / 2);
   }
 
+  /** Its second difference. */
+  bend(): number {
+    return this.step ** 2 * maxAbs(this.curvature);
+  }
+
   /** The slope from one more point. It is NaN if there is none. */
   *line(i: number, wanted: number): Task<void> {
     const { slope, near, base } = this;

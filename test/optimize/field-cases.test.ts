@@ -97,3 +97,14 @@ test('a dispersion that runs away is seldom called converged, and never a kink',
   expect(results.filter(({ converged }) => converged).length).toBeLessThanOrEqual(6);
   expect(results.filter(({ message }) => message.includes('kink'))).toEqual([]);
 });
+
+test.each([0, 30, -800])(
+  'from f alone, a steep penalty that sets in next to the minimum is resolved at %d',
+  (origin) => {
+    const penalised = ([x, y]) =>
+      (x - origin - 2) ** 2 + (y - origin - 2) ** 2 + 1e4 * Math.max(x + y - 2 * origin - 2, 0) ** 2;
+    const { converged, f } = minimize(penalised, [origin - 3, origin + 0.5]);
+    expect(converged).toBe(true);
+    expect(f).toBeCloseTo(2 / (1 + 1 / 2e4), 9);
+  },
+);

@@ -17,17 +17,21 @@ const NOISE_CHANGE = 5;
 /** How many scales any variable may travel before all steps are chosen again: on the way, and before a verdict. */
 const DRIFT = 0.5;
 const FINAL_DRIFT = 0.01;
-/** A step is chosen again once its response has fallen by this factor, which leaves a slope under two digits. */
-const FADED_RESPONSE = 30;
+/**
+ * A step is chosen again once its response has fallen by this factor, which leaves a slope under two digits, or its bend
+ * has grown as much, as when a kink has come within it.
+ */
+const CHANGED_RESPONSE = 30;
 
 /** The gradient of f by differences: forward while that will do, then central with calibrated steps. */
 export class Differences implements Differencing {
   private order: 'forward' | 'central' | 'extrapolated' = 'forward';
   private readonly stencil: Stencil;
   private readonly calibration: Calibration;
-  /** Each variable's central step, 0 until it is chosen, and the response that it was chosen for. */
+  /** Each variable's central step, 0 until it is chosen, and the response and bend that it was chosen for. */
   private readonly steps: Float64Array;
   private readonly responses: Float64Array;
+  private readonly bends: Float64Array;
   private readonly chosenAt: Float64Array;
   /** The least response that a step was chosen with. */
   private faintest = Infinity;
@@ -48,6 +52,7 @@ export class Differences implements Differencing {
     if (noise > 0) this.order = 'central';
     this.steps = zeros(box.n);
     this.responses = zeros(box.n);
+    this.bends = zeros(box.n);
     this.chosenAt = zeros(box.n);
   }
 
@@ -120,15 +125,7 @@ export class Differences implements Differencing {
     const { stencil, calibration, steps } = this;
     if (steps[i] > 0) {
       yield* this.order === 'central' ? stencil.parabola(i, steps[i]) : stencil.richardson(i, steps[i]);
-      // A step that was chosen on a slope may be too short once only the curvature is left, and one
-      // from level ground too long.
-      const response = stencil.response();
-      if (
-        this.responses[i] > 0
-          ? !(response < this.responses[i] / FADED_RESPONSE) && stencil.leastRise !== 0
-          : response === 0
-      )
-        return;
+      if (this.stillSuits(i)) return;
     }
     yield* calibration.run(i, this.scales.of[i], magnitude, this.range);
     // A step that widened over level ground in vain says nothing of the variable once others move.
@@ -136,6 +133,16 @@ export class Differences implements Differencing {
     this.faintest = Math.min(this.faintest, stencil.response() || Infinity);
     this.responses[i] =
       calibration.wasLevel && calibration.floor === 0 ? 0 : Math.min(stencil.response(), calibration.clearResponse());
+    this.bends[i] = Math.max(stencil.bend(), calibration.clearResponse());
     if (calibration.isOnFloor()) stencil.slope[0] = this.faintest = 0;
+  }
+
+  /** A step that was chosen on a slope may be too short once only the curvature is left, and one from level ground too long. */
+  private stillSuits(i: number): boolean {
+    const { stencil, responses, bends } = this;
+    if (!(responses[i] > 0)) return stencil.response() === 0;
+    const hasChanged =
+      CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.bend() > CHANGED_RESPONSE * bends[i];
+    return !hasChanged && stencil.leastRise !== 0;
   }
 }
