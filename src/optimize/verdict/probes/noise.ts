@@ -97,7 +97,10 @@ export function* updateNoise(inquiry: Inquiry): Task<Improved | undefined> {
 /** Noise can hide a reduction, and it can make differences show anything, a slope of 0 included. */
 export function mayBeNoisy({ context, progress }: Inquiry): boolean {
   const { f, g } = context.point;
-  const areDifferencesSuspect = progress.isStuck || (f !== 0 && g.includes(0)) || !!findLateDrift(context);
+  // Differences of a noisy f would promise more than its rounding.
+  const isQuiet = context.objective.noise === 0 && progress.predicted <= NOISE_MARGIN * progress.error;
+  const areDifferencesSuspect =
+    (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0)) || !!findLateDrift(context);
   return !isStationary(progress) || (!!context.objective.differences?.setNoise && areDifferencesSuspect);
 }
 
