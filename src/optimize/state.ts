@@ -16,6 +16,9 @@ const VISIBLE_ERRORS = 4;
 const VISIBLE_SHARE = 1e-60;
 const LEAST_RANGE = 1e-40;
 
+/** A run is settling once a move lowers f by less than this share, or is shorter than its root in scales. */
+const SETTLING = 1e-7;
+
 /** The loop's side of the context: the current point, and the means to replace it. */
 export class State implements Context {
   readonly objective: Problem['objective'];
@@ -25,6 +28,7 @@ export class State implements Context {
   readonly history: History;
   readonly tally = { factorizations: 0 };
   private isModelCurrent = false;
+  private isSettling = false;
   /** Only kept while the current point is worse. */
   private best: Point | undefined;
 
@@ -58,6 +62,19 @@ export class State implements Context {
 
   newSystem(): ShiftedSystem {
     return new ShiftedSystem(this.model.H, this.box.n, this.tally);
+  }
+
+  /**
+   * The verdict needs central differences and a Hessian anyway. Taken now, they end the run in one or two of Newton's
+   * steps. A given gradient makes further learnt steps cheap, and those do not slide along a line of equal minima.
+   */
+  foresee({ x, f }: Point, length: number): void {
+    const { differences } = this.objective;
+    const wasSettling = this.isSettling;
+    this.isSettling = this.point.f - f < SETTLING * Math.abs(f) || length * length < SETTLING;
+    if (!differences || wasSettling || !this.isSettling || !this.model.improve?.(this.point, true)) return;
+    differences.improve(x);
+    this.isModelCurrent = false;
   }
 
   bestValue(): number {

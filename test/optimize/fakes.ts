@@ -82,6 +82,7 @@ export function contextAt({ f, gradient, H, lower, upper, differences, x: at, x0
     axes: scales.axes,
     curvature: () => done(curvature),
     newSystem: () => new ShiftedSystem(curvature, x.length),
+    foresee() {},
     bestValue: () => point.f,
     range: () => Math.max(Math.abs(point.f), history.f0 - point.f),
     negligible: () => 0,

@@ -42,6 +42,15 @@ describe('with f alone', () => {
     expect(solve(equalRisk(8, seed)).evaluations.f).toBeLessThan(800);
   });
 
+  test.each(SEEDS)('one measured Hessian and two steps end a smooth run, on seed %d', (seed) => {
+    const n = 12;
+    const problem = ratings(n, seed);
+    const values = [];
+    const { f, evaluations } = solve(problem, { onIteration: (now) => void values.push(now.f) });
+    expect(values.filter((value) => value < f * (1 + 1e-9)).length).toBeLessThanOrEqual(3);
+    expect(evaluations.f).toBeLessThan(values.length * (n + 3) + n * (n + 1) + 12 * n);
+  });
+
   test('a stiff trajectory of 60 variables is solved in 30,000 calls', () => {
     solve(parking(30, 1), { maxEvaluations: 30_000 });
   });
