@@ -61,10 +61,12 @@ export class Calibration {
     this.range = range;
     this.wasLevel = this.hasFallen = false;
     const longest = Math.max(size, 1) * USUAL_LIMIT;
-    yield* this.stencil.parabola(i, CENTRAL_STEP * size);
-    yield* this.lengthen(i, longest);
-    if (this.stencil.leastRise > 0 && this.isOnFloor()) return;
-    if (!(yield* this.shorten(i))) yield* this.lengthen(i, longest);
+    const { stencil } = this;
+    yield* stencil.parabola(i, CENTRAL_STEP * size);
+    const isPlateau = yield* this.lengthen(i, longest);
+    if (!isPlateau && !(stencil.leastRise > 0 && this.isOnFloor()) && !(yield* this.shorten(i)))
+      yield* this.lengthen(i, longest);
+    if (isPlateau || this.isOnFloor()) stencil.flatten(CENTRAL_STEP * size);
   }
 
   /** The change of the function that stands well clear of the noise found for the last variable. */
@@ -76,15 +78,17 @@ export class Calibration {
    * Whether the last variable is on level ground that only leads up, as where a penalty is 0. Under noise, that may be
    * one stair of many.
    */
-  isOnFloor(): boolean {
+  private isOnFloor(): boolean {
     const { leastRise } = this.stencil;
-    return (
-      (leastRise === 0 || (this.wasLevel && !this.hasFallen && leastRise > 0)) &&
-      this.leastNoise <= this.stencil.response() / CLEAR_RESPONSE ** 2
-    );
+    return (leastRise === 0 || (this.wasLevel && !this.hasFallen && leastRise > 0)) && this.isBeyondNoise();
   }
 
-  private *lengthen(i: number, longest: number): Task<void> {
+  private isBeyondNoise(): boolean {
+    return this.stencil.response() >= CLEAR_RESPONSE ** 2 * this.leastNoise;
+  }
+
+  /** Returns whether it has crossed a plateau and met a wall, whose slope says nothing of x. */
+  private *lengthen(i: number, longest: number): Task<boolean> {
     const { stencil } = this;
     while (stencil.response() <= this.clearResponse()) {
       const { step } = stencil;
@@ -93,17 +97,20 @@ export class Calibration {
         stencil.response() > BARE_RESPONSE * this.noise ? longest : WIDENING * longest,
         stencil.room(i) / 2,
       );
-      if (step >= limit) return;
+      if (step >= limit) break;
       const growth = Math.min(
         2 * Math.sqrt(this.clearResponse() / stencil.response()) || Infinity,
         step < longest ? NARROW_GROWTH : WIDE_GROWTH,
       );
       const wanted = Math.min(step * growth, step < longest ? longest : limit, limit);
-      this.wasLevel ||= stencil.response() === 0;
+      const isLevel = stencil.response() === 0;
+      this.wasLevel ||= isLevel;
       yield* stencil.parabola(i, wanted);
+      if (isLevel && step >= longest && this.isBeyondNoise()) return true;
       this.hasFallen ||= stencil.leastRise < 0;
-      if (!(stencil.step >= wanted)) return;
+      if (!(stencil.step >= wanted)) break;
     }
+    return false;
   }
 
   /** Goes down the ladder. Returns false if it ran into more noise than rounding explains, which it then records. */

@@ -2,7 +2,7 @@ import type { Box } from '../box.js';
 import { findNonFinite } from '../input/vector.js';
 import { copyOf, zeros } from '../pool.js';
 import type { Task } from '../task.js';
-import { maxAbs } from '../vectors.js';
+import { isSame, maxAbs } from '../vectors.js';
 
 /** Writes a function's values at x to `out`: one for f, n for a gradient, or one for each residual. */
 export type Sampler = (x: Float64Array, out: Float64Array) => Task<void>;
@@ -29,8 +29,8 @@ export class Stencil {
   /** The step that the last difference really took. */
   step = 0;
   /**
-   * For a function with one output: its lesser rise on the two sides of the last parabola, or NaN if that was
-   * one-sided.
+   * The lesser rise on the two sides of the last parabola. It is NaN if that was one-sided, or if there are several
+   * outputs and neither side is level.
    */
   leastRise = Number.NaN;
   private readonly point: Float64Array;
@@ -76,6 +76,13 @@ export class Stencil {
     return this.step ** 2 * maxAbs(this.curvature);
   }
 
+  /** Takes the function to be level over a step. */
+  flatten(step: number): void {
+    this.slope.fill(0);
+    this.curvature.fill(0);
+    this.step = step;
+  }
+
   /** The slope from one more point. It is NaN if there is none. */
   *line(i: number, wanted: number): Task<void> {
     const { slope, near, base } = this;
@@ -109,7 +116,7 @@ export class Stencil {
           curvature[k] = (secant - (far[k] - base[k]) * perB) * perGap;
           slope[k] = secant - (curvature[k] * a) / 2;
         }
-        this.leastRise = a * b < 0 ? Math.min(near[0], far[0]) - base[0] : Number.NaN;
+        this.leastRise = a * b < 0 ? this.findLeastRise() : Number.NaN;
         this.step = h;
         return;
       }
@@ -126,6 +133,12 @@ export class Stencil {
     const { step, slope } = this;
     yield* this.parabola(i, step / 2);
     if (this.step === step / 2) for (let k = 0; k < slope.length; k++) slope[k] += (slope[k] - coarse[k]) / 3;
+  }
+
+  private findLeastRise(): number {
+    const { near, far, base } = this;
+    if (base.length === 1) return Math.min(near[0], far[0]) - base[0];
+    return isSame(near, base) || isSame(far, base) ? 0 : Number.NaN;
   }
 
   private fits(i: number, offset: number): boolean {

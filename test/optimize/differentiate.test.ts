@@ -73,3 +73,23 @@ test.each([
 ])('bad input %# names its cause', (call, message) => {
   expect(call).toThrow(message);
 });
+
+describe.each([
+  ['the tail of an exponential', (x) => 1 + Math.exp(x), Math.exp, -60],
+  ['a falling exponential', (x) => 1 - Math.exp(x), (x) => -Math.exp(x), -60],
+  ['a penalty that is far off', (x) => 1 + Math.max(x, 0) ** 2, (x) => 2 * Math.max(x, 0), -60],
+  ['a penalty that is near', (x) => 1 + Math.max(x, 0) ** 2, (x) => 2 * Math.max(x, 0), -0.01],
+])('level ground before a wall, on %s', (_, f, slope, x) => {
+  test.each([{}, { lower: -100, upper: 100 }, { lower: -60, upper: 100 }])('has no slope within %j', (box) => {
+    for (const gradient of [false, ([t]) => [slope(t)]]) {
+      const found = differentiate(([t]) => f(t), [x], { ...box, gradient });
+      expectClose([1 + found.gradient[0], 1 + found.hessian[0][0]], [1, 1], 1e-12);
+    }
+  });
+});
+
+test('a wall that lies far inside the box does not hold a variable on its bound', () => {
+  const { x, converged } = minimize(([a, b]) => 1 - Math.exp(a) + (b - 1) ** 2, [-60, 0], { lower: -60, upper: 10 });
+  expect(converged).toBe(true);
+  expect(x[0]).toBe(10);
+});

@@ -129,12 +129,11 @@ export class Differences implements Differencing {
     }
     yield* calibration.run(i, this.scales.of[i], magnitude, this.range);
     // A step that widened over level ground in vain says nothing of the variable once others move.
-    steps[i] = stencil.response() === 0 || calibration.isOnFloor() ? CENTRAL_STEP * this.scales.of[i] : stencil.step;
-    this.faintest = Math.min(this.faintest, stencil.response() || Infinity);
+    steps[i] = stencil.response() === 0 ? CENTRAL_STEP * this.scales.of[i] : stencil.step;
+    this.faintest = Math.min(this.faintest, stencil.response());
     this.responses[i] =
       calibration.wasLevel && calibration.floor === 0 ? 0 : Math.min(stencil.response(), calibration.clearResponse());
     this.bends[i] = Math.max(stencil.bend(), calibration.clearResponse());
-    if (calibration.isOnFloor()) stencil.slope[0] = this.faintest = 0;
   }
 
   /** A step that was chosen on a slope may be too short once only the curvature is left, and one from level ground too long. */
