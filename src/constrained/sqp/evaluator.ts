@@ -8,13 +8,10 @@ import type { Problem } from '../../optimize/problem/problem.js';
 import type { Scales } from '../../optimize/problem/scales.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
-import { norm, scatter } from '../../vectors.js';
+import { scatter } from '../../vectors.js';
 import type { Rows } from '../entries.js';
 import type { ConstraintFunctions } from '../functions.js';
 import { times } from '../quadratic/program.js';
-
-/** A differenced slope is in doubt if a natural move would change its function by this many times its size. */
-const WILD_SLOPE = 1e6;
 
 /** A point with f, the rows' values c, and their derivatives once it has been differentiated. */
 export interface Iterate {
@@ -66,7 +63,6 @@ export class Evaluator implements Problem {
     const g = copyOf(point.g);
     const isUsable = yield* takeGradient(this, { x, f, g }, current);
     const J = isUsable ? yield* this.jacobian(point, current) : point.J;
-    if (isUsable && !this.isForward) yield* this.mendWildSlopes({ ...point, g, J }, current);
     const isComplete = isUsable && findNonFinite(J) < 0;
     // Those that it has are better than none.
     if (isComplete || Number.isNaN(point.g[0]) || this.objective.isCombined) Object.assign(point, { g, J });
@@ -123,25 +119,6 @@ export class Evaluator implements Problem {
     }
     for (let i = 0; i < n; i++) if (box.isFixed(i)) for (const k of curved) J[k * n + i] = 0;
     return J;
-  }
-
-  /** Where a variable is level, a central step may widen until it meets a wall. A short step shows the slope here. */
-  private *mendWildSlopes({ x, f, c, g, J }: Iterate, current: Iterate): Task<void> {
-    const { box, scales, objective, functions } = this;
-    const { n } = box;
-    const sizes = this.terms(current);
-    const size = Math.abs(f) + norm(current.g, scales.of);
-    for (let i = 0; i < n; i++) {
-      const isWild = (slope: number, usual: number): boolean => Math.abs(slope) * scales.of[i] > WILD_SLOPE * usual;
-      const isOwnWild = objective.differences && isWild(g[i], size);
-      const wild = functions.differenced.filter((k) => isWild(J[k * n + i], sizes[k] || Infinity));
-      if (!isOwnWild && wild.length === 0) continue;
-      const y = copyOf(x);
-      y[i] += FORWARD_STEP * scales.of[i] * (box.upper[i] - x[i] > x[i] - box.lower[i] ? 1 : -1);
-      const near = yield* this.at(y);
-      if (isOwnWild) g[i] = (near.f - f) / (y[i] - x[i]) || 0;
-      for (const k of wild) J[k * n + i] = (near.c[k] - c[k]) / (y[i] - x[i]) || 0;
-    }
   }
 
   private *findSteps(x: Float64Array, c: Float64Array, current: Iterate): Task<void> {
