@@ -2,7 +2,7 @@ import type { Criteria, Probe } from './probe.js';
 import { findAllHeld, improveDifferences, improveModel, sampleCurvature } from './probes/improve.js';
 import { lookAround } from './probes/look-around.js';
 import { checkNoise } from './probes/noise.js';
-import { lookOutward } from './probes/outward.js';
+import { lookOutward, strideOn } from './probes/outward.js';
 import { checkSmoothness } from './probes/smoothness.js';
 
 /** They see to it that the derivatives are worth a verdict. */
@@ -10,6 +10,7 @@ export const FIRST_PROBES: readonly Probe[] = [
   lookOutward,
   improveDifferences,
   findAllHeld,
+  strideOn,
   sampleCurvature,
   checkNoise,
   improveModel,

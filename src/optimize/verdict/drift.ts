@@ -2,6 +2,7 @@ import { HUGE_BOUND } from '../../box.js';
 import { HUGE, larger, maxAbs } from '../../vectors.js';
 import type { Context } from '../context.js';
 import type { Trial } from '../step/trial.js';
+import type { Heading } from './endings.js';
 import { type Drift, FAR_OUT, type Finding, OUT_OF_DIGITS } from './verdict.js';
 
 /**
@@ -74,7 +75,7 @@ export function findDrift(context: Course, least: number): Drift | undefined {
 }
 
 /** The asymptote that a drift far out suggests, if a good part of it came after f had levelled off. */
-export function findLateDrift({ box, objective, point, history }: Course): Finding | undefined {
+export function findLateDrift({ box, objective, point, history }: Course): (Finding & Heading) | undefined {
   const since = (x0: Float64Array, least: number): Drift | undefined =>
     findDrift({ box, objective, point, history: { ...history, x0 } }, least);
   const drift = history.level && since(history.x0, FAR_OUT) && since(history.level.x, DRIFTED);

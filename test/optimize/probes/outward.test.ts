@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { extrapolate, lookOutward } from '../../../src/optimize/verdict/probes/outward.js';
+import { extrapolate, lookOutward, strideOn } from '../../../src/optimize/verdict/probes/outward.js';
 import { ask, BOWL, inquiryAt, STUCK, TAIL } from '../fakes.js';
 
 const STILL_FALLING = { ...TAIL, x: [20] };
@@ -36,4 +36,14 @@ test.each([
 
 test('extrapolate finds nothing beyond a minimum', () => {
   expect(ask(extrapolate, inquiryAt({ ...BOWL, x0: [3, 1], d: [1e-9, 0] }))).toBeUndefined();
+});
+
+test.each([
+  ['a tail with a dent that rounding could make', ([x]) => 1 + 1 / x - (x === 1e6 ? 1e-5 : 0), {}, 'asymptote'],
+  ['the same tail where a bound ends it', ([x]) => 1 + 1 / x, { upper: 1.5e6 }, undefined],
+  ['a distant bowl', ([x]) => 1 + 0.05 * (x / 1e6 - 1) ** 2, {}, undefined],
+])('strideOn, on %s', (_, f, box, kind) => {
+  const inquiry = inquiryAt({ f, gradient: () => [0], x: [1e6], x0: [1], ...box });
+  inquiry.context.history.recordLevel([20], f([20]));
+  expect(ask(strideOn, inquiry)?.kind).toBe(kind);
 });

@@ -1,7 +1,6 @@
 import type { Task } from '../../../task.js';
 import type { Context } from '../../context.js';
 import { retakeGradient } from '../../problem/gradient.js';
-import { findLateDrift } from '../drift.js';
 import type { Improved, Inquiry, ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
 import { wayDown } from './directions.js';
@@ -99,15 +98,10 @@ export function mayBeNoisy({ context, progress }: Inquiry): boolean {
   const { f, g } = context.point;
   // Differences of a noisy f would promise more than its rounding.
   const isQuiet = context.objective.noise === 0 && progress.predicted <= NOISE_MARGIN * progress.error;
-  const areDifferencesSuspect =
-    (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0)) || !!findLateDrift(context);
+  const areDifferencesSuspect = (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0));
   return !isStationary(progress) || (!!context.objective.differences?.setNoise && areDifferencesSuspect);
 }
 
-/** Terms that cancel get noisier as a variable runs away, until the noise makes minima and kinks of its own. */
 export function* checkNoise(inquiry: Inquiry): Task<ProbeResult> {
-  const { context } = inquiry;
-  const improved = mayBeNoisy(inquiry) ? yield* updateNoise(inquiry) : undefined;
-  const isLoud = context.objective.noise > LOUD_BESIDE_VALUE * Math.abs(context.point.f);
-  return (isLoud && findLateDrift(context)) || improved;
+  return mayBeNoisy(inquiry) ? yield* updateNoise(inquiry) : undefined;
 }

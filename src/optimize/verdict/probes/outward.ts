@@ -1,8 +1,11 @@
 // Derivatives say little of a run that is on its way out, so these ask f.
 import type { Task } from '../../../task.js';
-import { waysOut } from '../drift.js';
+import { findLateDrift, waysOut } from '../drift.js';
 import type { Inquiry, ProbeResult } from '../probe.js';
 import { Ray, scanAhead, WIDE } from './ray.js';
+
+/** Past a parabola's bottom, going as far again undoes all of the fall. On a tail it undoes less than this share. */
+const UNDONE = 0.01;
 
 /** Further out in the variables that have outgrown their start. */
 export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
@@ -11,6 +14,18 @@ export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
     if (result?.kind === 'lower' || result?.kind === 'asymptote') return result;
   }
   return undefined;
+}
+
+/** Terms that cancel get noisier as a variable runs away, and make minima of their own that only a long stride sees past. */
+export function* strideOn({ context, trial }: Inquiry): Task<ProbeResult> {
+  const { box, point, history } = context;
+  const { level } = history;
+  const drift = findLateDrift(context);
+  if (!drift || !level) return undefined;
+  const way = point.x.map((value, i) => value - level.x[i]);
+  const rise = (yield* trial.valueAt(way, 1)) - point.f;
+  const isFree = box.side(drift.variable, trial.x[drift.variable], 0) === 0;
+  return isFree && rise < UNDONE * (level.f - point.f) ? drift : undefined;
 }
 
 /** Steps never get short on a tail, so a run whose gradient is small tries far more of its way, and of Newton's step. */

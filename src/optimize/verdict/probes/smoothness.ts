@@ -3,7 +3,6 @@
 
 import type { Task } from '../../../task.js';
 import { dot, scatter } from '../../../vectors.js';
-import { findLateDrift } from '../drift.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { type Finding, isPromiseBroken, isStationary, NOISE_MARGIN } from '../verdict.js';
 import { isHeld } from './directions.js';
@@ -91,7 +90,7 @@ export function* checkSmoothness(inquiry: Inquiry, doubt = doubtOfFunction(inqui
     const finding = yield* findRoughness(inquiry, distance, mayBeKink);
     if (!finding) continue;
     // It may only be noise that nobody has measured yet.
-    if (mayBeNoisy(inquiry)) return findLateDrift(inquiry.context) ?? finding;
+    if (mayBeNoisy(inquiry)) return finding;
     return (yield* updateNoise(inquiry)) ?? (yield* findRoughness(inquiry, distance, mayBeKink));
   }
   return undefined;
