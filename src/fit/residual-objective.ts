@@ -14,6 +14,7 @@ const TOLERATED_ERROR = 1e-3;
 export class ResidualObjective extends Objective {
   readonly isBoundedBelow = true;
   readonly isCombined = false;
+  readonly isDifferenced = false;
   readonly differences: Objective['differences'];
   /** Where forward differences were last found to be enough. The loop and the verdict both ask. */
   private enoughAt: Float64Array | undefined;

@@ -59,6 +59,7 @@ export function contextAt({ f, gradient, H, lower, upper, differences, x: at, x0
   const curvature = curvatureOf(H ?? diagonalMatrix(at.map(() => 2)));
   const objective = {
     differences,
+    isDifferenced: !!differences?.setNoise,
     calls: [],
     noise: 0,
     statedNoise: 0,

@@ -11,6 +11,7 @@ import type { UserFunctions } from './user-functions.js';
 export class FunctionObjective extends Objective {
   readonly isBoundedBelow = false;
   readonly isCombined: boolean;
+  readonly isDifferenced: boolean;
   readonly differences: Differences | undefined;
 
   constructor(
@@ -21,7 +22,8 @@ export class FunctionObjective extends Objective {
   ) {
     super(noise);
     this.isCombined = user.isCombined;
-    if (!user.hasGradient) this.differences = new Differences(box, scales, (x, out) => user.sample(x, out), noise);
+    this.isDifferenced = !user.hasGradient;
+    if (this.isDifferenced) this.differences = new Differences(box, scales, (x, out) => user.sample(x, out), noise);
   }
 
   value(x: Float64Array, g?: Float64Array): Task<number> {

@@ -22,6 +22,8 @@ export interface Differencing {
 export abstract class Objective {
   /** Where the gradient comes from, unless the user supplied it. */
   abstract readonly differences: Differencing | undefined;
+  /** Whether f itself is differenced, so that its noise is magnified in the gradient. */
+  abstract readonly isDifferenced: boolean;
   /** Whether f is known not to fall for ever. */
   abstract readonly isBoundedBelow: boolean;
   /** Whether `value` writes the gradient too. */

@@ -99,7 +99,7 @@ export function mayBeNoisy({ context, progress }: Inquiry): boolean {
   // Differences of a noisy f would promise more than its rounding.
   const isQuiet = context.objective.noise === 0 && progress.predicted <= NOISE_MARGIN * progress.error;
   const areDifferencesSuspect = (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0));
-  return !isStationary(progress) || (!!context.objective.differences?.setNoise && areDifferencesSuspect);
+  return !isStationary(progress) || (context.objective.isDifferenced && areDifferencesSuspect);
 }
 
 export function* checkNoise(inquiry: Inquiry): Task<ProbeResult> {
