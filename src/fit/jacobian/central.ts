@@ -11,6 +11,8 @@ const RUNG = 10;
 const LEAP = 1e3;
 /** Slopes that differ by less than this share agree in their first digit. */
 const AGREEMENT = 0.1;
+/** Steps a rung apart that agree to this share are about as good as central differences get, so the search ends. */
+const AMPLE_AGREEMENT = 1e-9;
 /** Slopes that differ by more than this say nothing, and the column is zero. */
 const NONSENSE = 0.5;
 /** Rounding explains a departure from a straight line of up to this many times its length. */
@@ -129,7 +131,7 @@ export class CentralDifferences {
   private search(i: number, choice: Choice, from: number, ratio: number, furthest: number): void {
     const { stencil, previous, J, rounding, leastRounding } = this;
     const isUp = ratio > 1;
-    const isEnough = (): boolean => choice.error <= STRAIGHT * J.leastError;
+    const isEnough = (): boolean => choice.error <= AMPLE_AGREEMENT;
     const isLost = (): boolean => choice.error > AGREEMENT;
     let [step, shorter, gap] = [from, 0, 0];
     const next = (): number | undefined => {
