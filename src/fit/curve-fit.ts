@@ -1,7 +1,6 @@
 import type { MaybeConstrained } from '../constrained/solve.js';
 import type { ConstrainedResult, WithConstraints } from '../constrained/types.js';
-import { describe } from '../input/describe.js';
-import { readFunction, readOptionalFunction, readOptions } from '../input/options.js';
+import { readFlag, readFunction, readOptionalFunction, readOptions } from '../input/options.js';
 import type { Vector } from '../input/vector.js';
 import { readPoint } from '../optimize/run.js';
 import { copyOf, zeros } from '../pool.js';
@@ -86,9 +85,7 @@ export function curveFit(
   readFunction(model, 'model');
   refuseRecords(xs);
   const given = readOptions(options, OPTIONS, 'options', FIT_ADVICE);
-  const { absoluteSigma = false } = given;
-  if (typeof absoluteSigma !== 'boolean')
-    throw new TypeError(`absoluteSigma must be true or false, got ${describe(absoluteSigma)}`);
+  const absoluteSigma = readFlag(given.absoluteSigma, 'absoluteSigma') ?? false;
   const jacobian = readOptionalFunction(given.jacobian, 'jacobian');
   const run = prepareFit(readPoint(p0, 'p0'), given);
   const { n } = run.box;
