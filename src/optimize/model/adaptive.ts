@@ -15,6 +15,8 @@ import type { Model } from './model.js';
 
 /** Beyond this order a dense model would take more than 400 MB that nobody asked for. */
 export const LARGEST_DENSE = 4000;
+/** Beyond this order limited memory takes less time than dense BFGS, and about as many gradients. */
+const FEW_VARIABLES = 10;
 /** The least wait between measurements: enough for Newton's method to finish, where it is going to. */
 const ROUND = 20;
 /** As timed: the entries of an update, and the k³ of two factorizations, that cost as much as one variable's step. */
@@ -39,7 +41,8 @@ export class Adaptive implements Model {
     memory: number,
     private readonly backend: Backend,
   ) {
-    if (problem.box.n > CHEAP_TO_MEASURE) this.current = this.limited = new LimitedMemory(problem, memory, backend);
+    const mostDense = problem.objective.differences ? CHEAP_TO_MEASURE : FEW_VARIABLES;
+    if (problem.box.n > mostDense) this.current = this.limited = new LimitedMemory(problem, memory, backend);
     else this.current = this.dense = new EstimatedHessian(problem, 'bfgs', backend);
   }
 
