@@ -1,5 +1,5 @@
 // Ends that look like a minimum to f, and that J shows to be none.
-import { FAR_OUT, type Flaw } from '../optimize/verdict/verdict.js';
+import { FAR_OUT, type Flaw, OUT_OF_DIGITS } from '../optimize/verdict/verdict.js';
 import { norm } from '../vectors.js';
 import type { Linearization } from './model/linearization.js';
 import { ILL_CONDITIONED } from './model/normal-matrix.js';
@@ -33,23 +33,25 @@ export function isExact(linear: Linearization, x: Float64Array, residualNorm: nu
 
 /**
  * A true redundancy is there at every point. One that has come as a parameter grew is a limit that the fit is heading
- * for, if that parameter's effect has faded, or if its term has outgrown the data.
+ * for, if that parameter's effect has faded, or if its term has outgrown the data. So is one that has come as a parameter
+ * all but vanished while its effect grew as much.
  */
-function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: Float64Array): number | undefined {
+function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: Float64Array): Flaw | undefined {
   if (!firstNorms || normal.dependent.length === 0 || normal.rank() >= highestRank) return undefined;
-  const drifter = x.findIndex((value, i) => {
-    const hasFaded = firstNorms[i] > FAR_OUT * J.norms[i];
-    const hasOutgrown = J.norms[i] * Math.abs(value) > CANCELLING_TERM * J.span;
-    return Math.abs(value) > FAR_OUT * (Math.abs(J.start[i]) || 1) && (hasFaded || hasOutgrown);
-  });
-  return drifter < 0 ? undefined : drifter;
+  for (const [variable, value] of x.entries()) {
+    const [size, first, effect] = [Math.abs(value), Math.abs(J.start[variable]), J.norms[variable]];
+    const hasRunOff = firstNorms[variable] > FAR_OUT * effect || effect * size > CANCELLING_TERM * J.span;
+    if (size > FAR_OUT * (first || 1) && hasRunOff) return { kind: 'asymptote', variable, towards: value * Infinity };
+    if (OUT_OF_DIGITS * size < first && effect > OUT_OF_DIGITS * firstNorms[variable] && firstNorms[variable] > 0)
+      return { kind: 'asymptote', variable, towards: 0 };
+  }
+  return undefined;
 }
 
 export function findFlaw(linear: Linearization, x: Float64Array): Flaw | undefined {
   const residualNorm = norm(linear.residuals.final(x));
   if (isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };
   if (isExact(linear, x, residualNorm)) return undefined;
-  const variable = findDrifter(linear, x);
-  if (variable !== undefined) return { kind: 'asymptote', variable, towards: x[variable] * Infinity };
-  return linear.plateau === undefined ? undefined : { kind: 'plateau', variable: linear.plateau };
+  const { plateau } = linear;
+  return findDrifter(linear, x) ?? (plateau === undefined ? undefined : { kind: 'plateau', variable: plateau });
 }
