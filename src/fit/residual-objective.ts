@@ -28,7 +28,7 @@ export class ResidualObjective extends Objective {
     this.differences = differences && {
       improve: (x) => !(differences.isForward && this.isForwardEnough(x)) && linear.improve(x),
       extrapolate: () => differences.isForward && linear.improve(run.x),
-      centralStep: (i) => linear.J.balancedStep(i, run.x[i], linear.noise(run.x), 2),
+      centralStep: (i) => this.centralStep(i),
     };
   }
 
@@ -62,6 +62,13 @@ export class ResidualObjective extends Objective {
     if (entry < 0)
       throw new RangeError('the sum of squares overflows at the start: start closer, or use smaller units');
     throw numberError(`jacobian[${entry % J.m}][${Math.floor(entry / J.m)}]`, 'finite at the start', J.entries[entry]);
+  }
+
+  /** A column that has vanished, as at the bottom of x² + 1, says nothing of the parameter's unit. */
+  private centralStep(i: number): number {
+    const { linear, run } = this;
+    const size = linear.J.norms[i] > 0 ? run.x[i] : run.scales.of[i];
+    return linear.J.balancedStep(i, size, linear.noise(run.x), 2);
   }
 
   /**

@@ -77,6 +77,11 @@ test.each([
   },
 );
 
+test('a column that vanishes at the minimum stalls no start', () => {
+  const fits = range(60).map((k) => leastSquares(([a]) => [a * a + 1 + (k % 3), 1], [0.2 + k / 7]));
+  expect(fits.filter(({ converged, x }) => !converged || Math.abs(x[0]) > 1e-7)).toEqual([]);
+});
+
 test.each([
   undefined,
   (t, [a, k, b, l]) => [Math.exp(-k * t), -a * t * Math.exp(-k * t), Math.exp(-l * t), -b * t * Math.exp(-l * t)],
