@@ -7,10 +7,8 @@ import { zeros } from '../pool.js';
 const SHORT_OF_BOUND = 0.9;
 /** and how many times that way an axis of the region may be long (after Coleman and Li, 1996). */
 const AXIS_PER_GAP = 3;
-/** A fit is sure of a bound that this many steps in a row have made for, */
+/** A fit is sure of a bound that this many steps in a row have made for. */
 const APPROACHES = 4;
-/** or when the short step would lower f by less than this share. */
-const LITTLE_LEFT = 1e-3;
 
 /**
  * Keeps a fit short of its bounds until it is sure of them, as the thesis's interior method does. On a bound a parameter
@@ -37,8 +35,6 @@ export class Approach {
       axes[i] = isSure || gap === 0 ? context.axes[i] : Math.min(context.axes[i], AXIS_PER_GAP * gap);
     }
     step.solve(point, H, axes, radius, shift, isSure ? 1 : SHORT_OF_BOUND);
-    if (!isSure && step.meetsBound() && !step.isLimited && step.decrease < LITTLE_LEFT * point.f)
-      step.solve(point, H, axes, radius, shift);
   }
 
   /** Takes note that the step was accepted. */

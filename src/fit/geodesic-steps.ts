@@ -74,13 +74,9 @@ export class GeodesicSteps implements DefaultStepper {
   }
 
   *next(): Task<Outcome> {
-    const { context, step, trial, linear } = this;
+    const { context, step, trial } = this;
     const { point } = context;
-    const H = yield* context.curvature();
-    // Parameters that make up for each other at the start seldom do so further on, so a long step is a poor bet.
-    if (context.history.moves === 0 && !this.hasFailed && linear.normal.dependent.length > 0)
-      this.beginCaution(Infinity);
-    this.approach.solve(H, this.radius, this.shift);
+    this.approach.solve(yield* context.curvature(), this.radius, this.shift);
     this.shift = step.shift;
     const { length, decrease } = step;
     this.usedRadius = step.isLimited || this.radius === Infinity ? length : this.radius;

@@ -8,9 +8,6 @@ import { CentralDifferences } from './central.js';
 import { ForwardDifferences } from './forward.js';
 import type { Jacobian } from './jacobian.js';
 
-/** J is taken again if the model's terms prove to have shrunk by this factor since the last. */
-const COLLAPSE = 1e3;
-
 /** Fills J by differences: forward while that will do, then central. */
 export class JacobianDifferences {
   isForward = true;
@@ -45,10 +42,12 @@ export class JacobianDifferences {
     if (this.isCurrent(x)) return false;
     filledAt[0] = Number.NaN;
     const residualNorm = Math.sqrt(dot(r, r));
-    const expected = J.rounding(x, residualNorm);
-    this.takeColumns(x, r, residualNorm);
-    // The steps of the first columns rested on the old lengths of the others.
-    if (expected > COLLAPSE * J.rounding(x, residualNorm)) this.takeColumns(x, r, residualNorm);
+    if (this.isForward) this.forward.fill(x, r, residualNorm);
+    else {
+      const stencil = this.stencilAt(x, r);
+      this.central ??= new CentralDifferences(J, this.box, stencil);
+      this.central.fill(x, residualNorm);
+    }
     filledAt.set(x);
     this.isChecked = false;
     return true;
@@ -84,16 +83,6 @@ export class JacobianDifferences {
     if (this.isForward || this.isFinal) return;
     this.isForward = true;
     this.filledAt[0] = Number.NaN;
-  }
-
-  private takeColumns(x: Float64Array, r: Float64Array, residualNorm: number): void {
-    if (this.isForward) {
-      this.forward.fill(x, r, residualNorm);
-      return;
-    }
-    const stencil = this.stencilAt(x, r);
-    this.central ??= new CentralDifferences(this.J, this.box, stencil);
-    this.central.fill(x, residualNorm);
   }
 
   /** Within its steps, a forward difference is as good for one point as for another. */
