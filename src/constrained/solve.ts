@@ -2,6 +2,7 @@
 import type { Backend } from '../backend/backend.js';
 import { isLower, solveFromEach } from '../optimize/multistart.js';
 import type { Objective } from '../optimize/problem/objective.js';
+import { reportPoint } from '../optimize/report.js';
 import type { Run } from '../optimize/run.js';
 import type { MethodOptions, RunOptions } from '../optimize/types.js';
 import { explain } from '../optimize/verdict/endings.js';
@@ -59,24 +60,19 @@ export function* solveConstrained<Result extends ConstrainedResult>(
     const loop = new ConstrainedLoop(run, new Evaluator(objective, box, run.scales, functions), engine, subject);
     const ending = yield* loop.solve();
     const { point, main } = loop;
-    const { x, f, g, c } = point;
+    const { c } = point;
     const isConflict = ending.kind === 'infeasible';
     const [status, message] = isConflict
       ? [ending.kind, describeConflict(rows, ending.y, functions.curved.length > 0)]
       : explain(ending, !objective.differences, objective.noise);
     if (isConflict) main?.y.fill(0);
-    const unheld = loop.unheld();
     const local = main?.localAt(point);
     const violation = rows.violation(c);
     const common = {
-      x: x.slice(),
-      f,
-      gradient: g.slice(),
+      ...reportPoint(box, point, loop.unheld()),
       converged: status === 'converged',
       status,
       message,
-      optimality: box.optimality(x, unheld),
-      active: box.active(x, unheld),
       iterations: loop.iterations,
       evaluations: caller.evaluations,
       factorizations: engine.factorizations,

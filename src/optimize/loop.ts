@@ -1,5 +1,6 @@
 import { asHalt, done, type Task } from '../task.js';
 import type { Caller } from './problem/caller.js';
+import { reportPoint } from './report.js';
 import type { State } from './state.js';
 import type { DefaultStepper, Stepper, StepperFactory } from './step/stepper.js';
 import { HaltAtTrial, type Trial } from './step/trial.js';
@@ -209,19 +210,14 @@ export class Loop {
     this.iterations++;
     const { onIteration } = this.limits;
     if (!onIteration) return done(false);
-    const { box } = this.state;
-    const { x, f, g } = this.state.point;
     const pending = onIteration({
       iteration: this.iterations,
-      x: x.slice(),
-      f,
-      gradient: g.slice(),
-      optimality: box.optimality(x, g),
+      ...reportPoint(this.state.box, this.state.point),
       step: trial.step.slice(),
       accepted,
       shift: stepper?.shift ?? 0,
       axes: stepper?.axes() ?? null,
-      active: stepper?.held ? Array.from(stepper.held) : box.active(x, g),
+      ...(stepper?.held && { active: Array.from(stepper.held) }),
     });
     return this.caller.asksToStop(pending);
   }

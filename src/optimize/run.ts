@@ -10,6 +10,7 @@ import type { Model } from './model/model.js';
 import { Caller } from './problem/caller.js';
 import type { Objective } from './problem/objective.js';
 import { Scales } from './problem/scales.js';
+import { reportPoint } from './report.js';
 import { State } from './state.js';
 import type { StepperFactory } from './step/stepper.js';
 import type { MinimizeOptions, MinimizeResult, RunOptions } from './types.js';
@@ -120,20 +121,14 @@ export class Run {
     const loop = new Loop(state, method, criteria, this.limits, caller);
     const ending = yield* loop.run(!this.first);
     const [status, message] = explain(ending, !objective.differences, objective.noise);
-    const { x, f, g } = state.point;
-    return {
-      x: x.slice(),
-      f,
-      gradient: g.slice(),
+    return Object.assign(reportPoint(box, state.point), {
       converged: status === 'converged',
       status,
       message,
-      optimality: box.optimality(x, g),
-      active: box.active(x, g),
       iterations: loop.iterations,
       evaluations: caller.evaluations,
       factorizations: state.tally.factorizations,
       backend: backend.name,
-    };
+    });
   }
 }

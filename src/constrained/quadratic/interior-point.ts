@@ -174,7 +174,7 @@ export class InteriorPoint {
     this.remainder = Math.max(maxAbs(primal) / first, maxAbs(dual) / second, this.gap / third);
   }
 
-  /** Solver H + shift·I + CᵀWC. */
+  /** Factors H + shift·I + CᵀWC. */
   private factor(shift: number): Solver | undefined {
     const { program, matrix, rows, engine } = this;
     const { n, m } = program;

@@ -5,6 +5,7 @@ import { readOptions } from '../../input/options.js';
 import { loadChecked, readSymmetric } from '../../input/symmetry.js';
 import { readList, readVector, type Vector } from '../../input/vector.js';
 import { DEFAULT_TOLERANCE } from '../../optimize/loop.js';
+import { reportPoint } from '../../optimize/report.js';
 import { readAmount, readCount } from '../../optimize/run.js';
 import type { MinimizeResult } from '../../optimize/types.js';
 import { zeros } from '../../pool.js';
@@ -34,7 +35,7 @@ function checkConvex(H: Float64Array, box: Box, engine: Engine): boolean {
   const { n } = box;
   const held = engine.backend.hold(n);
   held.load(H);
-  const free = [...box.lower.keys()].filter((i) => !box.isFixed(i));
+  const free = box.unfixed();
   const isEmpty = (i: number): boolean => H[i * n + i] === 0 && free.every((j) => H[i * n + j] === 0);
   const curved = free.filter((i) => !isEmpty(i));
   const factoredRows = (share: number): number => {
@@ -116,14 +117,10 @@ export function minimizeQuadratic(
   const unheld = gradient.slice();
   subtractRows(A, y, unheld);
   return {
-    x,
-    f,
-    gradient,
+    ...reportPoint(box, { x, f, g: gradient }, unheld),
     converged: status === 'converged',
     status,
     message,
-    optimality: box.optimality(x, unheld),
-    active: box.active(x, unheld),
     iterations: engine.iterations,
     evaluations: { f: 0, gradient: 0, hessian: 0 },
     factorizations: engine.factorizations,

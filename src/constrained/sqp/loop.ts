@@ -1,3 +1,4 @@
+import { reportPoint } from '../../optimize/report.js';
 import type { Run } from '../../optimize/run.js';
 import { findRunaway } from '../../optimize/verdict/drift.js';
 import { type Ending, statusOf } from '../../optimize/verdict/endings.js';
@@ -148,23 +149,17 @@ export class ConstrainedLoop {
   /** Counts an iteration, and reports it to the callback, which may end the run. */
   *moveTo(next: Iterate): Task<Ending | undefined> {
     const { box, caller, limits } = this.run;
-    const { x, f, g } = next;
     const from = this.point;
     this.point = next;
     this.iterations++;
     if (!limits.onIteration) return undefined;
-    const unheld = this.unheld();
     const pending = limits.onIteration({
       iteration: this.iterations,
-      x: x.slice(),
-      f,
-      gradient: g.slice(),
-      optimality: box.optimality(x, unheld),
-      step: x.map((value, i) => value - from.x[i]),
+      ...reportPoint(box, next, this.unheld()),
+      step: next.x.map((value, i) => value - from.x[i]),
       accepted: true,
       shift: 0,
       axes: null,
-      active: box.active(x, unheld),
     });
     return (yield* caller.asksToStop(pending)) ? { kind: 'callback' } : undefined;
   }
