@@ -68,6 +68,14 @@ export function norm(x: Float64Array, weights?: Float64Array): number {
   return largest * Math.sqrt(sum);
 }
 
+/** The most sizes by which a move takes any variable. */
+export function lengthIn(move: Float64Array, sizes: Float64Array): number {
+  let longest = 0;
+  for (let i = 0; i < move.length; i++)
+    if (Math.abs(move[i]) > longest * sizes[i]) longest = Math.abs(move[i]) / sizes[i];
+  return longest;
+}
+
 /** out = factor·x */
 export function scaleInto(out: Float64Array, factor: number, x: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = factor * x[i];

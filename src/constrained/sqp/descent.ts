@@ -6,7 +6,7 @@ import type { Ending } from '../../optimize/verdict/endings.js';
 import { decide, type Finding, isStationary, NOISE_MARGIN } from '../../optimize/verdict/verdict.js';
 import { zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
-import { maxAbs } from '../../vectors.js';
+import { lengthIn, maxAbs } from '../../vectors.js';
 import type { Engine } from '../quadratic/program.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 import { examineCurvature, lookAround, updateNoise, WEAK } from './examination.js';
@@ -15,7 +15,7 @@ import { LagrangianHessian } from './hessian.js';
 import type { Shape } from './least-curvature.js';
 import { LineSearch } from './line-search.js';
 import { type Prospect, progressOf } from './progress.js';
-import { lengthIn, type Step, Subproblem } from './subproblem.js';
+import { type Step, Subproblem } from './subproblem.js';
 
 /** No step is longer than this many axes. After one that was cut, the limit is its length, and grows by this factor. */
 const MOST_AXES = 10;
@@ -177,7 +177,6 @@ export class Descent {
 
   private record(next: Iterate): void {
     const { goal, history } = this;
-
     const fall = goal.value(this.local.point) - goal.value(next);
     history.record(fall, 0);
     this.recentRange = Math.max(FADING * this.recentRange, Math.abs(fall));

@@ -1,11 +1,11 @@
 // Measures the Lagrangian's Hessian along the active constraints.
 import { copyOf, zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
-import { addScaled, dot, maxAbs, norm, scaleInto, scatter } from '../../vectors.js';
+import { addScaled, dot, lengthIn, maxAbs, norm, scaleInto, scatter } from '../../vectors.js';
 import { type Face, subtract } from '../face.js';
 import { times } from '../quadratic/program.js';
 import { unheldGradient } from './goal.js';
-import { lengthIn, type Subproblem } from './subproblem.js';
+import type { Subproblem } from './subproblem.js';
 
 /** Steps aim at a second difference of this many errors, and are chosen again if they miss that by this factor. */
 const CLEAR_SECOND_DIFFERENCE = 1e7;

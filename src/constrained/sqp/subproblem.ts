@@ -20,11 +20,6 @@ const GOAL_SHARE = 1e-3;
 /** A move off a bound is corrected last, or a way out of a corner would be pressed flat against its side. */
 const OFF_BOUND_WEIGHT = 1e6;
 
-/** The most sizes by which a move takes any variable. */
-export function lengthIn(move: Float64Array, sizes: Float64Array): number {
-  return maxAbs(move.map((entry, i) => entry && entry / sizes[i]));
-}
-
 export interface Step {
   readonly d: Float64Array;
   /** The rows' multipliers. */

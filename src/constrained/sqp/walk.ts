@@ -1,8 +1,8 @@
 import { findNonFinite } from '../../input/vector.js';
 import type { Task } from '../../task.js';
-
+import { lengthIn } from '../../vectors.js';
 import type { Iterate } from './evaluator.js';
-import { lengthIn, type Subproblem } from './subproblem.js';
+import type { Subproblem } from './subproblem.js';
 
 /** Moves grow by this factor, from this many axes to this many magnitudes. */
 const WALK_GROWTH = 8;

@@ -1,6 +1,6 @@
 import type { Box } from '../../box.js';
 import { copyOf, zeros } from '../../pool.js';
-import { larger, maxAbs, smaller, TINY } from '../../vectors.js';
+import { larger, lengthIn, maxAbs, smaller, TINY } from '../../vectors.js';
 
 /** A variable's size is at most this many times the move that would change f by its whole range. */
 const CURVATURE_SLACK = 1e3;
@@ -67,12 +67,8 @@ export class Scales {
     this.granted = Math.min(this.granted, size);
   }
 
-  /** The length of a move, as the most scales by which it takes any variable. */
   lengthOf(move: Float64Array): number {
-    const { of } = this;
-    let longest = 0;
-    for (let i = 0; i < of.length; i++) if (Math.abs(move[i]) > longest * of[i]) longest = Math.abs(move[i]) / of[i];
-    return longest;
+    return lengthIn(move, this.of);
   }
 
   /** Takes the scales at x, and from the Hessian's diagonal if there is one; `range` is the scale of f. */
