@@ -21,7 +21,7 @@ function record<Result extends MinimizeResult>(solve: (hash: Hash) => Result): R
   const hash = createHash('sha256');
   try {
     const result = solve(hash);
-    hash.update(JSON.stringify(result));
+    hash.update(JSON.stringify(Object.entries(result).sort(([a], [b]) => (a < b ? -1 : 1))));
     return result;
   } finally {
     digests.push(hash.digest('hex').slice(0, 16));
