@@ -12,7 +12,9 @@ import type { Linearization } from './model/linearization.js';
 
 /** Differences of the residuals measure their own errors, so only a given Jacobian is in doubt. */
 const checkJacobian: Probe = (inquiry) =>
-  checkSmoothness(inquiry, inquiry.context.objective.differences ? 'none' : 'gradient');
+  inquiry.context.objective.differences && isStationary(latestProgress(inquiry))
+    ? done(undefined)
+    : checkSmoothness(inquiry, false);
 
 /** A sum of squares with a firm JᵀJ has no inflection, and its f at the start says nothing of its errors. */
 const lookAroundFit: Probe = (inquiry) =>

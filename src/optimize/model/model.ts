@@ -12,8 +12,6 @@ export interface Model {
   readonly axes?: Float64Array;
   /** Moves between passes over what changes slowly, which can cost more than a cheap step. */
   readonly movesPerReview: number;
-  /** Whether its own steps have shown that the gradient belongs to f. */
-  readonly vouchesForGradient?: boolean;
   /** Brings H to the point. */
   update(point: Point): Task<void>;
   /** The default method's stepper for this kind of model. */

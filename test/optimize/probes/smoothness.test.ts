@@ -29,9 +29,3 @@ test.each([
 ])('finds nothing wrong with %s', (_, problem) => {
   expect(check(problem)).toBeUndefined();
 });
-
-test('takes the word of a model for the gradient, but only if every variable has moved', () => {
-  const wrong = { ...BOWL, f: ([x, y]) => 1 + x * x + y, model: { vouchesForGradient: true } };
-  expect(check({ ...wrong, x0: [1, 1] })).toBeUndefined();
-  expect(check({ ...wrong, x0: [1, 0] })).toEqual({ kind: 'wrong-gradient', variable: 1 });
-});

@@ -5,7 +5,6 @@ import type { Task } from '../../../task.js';
 import { dot, scatter } from '../../../vectors.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { type Finding, isPromiseBroken, isStationary, NOISE_MARGIN } from '../verdict.js';
-import { isHeld } from './directions.js';
 import { mayBeNoisy, updateNoise } from './noise.js';
 
 /**
@@ -70,22 +69,16 @@ function* findRoughness(inquiry: Inquiry, distance: number, mayBeKink: boolean):
   return even > visible && growth < SLOW_GROWTH ? { kind: 'kink' } : undefined;
 }
 
-/** What to look for at a stationary point. */
-export type Doubt = 'none' | 'gradient' | 'gradient or kink';
-
-function doubtOfFunction(inquiry: Inquiry): Doubt {
-  const { context, model, progress } = inquiry;
-  // Steps test a gradient for free, but only in the variables that have moved.
-  const hasMoved = (value: number, i: number): boolean => value !== context.history.x0[i] || isHeld(inquiry, i);
-  if (model.vouchesForGradient && context.point.x.every(hasMoved)) return 'none';
-  return context.objective.differences || !progress.isGradientSmall ? 'gradient or kink' : 'gradient';
+/** Differences level a kink out, and a given gradient stays large beside one. */
+function suggestsKink({ context, progress }: Inquiry): boolean {
+  return !!context.objective.differences || !progress.isGradientSmall;
 }
 
-export function* checkSmoothness(inquiry: Inquiry, doubt = doubtOfFunction(inquiry)): Task<ProbeResult> {
+/** Asks whether f slopes as the gradient says, and unless the point is beyond that doubt, whether f has a kink. */
+export function* checkSmoothness(inquiry: Inquiry, isKinkLikely = suggestsKink(inquiry)): Task<ProbeResult> {
   const progress = latestProgress(inquiry);
   const isCandidate = isStationary(progress);
-  if (isCandidate && doubt === 'none') return undefined;
-  const mayBeKink = !isCandidate || doubt === 'gradient or kink';
+  const mayBeKink = !isCandidate || isKinkLikely;
   for (const distance of isCandidate ? SMOOTH_AT.slice(0, isPromiseBroken(progress) ? 2 : 1) : SMOOTH_AT) {
     const finding = yield* findRoughness(inquiry, distance, mayBeKink);
     if (!finding) continue;
