@@ -139,7 +139,8 @@ export class Differences implements Differencing {
   /** A step that was chosen on a slope may be too short once only the curvature is left, and one from level ground too long. */
   private stillSuits(i: number): boolean {
     const { stencil, responses, bends } = this;
-    if (!(responses[i] > 0)) return stencil.response() === 0;
+    // Under noise, level ground may be one stair of many.
+    if (!(responses[i] > 0)) return stencil.response() === 0 && this.calibration.floor === 0;
     const hasChanged =
       CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.bend() > CHANGED_RESPONSE * bends[i];
     return !hasChanged && stencil.leastRise !== 0;
