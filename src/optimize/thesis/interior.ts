@@ -1,8 +1,9 @@
 import type { Task } from '../../task.js';
-import { norm, scaleInto } from '../../vectors.js';
+import { scaleInto } from '../../vectors.js';
 import type { Context } from '../context.js';
-import { type Outcome, RETREAT, type Stepper } from '../step/stepper.js';
-import { FIRST_SHIFT, LARGEST_SHIFT, ModelStepper, nextShift, outcomeOf, sphereAxes } from './model-step.js';
+import { type Outcome, RETREAT } from '../step/stepper.js';
+import { LevenbergMarquardt } from './levenberg-marquardt.js';
+import { FIRST_SHIFT, LARGEST_SHIFT } from './model-step.js';
 import { NearBounds } from './near-bounds.js';
 
 /** The longest axis, in the variable's scales; it is what a variable without bounds gets. */
@@ -17,9 +18,8 @@ const LARGEST_OVERSHOOT = 1.5;
 /**
  * The thesis's own method (IV.3, with the changes of V.3): Levenberg-Marquardt steps in an ellipsoid inside the box.
  */
-export class Interior extends ModelStepper implements Stepper {
+export class Interior extends LevenbergMarquardt {
   readonly held: Float64Array;
-  private nextShift: number | undefined = FIRST_SHIFT;
   private readonly nearBounds: NearBounds;
 
   constructor(
@@ -32,7 +32,7 @@ export class Interior extends ModelStepper implements Stepper {
     this.held = this.nearBounds.held;
   }
 
-  *next(): Task<Outcome> {
+  override *next(): Task<Outcome> {
     const { system, nearBounds, d } = this;
     while (!nearBounds.update()) {
       if (!nearBounds.refine()) return 'stuck';
@@ -49,19 +49,11 @@ export class Interior extends ModelStepper implements Stepper {
       t = this.overshoot();
     }
     if (t > 1) scaleInto(d, 1 / t, d);
-
-    const grade = yield* this.tryStep();
-    this.nextShift = nextShift(this.shift, grade);
-    return outcomeOf(grade);
+    return yield* this.tryAndSteer();
   }
 
-  reset(): void {
-    this.nextShift = undefined;
-  }
-
-  axes(): Float64Array {
-    const { system, d } = this;
-    return this.isSphere ? sphereAxes(d.length, norm(d)) : Float64Array.from(system.scale, (scale) => 1 / scale);
+  override axes(): Float64Array {
+    return this.isSphere ? super.axes() : Float64Array.from(this.system.scale, (scale) => 1 / scale);
   }
 
   /** The distance to the nearer bound. On the bound that would be 0, and the variable could never leave. */

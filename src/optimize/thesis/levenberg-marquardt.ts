@@ -1,18 +1,16 @@
 import type { Task } from '../../task.js';
 import { norm } from '../../vectors.js';
-import type { Outcome, Stepper } from '../step/stepper.js';
-import { FIRST_SHIFT, ModelStepper, nextShift, outcomeOf, sphereAxes } from './model-step.js';
+import { type Outcome, RETREAT, type Stepper } from '../step/stepper.js';
+import { FIRST_SHIFT, LARGEST_SHIFT, ModelStepper, outcomeOf, sphereAxes } from './model-step.js';
 
 /** A trust region that is steered by its shift, not its radius (thesis, II.2). */
 export class LevenbergMarquardt extends ModelStepper implements Stepper {
-  private nextShift: number | undefined = FIRST_SHIFT;
+  protected nextShift: number | undefined = FIRST_SHIFT;
 
   *next(): Task<Outcome> {
     yield* this.updateModel();
     this.solveDefinite(this.nextShift);
-    const grade = yield* this.tryStep();
-    this.nextShift = nextShift(this.shift, grade);
-    return outcomeOf(grade);
+    return yield* this.tryAndSteer();
   }
 
   reset(): void {
@@ -21,5 +19,14 @@ export class LevenbergMarquardt extends ModelStepper implements Stepper {
 
   axes(): Float64Array {
     return sphereAxes(this.d.length, norm(this.d));
+  }
+
+  /** Tries the step, and sets the next shift by its grade. */
+  protected *tryAndSteer(): Task<Outcome> {
+    const { shift } = this;
+    const grade = yield* this.tryStep();
+    this.nextShift =
+      grade === 'poor' ? RETREAT * shift : grade === 'good' ? Math.max(shift / 2, 1 / LARGEST_SHIFT) : shift;
+    return outcomeOf(grade);
   }
 }

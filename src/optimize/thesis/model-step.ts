@@ -68,10 +68,6 @@ export function outcomeOf(grade: Grade): Outcome {
   return grade === 'stuck' ? 'stuck' : grade === 'poor' ? 'rejected' : 'accepted';
 }
 
-export function nextShift(shift: number, grade: Grade): number {
-  return grade === 'poor' ? RETREAT * shift : grade === 'good' ? Math.max(shift / 2, 1 / LARGEST_SHIFT) : shift;
-}
-
 export function sphereAxes(n: number, radius: number): Float64Array {
   return new Float64Array(n).fill(radius);
 }
