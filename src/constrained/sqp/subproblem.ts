@@ -8,7 +8,7 @@ import type { Evaluator, Iterate } from './evaluator.js';
 import type { Goal } from './goal.js';
 
 /** A row is on its limit if it is within this many roundings of its terms. */
-const ROUNDINGS = 4;
+const ROW_ROUNDINGS = 4;
 /** It holds if it is also within this much, in its own units and in those of its slope. */
 const FEASIBLE = 1e-9;
 /** However large its own units, steps cannot meet it more closely than this, in those of its slope. */
@@ -61,7 +61,9 @@ export class Subproblem {
     const cost = Math.max(maxAbs(g), maxAbs(units.map((unit, i) => B[i * n + i] * unit * unit))) || 1;
     this.units = units;
     this.cost = cost;
-    this.rowErrors = evaluator.terms(point).map((size, k) => ROUNDINGS * (Number.EPSILON * size + evaluator.noise[k]));
+    this.rowErrors = evaluator
+      .terms(point)
+      .map((size, k) => ROW_ROUNDINGS * (Number.EPSILON * size + evaluator.noise[k]));
     this.rowUnits = point.c.map((value, k) => Math.max(maxAbs(rowOf(A, n, k)), rows.excess(k, value)) || 1);
     this.kept = functions.linear.every((k) => this.holds(point.c, k)) ? functions.linear : [];
     for (let at = 0; at < A.length; at++) A[at] /= this.rowUnits[Math.floor(at / n)];
