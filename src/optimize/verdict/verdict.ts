@@ -65,19 +65,24 @@ function endOf(drift: Drift): Ending {
   return { kind: drift.isFalling ? 'unbounded' : 'asymptote', variable: drift.variable, towards: drift.towards };
 }
 
+/** Whether the reduction that the model predicts cannot be told from the error of f. */
+export function isGainHidden({ predicted, error }: Progress): boolean {
+  return predicted <= NOISE_MARGIN * error;
+}
+
 /**
  * Whether the model sees nothing left to gain. Short of that, any one sign can be an accident of units, so it takes
  * two.
  */
 export function isStationary(progress: Progress): boolean {
   const { isStuck, isGradientSmall, isStepShort } = progress;
-  if (progress.predicted <= NOISE_MARGIN * progress.error) return true;
+  if (isGainHidden(progress)) return true;
   return isStuck ? isGradientSmall || isStepShort || progress.isReductionSmall : isGradientSmall && isStepShort;
 }
 
 /** Whether the model's promise is neither kept nor too small to matter, so that f or its slope may not be what it seems. */
-export function isPromiseBroken({ isGradientSmall, predicted, error }: Progress): boolean {
-  return !isGradientSmall && !(predicted <= NOISE_MARGIN * error);
+export function isPromiseBroken(progress: Progress): boolean {
+  return !progress.isGradientSmall && !isGainHidden(progress);
 }
 
 function judge({ progress, finding, drift }: Examination): Ending | undefined {

@@ -2,7 +2,7 @@ import type { Task } from '../../../task.js';
 import type { Context } from '../../context.js';
 import { retakeGradient } from '../../problem/gradient.js';
 import type { Improved, Inquiry, ProbeResult } from '../probe.js';
-import { isStationary, NOISE_MARGIN } from '../verdict.js';
+import { isGainHidden, isStationary, NOISE_MARGIN } from '../verdict.js';
 import { wayDown } from './directions.js';
 
 /** They give seven third differences, of which one kink or jump disturbs at most three. */
@@ -97,7 +97,7 @@ export function* updateNoise(inquiry: Inquiry): Task<Improved | undefined> {
 export function mayBeNoisy({ context, progress }: Inquiry): boolean {
   const { f, g } = context.point;
   // Differences of a noisy f would promise more than its rounding.
-  const isQuiet = context.objective.noise === 0 && progress.predicted <= NOISE_MARGIN * progress.error;
+  const isQuiet = context.objective.noise === 0 && isGainHidden(progress);
   const areDifferencesSuspect = (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0));
   return !isStationary(progress) || (context.objective.isDifferenced && areDifferencesSuspect);
 }
