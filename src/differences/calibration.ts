@@ -64,9 +64,9 @@ export class Calibration {
     const { stencil } = this;
     yield* stencil.parabola(i, CENTRAL_STEP * size);
     const isPlateau = yield* this.lengthen(i, longest);
-    if (!isPlateau && !(stencil.leastRise > 0 && this.isOnFloor()) && !(yield* this.shorten(i)))
-      yield* this.lengthen(i, longest);
-    if (isPlateau || this.isOnFloor()) stencil.flatten(CENTRAL_STEP * size);
+    const isLevel = isPlateau || (stencil.leastRise > 0 && this.isOnFloor());
+    if (!isLevel && !(yield* this.shorten(i))) yield* this.lengthen(i, longest);
+    if (isLevel || this.isOnFloor()) stencil.flatten(CENTRAL_STEP * size);
   }
 
   /** The change of the function that stands well clear of the noise found for the last variable. */
