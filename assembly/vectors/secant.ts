@@ -1,4 +1,5 @@
 // What limited memory learns from a step.
+import { sumLanes } from '../core/simd';
 import { dot, plusProduct } from './sum';
 
 /**
@@ -59,7 +60,7 @@ export function learnDiagonal(
     v128.store(D + at, entry);
     sum = plusProduct(sum, f64x2.div(change, entry), change);
   }
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return sumLanes(sum);
 }
 
 /** v = factor·v */

@@ -1,7 +1,8 @@
+import { sumLanes } from '../core/simd';
+
 /** Sums have four lanes, so that additions need not wait for each other. This joins them. */
 export function total(even: v128, odd: v128): f64 {
-  const sum = f64x2.add(even, odd);
-  return f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1);
+  return sumLanes(f64x2.add(even, odd));
 }
 
 export function plusProduct(sum: v128, a: v128, b: v128): v128 {
