@@ -149,3 +149,10 @@ test('a fit that is cut off has standard errors only if it is at the minimum', (
     1e-3,
   );
 });
+
+test.each([Infinity, Number.NaN])('a trial at which the Jacobian is %s does not pass for a minimum', (bad) => {
+  const jacobian = ([a]) => [[Math.abs(a - 1) < 0.1 ? bad : 1], [0]];
+  const fit = leastSquares(([a]) => [a - 1, 0.1], [3], { jacobian });
+  expect(fit.converged).toBe(false);
+  expect(Math.abs(fit.x[0] - 1)).toBeLessThan(0.2);
+});

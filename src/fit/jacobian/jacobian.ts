@@ -73,7 +73,7 @@ export class Jacobian {
    */
   balancedStep(i: number, value: number, rounding: number, order: 1 | 2): number {
     const root = order === 1 ? Math.sqrt : Math.cbrt;
-    if (!(this.norms[i] > 0)) return root(Number.EPSILON) * (Math.abs(value) || 1);
+    if (!(this.norms[i] > 0 && this.norms[i] < Infinity)) return root(Number.EPSILON) * (Math.abs(value) || 1);
     const length = this.expectedLength(i, value, rounding);
     return length * root(Math.max(rounding / this.norms[i] / length, Number.EPSILON));
   }
@@ -83,7 +83,9 @@ export class Jacobian {
    * its value.
    */
   rounding(x: Float64Array, residualNorm: number): number {
-    return Number.EPSILON * Math.max(residualNorm, this.dataNorm, norm(x, this.norms), TINY);
+    const terms = norm(x, this.norms);
+    // A trial at which J was not finite says nothing of other points.
+    return Number.EPSILON * Math.max(residualNorm, this.dataNorm, terms < Infinity ? terms : 0, TINY);
   }
 
   /** out = Jᵀ·r */
