@@ -156,3 +156,14 @@ test.each([Infinity, Number.NaN])('a trial at which the Jacobian is %s does not 
   expect(fit.converged).toBe(false);
   expect(Math.abs(fit.x[0] - 1)).toBeLessThan(0.2);
 });
+
+test.each([
+  [45_000, 4],
+  [1e6, 3],
+  [1.7e9, 5],
+])('an unused parameter does not keep a polynomial at %s of %s terms from ending', (origin, terms) => {
+  const xs = range(31).map((k) => origin + k);
+  const ys = range(31).map((k) => 20 + 3 * Math.sin(k / 5) + 0.1 * wobble(k));
+  const fit = curveFit((t, p) => polynomial(t, p.slice(1)), xs, ys, Array(terms + 1).fill(1));
+  expect(fit.iterations).toBeLessThan(50);
+});

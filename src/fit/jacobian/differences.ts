@@ -2,7 +2,7 @@ import type { Box } from '../../box.js';
 import { Stencil } from '../../differences/stencil.js';
 import { zeros } from '../../pool.js';
 import { done } from '../../task.js';
-import { dot, isSame } from '../../vectors.js';
+import { dot } from '../../vectors.js';
 import type { Residuals } from '../residuals.js';
 import { CentralDifferences } from './central.js';
 import { ForwardDifferences } from './forward.js';
@@ -14,9 +14,11 @@ export class JacobianDifferences {
   private stencil: Stencil | undefined;
   private readonly forward: ForwardDifferences;
   private central: CentralDifferences | undefined;
-  /** Where J was last filled, and where it was last improved. */
+  /** Where J was last filled. */
   private readonly filledAt: Float64Array;
-  private readonly improvedAt: Float64Array;
+  /** The length of the residuals there, and where J was last improved. */
+  private residualNorm = 0;
+  private improvedAtNorm = 0;
   private isChecked = false;
   /** Central differences that the end of a run has asked for stay. */
   private isFinal = false;
@@ -28,7 +30,6 @@ export class JacobianDifferences {
   ) {
     this.forward = new ForwardDifferences(J, box, residuals, (x, r) => this.stencilAt(x, r));
     this.filledAt = zeros(J.n).fill(Number.NaN);
-    this.improvedAt = zeros(J.n);
   }
 
   /** The length of the residuals' errors, if it has been measured, or else 0. */
@@ -42,6 +43,7 @@ export class JacobianDifferences {
     if (this.isCurrent(x)) return false;
     filledAt[0] = Number.NaN;
     const residualNorm = Math.sqrt(dot(r, r));
+    this.residualNorm = residualNorm;
     if (this.isForward) this.forward.fill(x, r, residualNorm);
     else {
       const stencil = this.stencilAt(x, r);
@@ -70,10 +72,12 @@ export class JacobianDifferences {
   improve(x: Float64Array, isFinal: boolean): boolean {
     const idle = this.J.idle(this.box);
     this.isFinal ||= isFinal;
-    if (!this.isForward && (idle.length === 0 || isSame(this.improvedAt, x))) return false;
+    // Steps that only shuffle the rounding could otherwise each earn another search, and that another step.
+    const hasMoved = Math.abs(this.residualNorm - this.improvedAtNorm) > this.J.rounding(x, this.residualNorm);
+    if (!this.isForward && !(idle.length > 0 && hasMoved)) return false;
     this.isForward = false;
     for (const i of idle) this.central?.forget(i);
-    this.improvedAt.set(x);
+    this.improvedAtNorm = this.residualNorm;
     this.filledAt[0] = Number.NaN;
     return true;
   }
