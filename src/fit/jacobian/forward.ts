@@ -10,9 +10,6 @@ import type { Jacobian } from './jacobian.js';
 const LONGEST_FORWARD_STEP = 0.01;
 /** A column is taken again if its step proves this many times too short, or too long. */
 const [TOO_SHORT, TOO_LONG] = [30, 300];
-/** How much a step that has changed nothing is lengthened. */
-const IDLE_GROWTH = 1e3;
-const MAX_TRIES = 5;
 
 /**
  * Forward differences, one call for each column. Steps are set by how much they change the residuals,
@@ -41,18 +38,15 @@ export class ForwardDifferences {
     for (let i = 0; i < J.n; i++) {
       if (this.box.isFixed(i)) continue;
       const longest = LONGEST_FORWARD_STEP * Math.max(Math.abs(x[i]), 1);
-      let step = Math.min(J.balancedStep(i, x[i], rounding, 1), longest);
-      for (let tries = 0; tries < MAX_TRIES; tries++) {
+      const balanced = (): number => Math.min(J.balancedStep(i, x[i], rounding, 1), longest);
+      const take = (step: number): void => {
         steps[i] = this.take(i, step, x, r);
         rounding = J.rounding(x, residualNorm);
-        const better = Math.min(
-          J.norms[i] > 0 ? J.balancedStep(i, x[i], rounding, 1) : IDLE_GROWTH * steps[i],
-          longest,
-        );
-        const isPossible = better < step ? steps[i] <= 2 * step : better > step && steps[i] >= step / 2;
-        if (!isPossible || (J.norms[i] > 0 && better < TOO_SHORT * step && step < TOO_LONG * better)) break;
-        step = better;
-      }
+      };
+      take(balanced());
+      if (J.norms[i] === 0) take(longest);
+      const better = balanced();
+      if (J.norms[i] > 0 && (better > TOO_SHORT * steps[i] || steps[i] > TOO_LONG * better)) take(better);
       const truncation = (J.norms[i] * steps[i]) / J.expectedLength(i, x[i], rounding) / 2;
       if (J.norms[i] > 0) J.errors[i] = rounding / steps[i] + truncation;
     }
@@ -92,8 +86,7 @@ export class ForwardDifferences {
     }
     const stencil = this.stencilAt(x, r);
     runSync(stencil.line(i, step));
-    column.set(stencil.slope);
-    J.noteColumn(i);
+    J.setColumn(i, stencil.slope);
     return stencil.step;
   }
 }

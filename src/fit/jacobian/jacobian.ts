@@ -46,6 +46,11 @@ export class Jacobian {
     this.errors[i] = this.leastError * this.norms[i];
   }
 
+  setColumn(i: number, slopes: Float64Array): void {
+    this.columns[i].set(slopes);
+    this.noteColumn(i);
+  }
+
   /** The parameters that may move, and have no effect. */
   idle(box: Box): number[] {
     const idle: number[] = [];
