@@ -68,6 +68,11 @@ export function norm(x: Float64Array, weights?: Float64Array): number {
   return largest * Math.sqrt(sum);
 }
 
+/** ‖a − b‖ */
+export function distance(a: Float64Array, b: Float64Array): number {
+  return a.length === 1 ? Math.abs(a[0] - b[0]) : norm(a.map((value, i) => value - b[i]));
+}
+
 /** The most sizes by which a move takes any variable. */
 export function lengthIn(move: Float64Array, sizes: Float64Array): number {
   let longest = 0;

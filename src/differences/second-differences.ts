@@ -2,8 +2,8 @@
 
 import type { Box } from '../box.js';
 import { copyOf } from '../pool.js';
-import type { Task } from '../task.js';
-import { climb } from './ladder.js';
+import { andThen, type Task } from '../task.js';
+import { type Difference, GROWTH, refine } from './refine.js';
 
 /** Offsets in steps, and their weights. The error of each rule is proportional to the step squared. */
 type Rule = readonly (readonly [offset: number, weight: number])[];
@@ -12,10 +12,6 @@ const RULES: Record<'central' | 'oneSided', { slope: Rule; curvature: Rule }> = 
   central: { slope: [[-1, -0.5], [1, 0.5]], curvature: [[-1, 1], [0, -2], [1, 1]] },
   oneSided: { slope: [[0, -1.5], [1, 2], [2, -0.5]], curvature: [[0, 2], [1, -5], [2, 4], [3, -1]] },
 };
-
-/** Steps grow by this factor until the curvature has this many digits or loses some. */
-const CURVATURE_RUNG = 4;
-const CURVATURE_DIGITS = 1e-8;
 
 /** A step along variable i, with the rules that fit into the box. */
 interface Axis {
@@ -37,30 +33,19 @@ export class SecondDifferences {
     this.point = copyOf(x);
   }
 
-  /** Lengthens a step that suits a slope, to where curvatures from neighbouring steps agree best. */
-  *chooseAxis(i: number, shortest: number, longest: number): Task<Axis> {
-    const second = this;
-    let best = this.axis(i, shortest);
-    let [axis, step] = [best, shortest];
-    let curvature = yield* this.entry(best, best, 1);
-    yield* climb({
-      slack: CURVATURE_RUNG ** 2,
-      *next() {
-        if (Math.abs(axis.step) < step || CURVATURE_RUNG * step > longest) return undefined;
-        const last = curvature;
-        step *= CURVATURE_RUNG;
-        axis = second.axis(i, step);
-        curvature = yield* second.entry(axis, axis, 1);
-        return (
-          Math.abs(curvature - last) + (CURVATURE_RUNG ** 2 * Number.EPSILON * Math.abs(second.f)) / axis.step ** 2
-        );
-      },
-      keep: () => {
-        best = axis;
-      },
-      isEnough: (error) => error <= CURVATURE_DIGITS * Math.abs(curvature),
-    });
-    return best;
+  /** Lengthens a step that suits a slope into one that suits a curvature. */
+  *chooseAxis(i: number, shortest: number, longestStep: number): Task<Axis> {
+    const take = (step: number): Task<Difference> => {
+      const axis = this.axis(i, step);
+      return andThen(this.entry(axis, axis, 1), (entry) => ({
+        step: Math.abs(axis.step),
+        values: Float64Array.of(entry),
+      }));
+    };
+    const curvature = { order: 2, rounding: Number.EPSILON * Math.abs(this.f), longestStep, take };
+    const { step } = yield* refine(yield* take(shortest), Infinity, curvature);
+    // Extrapolation removes most of the truncation, so it takes the longer of the two steps that agreed.
+    return this.axis(i, GROWTH * step);
   }
 
   /** Richardson's extrapolation from the full and the half steps. */
