@@ -1,15 +1,16 @@
-// A step for the central difference of any function: long enough that it responds, and short enough that a shorter one agrees.
+// The search for a difference step, since no formula knows a variable's units or a function's noise. The step grows until
+// the function responds, and then shrinks until a shorter one agrees (after Stepleman and Winarsky, 1979). That is enough
+// for a gradient, and refine.ts goes on from it for more digits.
 
 import { zeros } from '../pool.js';
 import type { Task } from '../task.js';
-import { maxAbs } from '../vectors.js';
-import { climb } from './ladder.js';
+import { distance, norm } from '../vectors.js';
 import type { Stencil } from './stencil.js';
 
 /** ∛ε, which balances rounding and truncation when a variable's size is known. */
 export const CENTRAL_STEP = 6e-6;
 /** The response, in units of the noise, that gives a slope three digits. */
-const CLEAR_RESPONSE = 1e3;
+export const CLEAR_RESPONSE = 1e3;
 /** Disagreement above this share of the function's range is structure, not noise. */
 const LOUDEST_NOISE = 1e-4;
 /** Below this response the step grows past its usual limit, in strides of WIDE_GROWTH, by up to WIDENING times. */
@@ -24,7 +25,9 @@ const NOISE_AT_ZERO = 1e-9;
 /** The ratio of neighbouring rungs. Truncation falls faster than TRUNCATION_FALL with each, and noise does not. */
 const SHRINK = 4;
 const TRUNCATION_FALL = 0.5;
-/** A slope that changes by this share over a step, about 5·∛ε, needs no second rung. */
+/** Enough to cross the range of a double's digits twice. */
+const MAX_RUNGS = 60;
+/** A slope that changes by this share over a step, about 5·∛ε, needs no second rung, unless its error is wanted. */
 const STRAIGHT_BEND = 3e-5;
 /** Two parabolas agree within these shares of their slope and their curvature, or within this many times the noise. */
 const SLOPE_DIGITS = 1e-8;
@@ -34,16 +37,20 @@ const NOISE_GAP = 30;
 export class Calibration {
   /** The least noise to assume. */
   floor = 0;
-  /** Whether some step in the last variable drew no response at all. */
+  /** For the last variable: its noise, and whether some step drew no response at all. */
+  noise = 0;
   wasLevel = false;
+  /** How far apart the slopes of the last two rungs were, unless noise ended the descent. */
+  private gap = 0;
   private hasFallen = false;
   private leastNoise = 0;
-  private noise = 0;
-  private range = 0;
   private readonly slope: Float64Array;
   private readonly curvature: Float64Array;
 
-  constructor(private readonly stencil: Stencil) {
+  constructor(
+    private readonly stencil: Stencil,
+    private readonly isErrorWanted = false,
+  ) {
     this.slope = zeros(stencil.slope.length);
     this.curvature = zeros(stencil.slope.length);
   }
@@ -53,20 +60,28 @@ export class Calibration {
    * late.
    */
   *run(i: number, size: number, magnitude: number, range: number): Task<void> {
-    this.noise = Math.max(
-      Number.EPSILON * Math.max(magnitude, NOISE_AT_ZERO * Math.min(range, 1) * Number.EPSILON),
-      this.floor,
-    );
-    this.leastNoise = this.noise;
-    this.range = range;
-    this.wasLevel = this.hasFallen = false;
-    const longest = Math.max(size, 1) * USUAL_LIMIT;
+    yield* this.stencil.parabola(i, CENTRAL_STEP * size);
+    yield* this.resume(i, size, magnitude, range);
+  }
+
+  /** The same from the stencil's last parabola. */
+  *resume(i: number, size: number, magnitude: number, range: number): Task<void> {
     const { stencil } = this;
-    yield* stencil.parabola(i, CENTRAL_STEP * size);
+    const first = stencil.step;
+    const longest = Math.max(size, 1) * USUAL_LIMIT;
+    const rounding = Number.EPSILON * Math.max(magnitude, NOISE_AT_ZERO * Math.min(range, 1) * Number.EPSILON);
+    this.noise = this.leastNoise = Math.max(rounding, this.floor);
+    this.wasLevel = this.hasFallen = false;
+    this.gap = 0;
     const isPlateau = yield* this.lengthen(i, longest);
     const isLevel = isPlateau || (stencil.leastRise > 0 && this.isOnFloor());
-    if (!isLevel && !(yield* this.shorten(i))) yield* this.lengthen(i, longest);
-    if (isLevel || this.isOnFloor()) stencil.flatten(CENTRAL_STEP * size);
+    if (!isLevel && !(yield* this.shorten(i, range))) yield* this.lengthen(i, longest);
+    if (isLevel || this.isOnFloor()) stencil.flatten(first);
+  }
+
+  /** The length of the last slope's error. It is only measured if it is wanted, and is else that of rounding. */
+  get error(): number {
+    return Math.max(this.gap, this.noise / this.stencil.step);
   }
 
   /** The change of the function that stands well clear of the noise found for the last variable. */
@@ -113,44 +128,36 @@ export class Calibration {
     return false;
   }
 
-  /** Goes down the ladder. Returns false if it ran into more noise than rounding explains, which it then records. */
-  private *shorten(i: number): Task<boolean> {
-    const { stencil, slope, curvature, noise, range } = this;
-    let [step, response, disagreement] = [0, 0, 0];
-    const end = yield* climb({
-      slack: TRUNCATION_FALL,
-      *next() {
-        [step, response] = [stencil.step, stencil.response()];
-        if (!(step > stencil.shortest(i)) || step * maxAbs(stencil.curvature) <= STRAIGHT_BEND * maxAbs(stencil.slope))
-          return undefined;
-        slope.set(stencil.slope);
-        curvature.set(stencil.curvature);
-        yield* stencil.parabola(i, step / SHRINK);
-        const h = stencil.step;
-        disagreement = h * (distance(slope, stencil.slope) + (h * distance(curvature, stencil.curvature)) / 2);
-        return stencil.response() === 0 ? Infinity : disagreement;
-      },
-      isEnough() {
-        const h = stencil.step;
-        const negligible = h * (SLOPE_DIGITS * maxAbs(slope) + BEND_DIGITS * h * maxAbs(curvature));
-        // A step far too long can make real structure look small beside the parabola, but not beside the range.
-        return !(disagreement > NOISE_GAP * noise + Math.min(negligible, LOUDEST_NOISE * range || Infinity));
-      },
-      isLost: () => stencil.response() !== 0 && disagreement >= LOUDEST_NOISE * range,
-    });
-    if (end === 'agreed') {
-      stencil.slope.set(slope);
-      stencil.step = step;
+  /** Goes down rung by rung. Returns false if it ran into more noise than rounding explains, which it then records. */
+  private *shorten(i: number, range: number): Task<boolean> {
+    const { stencil, slope, curvature } = this;
+    for (let rung = 0, least = Infinity; rung < MAX_RUNGS; rung++) {
+      const [step, response] = [stencil.step, stencil.response()];
+      if (!(step > stencil.shortest(i)) || response === 0) break;
+      if (!this.isErrorWanted && step * norm(stencil.curvature) <= STRAIGHT_BEND * norm(stencil.slope)) break;
+      slope.set(stencil.slope);
+      curvature.set(stencil.curvature);
+      yield* stencil.parabola(i, step / SHRINK);
+      const h = stencil.step;
+      this.gap = distance(slope, stencil.slope);
+      const disagreement = h * (this.gap + (h * distance(curvature, stencil.curvature)) / 2);
+      const negligible = h * (SLOPE_DIGITS * norm(slope) + BEND_DIGITS * h * norm(curvature));
+      // A step far too long can make real structure look small beside the parabola, but not beside the range.
+      if (!(disagreement > NOISE_GAP * this.noise + Math.min(negligible, LOUDEST_NOISE * range || Infinity))) {
+        stencil.slope.set(slope);
+        stencil.curvature.set(curvature);
+        stencil.step = step;
+        break;
+      }
+      const isLevel = stencil.response() === 0;
+      if (isLevel || !(disagreement < TRUNCATION_FALL * least || disagreement >= LOUDEST_NOISE * range)) {
+        this.wasLevel ||= isLevel;
+        this.gap = 0;
+        this.noise = isLevel ? response : disagreement;
+        return false;
+      }
+      least = Math.min(least, disagreement);
     }
-    if (end !== 'passed') return true;
-    this.wasLevel ||= stencil.response() === 0;
-    this.noise = stencil.response() === 0 ? response : disagreement;
-    return false;
+    return true;
   }
-}
-
-function distance(a: Float64Array, b: Float64Array): number {
-  let largest = 0;
-  for (let k = 0; k < a.length; k++) largest = Math.max(largest, Math.abs(a[k] - b[k]));
-  return largest;
 }

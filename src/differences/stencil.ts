@@ -2,7 +2,7 @@ import type { Box } from '../box.js';
 import { findNonFinite } from '../input/vector.js';
 import { copyOf, zeros } from '../pool.js';
 import type { Task } from '../task.js';
-import { isSame, maxAbs } from '../vectors.js';
+import { isSame, norm } from '../vectors.js';
 
 /** Writes a function's values at x to `out`: one for f, n for a gradient, or one for each residual. */
 export type Sampler = (x: Float64Array, out: Float64Array) => Task<void>;
@@ -68,12 +68,12 @@ export class Stencil {
 
   /** How much the last parabola changed the function. */
   response(): number {
-    return this.step * (maxAbs(this.slope) + (this.step * maxAbs(this.curvature)) / 2);
+    return this.step * (norm(this.slope) + (this.step * norm(this.curvature)) / 2);
   }
 
   /** Its second difference. */
   bend(): number {
-    return this.step ** 2 * maxAbs(this.curvature);
+    return this.step ** 2 * norm(this.curvature);
   }
 
   /** Takes the function to be level over a step. */
