@@ -7,8 +7,8 @@ import { checkSmoothness } from '../optimize/verdict/probes/smoothness.js';
 import { type Flaw, isStationary } from '../optimize/verdict/verdict.js';
 import { done, type Task } from '../task.js';
 import { findFlaw } from './flaws.js';
-import { leaveBounds } from './leave-bounds.js';
 import type { Linearization } from './model/linearization.js';
+import { leaveBounds } from './redundancy.js';
 
 /** Differences of the residuals measure their own errors, so only a given Jacobian is in doubt. */
 const checkJacobian: Probe = (inquiry) =>
