@@ -8,7 +8,7 @@ import { type Flaw, isStationary } from '../optimize/verdict/verdict.js';
 import { done, type Task } from '../task.js';
 import { findFlaw } from './flaws.js';
 import type { Linearization } from './model/linearization.js';
-import { leaveBounds } from './redundancy.js';
+import { followRedundancy, leaveBounds } from './redundancy.js';
 
 /** Differences of the residuals measure their own errors, so only a given Jacobian is in doubt. */
 const checkJacobian: Probe = (inquiry) =>
@@ -27,6 +27,7 @@ export class FitCriteria implements Criteria {
     (inquiry) => this.notePlateau(inquiry),
     checkJacobian,
     lookAroundFit,
+    (inquiry) => followRedundancy(inquiry, this.linear),
     (inquiry) => leaveBounds(inquiry, this.linear),
   );
   /** As of the review. */

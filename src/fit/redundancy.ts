@@ -1,6 +1,6 @@
-// A bound can make other parameters redundant, as an amplitude of 0 does a phase. The slope that holds the fit on that
-// bound is then one of many, and x is no minimum if another of them leads off it.
+// Probes along the moves that J says change nothing. Steps never take them, so only f can say whether that is so.
 import type { Inquiry, ProbeResult } from '../optimize/verdict/probe.js';
+import { Ray } from '../optimize/verdict/probes/ray.js';
 import { zeros } from '../pool.js';
 import type { Task } from '../task.js';
 import { addScaled, scaleInto, scatter } from '../vectors.js';
@@ -21,6 +21,17 @@ function freeMove({ context: { box, scales } }: Inquiry, { J, normal, held }: Li
   return move;
 }
 
+/** Columns may only seem dependent, through their errors. And two like terms that are equal are on a saddle. */
+export function* followRedundancy(inquiry: Inquiry, linear: Linearization): Task<ProbeResult> {
+  linear.moveTo(inquiry.context.point.x);
+  const move = linear.normal.dependent.length > 0 ? freeMove(inquiry, linear) : undefined;
+  return move && ((yield* new Ray(inquiry, move).walk()) ?? (yield* new Ray(inquiry, move, -1).walk()));
+}
+
+/**
+ * A bound can make other parameters redundant, as an amplitude of 0 does a phase. The slope that holds the fit on that
+ * bound is then one of many, and x is no minimum if another of them leads off it.
+ */
 export function* leaveBounds(inquiry: Inquiry, linear: Linearization): Task<ProbeResult> {
   const { context, trial } = inquiry;
   const { box, point } = context;

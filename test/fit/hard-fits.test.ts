@@ -167,3 +167,12 @@ test.each([
   const fit = curveFit((t, p) => polynomial(t, p.slice(1)), xs, ys, Array(terms + 1).fill(1));
   expect(fit.iterations).toBeLessThan(50);
 });
+
+test.each([8, 10, 12])('two like terms that start equal are parted, in a model of %s digits', (digits) => {
+  const two = (t, [a, k, b, l]) => a * Math.exp(-k * t) + b * Math.exp(-l * t);
+  const ts = range(30).map((k) => k / 3);
+  const ys = measure(two, ts, [4, 1.5, 2, 0.2], 0.02);
+  const fit = curveFit((t, p) => Number(two(t, p).toPrecision(digits)), ts, ys, [1, 1, 1, 1]);
+  expect(fit.converged).toBe(true);
+  expectDigits([fit.f], [curveFit(two, ts, ys, [4, 1.5, 2, 0.2]).f], 1e-5);
+});
