@@ -15,8 +15,11 @@ export class History {
   lastMove = 0;
   /** How far f has fallen in about the last five moves. */
   recentFall = 0;
-  /** The point since which f has been level. Only kept where f itself is differenced. */
-  level: { readonly x: Float64Array; readonly f: number } | undefined;
+  /** f where it last fell by much, and the moves since. */
+  levelF = Infinity;
+  levelMoves = 0;
+  /** That point. Only kept where f itself is differenced. */
+  levelX: Float64Array | undefined;
 
   constructor(x0: Float64Array) {
     this.x0 = copyOf(x0);
@@ -28,7 +31,11 @@ export class History {
     this.lastMove = length;
   }
 
-  recordLevel(x: Float64Array, f: number): void {
-    if (!this.level || this.level.f - f >= LEVEL_SHARE * Math.abs(f)) this.level = { x: x.slice(), f };
+  recordLevel(f: number, x?: Float64Array): void {
+    this.levelMoves++;
+    if (this.levelF - f < LEVEL_SHARE * Math.abs(f)) return;
+    this.levelF = f;
+    this.levelMoves = 0;
+    this.levelX = x?.slice();
   }
 }

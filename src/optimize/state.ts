@@ -125,7 +125,7 @@ export class State implements Context {
     const { x, f, g } = this.point;
     this.best = next.f > this.bestValue() ? (this.best ?? { x: copyOf(x), f, g: copyOf(g) }) : undefined;
     this.history.record(f - next.f, length);
-    if (this.objective.isDifferenced) this.history.recordLevel(next.x, next.f);
+    this.history.recordLevel(next.f, this.objective.isDifferenced ? next.x : undefined);
     this.replace(next);
   }
 

@@ -117,3 +117,27 @@ test.each([0, 30, -800])(
     expect(f).toBeCloseTo(2 / (1 + 1 / 2e4), 9);
   },
 );
+
+test.each([1, 2, 5, 13, 14])("Biggs's valley is not called a minimum, though origin %d hides how far it leads", (k) => {
+  const origin = list(6, (i) => Math.round(900 * Math.sin(k * (i + 1) ** 2)));
+  const biggs = (y) => {
+    const [a, b, c, d, e, g] = y.map((value, i) => value - origin[i]);
+    const miss = (t) =>
+      c * Math.exp(-t * a) -
+      d * Math.exp(-t * b) +
+      g * Math.exp(-t * e) -
+      Math.exp(-t) +
+      5 * Math.exp(-10 * t) -
+      3 * Math.exp(-4 * t);
+    return total(
+      list(13, (j) => (j + 1) / 10),
+      (t) => miss(t) ** 2,
+    );
+  };
+  const { converged, f } = minimize(
+    biggs,
+    [1, 2, 1, 1, 1, 1].map((value, i) => value + origin[i]),
+  );
+  // Its minima are 0 and 5.66e-3. The valley levels off at 0.243.
+  expect(converged).toBe(f < 0.01);
+});

@@ -78,8 +78,16 @@ export function findDrift(context: Course, least: number): Drift | undefined {
 export function findLateDrift({ box, objective, point, history }: Course): (Finding & Heading) | undefined {
   const since = (x0: Float64Array, least: number): Drift | undefined =>
     findDrift({ box, objective, point, history: { ...history, x0 } }, least);
-  const drift = history.level && since(history.x0, FAR_OUT) && since(history.level.x, DRIFTED);
+  const drift = history.levelX && since(history.x0, FAR_OUT) && since(history.levelX, DRIFTED);
   return drift && { ...drift, kind: 'asymptote' };
+}
+
+/** The same for a run whose origin hides its growth, if it has crawled on level ground for as long as `Crawl` watches. */
+export function findLongCrawl({ point: { x }, history, scales }: Context): Finding | undefined {
+  if (history.levelMoves < 4 * FIRST_CHECK) return undefined;
+  const way = x.map((value, i) => (value - history.x0[i]) / scales.first[i]);
+  const variable = way.map(Math.abs).indexOf(maxAbs(way));
+  return { kind: 'asymptote', variable, towards: way[variable] * Infinity };
 }
 
 /** A drift that leaves no doubt. Unless f has plunged, it is only looked for if `isDue`. */

@@ -44,6 +44,6 @@ test.each([
   ['a distant bowl', ([x]) => 1 + 0.05 * (x / 1e6 - 1) ** 2, {}, undefined],
 ])('strideOn, on %s', (_, f, box, kind) => {
   const inquiry = inquiryAt({ f, gradient: () => [0], x: [1e6], x0: [1], ...box });
-  inquiry.context.history.recordLevel([20], f([20]));
+  inquiry.context.history.recordLevel(f([20]), [20]);
   expect(ask(strideOn, inquiry)?.kind).toBe(kind);
 });

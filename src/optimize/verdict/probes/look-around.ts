@@ -3,7 +3,7 @@
 import { diagonalWeight } from '../../../curvature/curvature.js';
 import { zeros } from '../../../pool.js';
 import type { Task } from '../../../task.js';
-import { findLateDrift } from '../drift.js';
+import { findLateDrift, findLongCrawl } from '../drift.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
 import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js';
@@ -46,7 +46,8 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, isSaddle: bool
 /** Far out along a curved valley, differences lose both its slope and its curvature, and every straight line rises. */
 function findLostValley({ context, model, progress }: Inquiry, z: Float64Array, curvature: number): ProbeResult {
   if (progress.isGradientSmall && progress.isStepShort) return undefined;
-  return curvature > RESOLVED * diagonalWeight(model.H, z) ? undefined : findLateDrift(context);
+  if (curvature > RESOLVED * diagonalWeight(model.H, z)) return undefined;
+  return findLateDrift(context) ?? (curvature > 0 ? undefined : findLongCrawl(context));
 }
 
 /** Without any curvature, nothing tells a variable's unit, so a mix of such variables may move only one of them. */

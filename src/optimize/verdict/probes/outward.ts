@@ -19,13 +19,13 @@ export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
 /** Terms that cancel get noisier as a variable runs away, and make minima of their own that only a long stride sees past. */
 export function* strideOn({ context, trial }: Inquiry): Task<ProbeResult> {
   const { box, point, history } = context;
-  const { level } = history;
+  const { levelX, levelF } = history;
   const drift = findLateDrift(context);
-  if (!drift || !level) return undefined;
-  const way = point.x.map((value, i) => value - level.x[i]);
+  if (!drift || !levelX) return undefined;
+  const way = point.x.map((value, i) => value - levelX[i]);
   const rise = (yield* trial.valueAt(way, 1)) - point.f;
   const isFree = box.side(drift.variable, trial.x[drift.variable], 0) === 0;
-  return isFree && rise < UNDONE * (level.f - point.f) ? drift : undefined;
+  return isFree && rise < UNDONE * (levelF - point.f) ? drift : undefined;
 }
 
 /** Steps never get short on a tail, so a run whose gradient is small tries far more of its way, and of Newton's step. */
