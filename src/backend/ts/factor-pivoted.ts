@@ -6,13 +6,6 @@ import { rowStart, swap } from './triangle.js';
 /** (1 + √17) / 8 minimises the bound on element growth. */
 const ALPHA = 0.6403882032022076;
 
-/** What pivoting adds to the triangle. */
-export interface Pivoting {
-  readonly permutation: number[];
-  /** D(i + 1, i) */
-  coupling: Float64Array;
-}
-
 function at(i: number, j: number): number {
   return i >= j ? rowStart(i) + j : rowStart(j) + i;
 }
@@ -67,7 +60,7 @@ export function solvePair(a: number, b: number, c: number, x: Float64Array, i: n
   x[j] = scale * ((a / b) * x[j] - first);
 }
 
-export function factorPivoted(A: Float64Array, n: number): Pivoting {
+export function factorPivoted(A: Float64Array, n: number): { permutation: number[]; coupling: Float64Array } {
   const permutation: number[] = [];
   for (let i = 0; i < n; i++) permutation.push(i);
   const coupling = zeros(n);

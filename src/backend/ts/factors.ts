@@ -2,6 +2,7 @@ import { zeros } from '../../pool.js';
 import { BACKWARD, DIAGONAL, FORWARD, type FullFactors, MULTIPLY, type PackedTriangle } from '../backend.js';
 import { LONGEST_PLAIN, toPlainArray } from '../plain-array.js';
 import { factorPivoted, solvePair } from './factor-pivoted.js';
+import { Pivoting } from './pivoting.js';
 import { subtractRows } from './rows.js';
 import { rowStart } from './triangle.js';
 import type { TsWorkspace } from './workspace.js';
@@ -86,7 +87,8 @@ export class TsFactors implements FullFactors {
   /** See `factorPivoted`. */
   factorPivoted(): void {
     const { workspace } = this;
-    workspace.pivoting = factorPivoted(workspace.L, workspace.n);
+    const { permutation, coupling } = factorPivoted(workspace.L, workspace.n);
+    workspace.pivoting = new Pivoting(permutation, coupling);
     workspace.factoredRows = workspace.n;
   }
 

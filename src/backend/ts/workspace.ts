@@ -1,7 +1,6 @@
-import { zeros } from '../../pool.js';
 import type { Workspace } from '../backend.js';
 import { factorDefinite } from './factor-definite.js';
-import { type Pivoting, solvePair } from './factor-pivoted.js';
+import type { Pivoting } from './pivoting.js';
 import { copyLower, rowStart } from './triangle.js';
 
 export class TsWorkspace implements Workspace {
@@ -37,14 +36,8 @@ export class TsWorkspace implements Workspace {
   }
 
   solve(b: Float64Array): void {
-    if (!this.pivoting) {
-      this.substitute(b, 0);
-      return;
-    }
-    const x = zeros(this.n);
-    for (let i = 0; i < this.n; i++) x[i] = b[this.origin(i)];
-    this.substitute(x, 0);
-    for (let i = 0; i < this.n; i++) b[this.origin(i)] = x[i];
+    if (this.pivoting) this.pivoting.solve(this, b);
+    else this.substitute(b, 0);
   }
 
   entry(i: number, j: number): number {
@@ -68,14 +61,8 @@ export class TsWorkspace implements Workspace {
       for (let j = first; j < i; j++) sum += L[row + j] * x[j];
       x[i] -= sum;
     }
-    for (let i = first; i < factoredRows; i++) {
-      if (this.coupling(i) === 0) {
-        x[i] /= this.entry(i, i);
-      } else {
-        solvePair(this.entry(i, i), this.coupling(i), this.entry(i + 1, i + 1), x, i);
-        i++;
-      }
-    }
+    if (this.pivoting) this.pivoting.divide(this, x, first);
+    else for (let i = first; i < factoredRows; i++) x[i] /= this.entry(i, i);
     for (let i = factoredRows - 1; i > first; i--) {
       const row = rowStart(i);
       const known = x[i];
