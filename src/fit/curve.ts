@@ -36,7 +36,7 @@ export class Curve {
     this.sweep(params, (from, to) => {
       for (let k = from; k < to; k++) {
         const value = model(inputs.at(k) as never, params);
-        const y = typeof value === 'number' ? value : caller.readNumber(value, `model, at ${this.name(k)},`);
+        const y = typeof value === 'number' ? value : caller.refuse(value, `model, at ${this.name(k)},`, 'a number');
         out[k] = ys ? y - ys[k] : y;
       }
     });

@@ -56,10 +56,6 @@ export class Caller {
     throw new TypeError(`${name} returned a promise: ${this.promiseAdvice}`);
   }
 
-  readNumber(result: unknown, name: string): number {
-    return typeof result === 'number' ? result : this.refuse(result, name, 'a number');
-  }
-
   /** Throws the error for an answer of the wrong type. */
   refuse(result: unknown, name: string, expected: string, advice = ''): never {
     this.refusePromise(result, name);
