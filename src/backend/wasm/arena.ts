@@ -33,7 +33,7 @@ export class Arena {
   i32: Int32Array;
   ticket = 0;
   /**
-   * The length of a `copy` that is to follow the next kernel. While workers run that, the caller can make `room` for
+   * The length of a `copyOut` that is to follow the next kernel. While workers run that, the caller can make `room` for
    * it.
    */
   expected = 0;
@@ -69,18 +69,6 @@ export class Arena {
     return this;
   }
 
-  /** An array of its own with `length` numbers from `start` on. */
-  copy(start: number, length: number): Float64Array {
-    const { room } = this;
-    const numbers = this.f64.subarray(start, start + length);
-    this.expected = 0;
-    this.room = undefined;
-    // This constructor skips the zeroing.
-    if (room?.length !== length) return new Float64Array(numbers);
-    room.set(numbers);
-    return room;
-  }
-
   /**
    * Moves to a larger memory. Growing this one would detach its buffer, and once any buffer has been detached,
    * V8 checks for that in every loop over a typed array in the process, the user's included.
@@ -111,6 +99,18 @@ export class Arena {
       });
     }
   }
+}
+
+/** An array of its own with `length` numbers of an arena, from `start` on. */
+export function copyOut(arena: Arena, start: number, length: number): Float64Array {
+  const { room } = arena;
+  const numbers = arena.f64.subarray(start, start + length);
+  arena.expected = 0;
+  arena.room = undefined;
+  // This constructor skips the zeroing.
+  if (room?.length !== length) return new Float64Array(numbers);
+  room.set(numbers);
+  return room;
 }
 
 /** A memory never shrinks, so ordinary calls share one arena and each huge call gets its own. */

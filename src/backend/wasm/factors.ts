@@ -1,7 +1,7 @@
 import { zeros } from '../../pool.js';
 import type { FullFactors, PackedTriangle } from '../backend.js';
 import { LONGEST_PLAIN, toPlainArray } from '../plain-array.js';
-import { type Arena, SPARE_ROOM } from './arena.js';
+import { type Arena, copyOut, SPARE_ROOM } from './arena.js';
 import { BLOCK_ROWS, pivotedColumns, SWEEP_COLUMNS } from './blocking.js';
 import { FACTORS } from './kernels.js';
 import { entryIndex, padded, triangleLength } from './layout.js';
@@ -70,7 +70,7 @@ export class WasmFactors implements FullFactors {
         scratch * 8,
         BLOCK_ROWS,
       );
-    return arena.copy(out, n * n);
+    return copyOut(arena, out, n * n);
   }
 
   sweep(steps: number, X: Float64Array, columns: number): void {
@@ -91,7 +91,7 @@ export class WasmFactors implements FullFactors {
     const { arena, arenas, at, scratch } = this.workspace;
     const length = scratch - at;
     if (arena === arenas.shared) {
-      this.copy ??= length > LONGEST_PLAIN ? arena.copy(at, length) : toPlainArray(arena.f64, at, length);
+      this.copy ??= length > LONGEST_PLAIN ? copyOut(arena, at, length) : toPlainArray(arena.f64, at, length);
     }
     this.ticket = arena.ticket;
     return this;

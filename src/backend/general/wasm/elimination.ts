@@ -1,5 +1,5 @@
 // See ../elimination.ts.
-import type { Arenas } from '../../wasm/arena.js';
+import { type Arenas, copyOut } from '../../wasm/arena.js';
 import { BLOCK_COLUMNS, stagedRows } from '../../wasm/blocking.js';
 import { padded, panelStride, squareLength } from '../../wasm/layout.js';
 import { GENERAL } from './kernels.js';
@@ -16,7 +16,7 @@ export function wasmInvert(arenas: Arenas, A: Float64Array, n: number, diagonalW
   const regular = arena
     .kernelsOf(GENERAL)
     .invertGeneral(0, n, diagonalWeight, panels * 8, stride * 8, permutation * 8, scratch * 8, BLOCK_COLUMNS);
-  return regular ? arena.copy(0, n * n) : null;
+  return regular ? copyOut(arena, 0, n * n) : null;
 }
 
 export function wasmMultiplyAndMeasure(arenas: Arenas, out: Float64Array, M: Float64Array, x: Float64Array): number {

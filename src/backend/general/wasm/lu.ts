@@ -1,6 +1,6 @@
 // See ../elimination.ts.
 import { BACKWARD, DIAGONAL, FORWARD } from '../../backend.js';
-import type { Arenas } from '../../wasm/arena.js';
+import { type Arenas, copyOut } from '../../wasm/arena.js';
 import { BLOCK_ROWS, SWEEP_COLUMNS } from '../../wasm/blocking.js';
 import { placeColumns, sweepLength } from '../../wasm/factors.js';
 import { FACTORS } from '../../wasm/kernels.js';
@@ -51,9 +51,9 @@ export function wasmFactorLu(arenas: Arenas, A: Float64Array, n: number, diagona
   arena
     .kernelsOf(GENERAL)
     .factorGeneral(permutation * 8, 0, n, diagonalWeight, M * 8, panelStride(n) * 8, pivots * 8, BLOCK_ROWS);
-  const T = arena.copy(0, triangleLength(n));
-  const L = arena.copy(M, triangleLength(n));
-  const inverseDiagonal = arena.copy(pivots, pivotsScratch(n));
+  const T = copyOut(arena, 0, triangleLength(n));
+  const L = copyOut(arena, M, triangleLength(n));
+  const inverseDiagonal = copyOut(arena, pivots, pivotsScratch(n));
   return {
     permutation: arena.i32.slice(2 * permutation, 2 * permutation + n),
     pivots: new Float64Array(n).map((_, i) => L[entryIndex(i, i)]),
