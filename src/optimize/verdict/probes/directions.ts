@@ -6,12 +6,6 @@ export function isHeld({ context, model }: Inquiry, i: number): boolean {
   return isFirmlyHeld(context, context.point, model.H.diagonal, i);
 }
 
-export function countFree(inquiry: Inquiry): number {
-  let free = 0;
-  for (let i = 0; i < inquiry.context.box.n; i++) if (!isHeld(inquiry, i)) free++;
-  return free;
-}
-
 export function anyWay({ context: { scales, box } }: Inquiry): Float64Array {
   return scales.of.map((scale, i) => (box.isFixed(i) ? 0 : scatter(i) * scale));
 }

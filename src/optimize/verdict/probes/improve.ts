@@ -2,7 +2,7 @@
 import { done, type Task } from '../../../task.js';
 import { type Improved, type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isPromiseBroken, isStationary } from '../verdict.js';
-import { countFree, wayDown } from './directions.js';
+import { isHeld, wayDown } from './directions.js';
 import { isNoiseLoud, withNewGradient } from './noise.js';
 
 /** A move of this many scales changes a gradient by far more than its error, and the Hessian hardly at all. */
@@ -15,7 +15,7 @@ export function* improveDifferences({ context }: Pick<Inquiry, 'context'>): Task
 
 /** Where bounds hold every variable, there is nothing more to ask. */
 export function findAllHeld(inquiry: Inquiry): Task<ProbeResult> {
-  return done(countFree(inquiry) === 0 ? { kind: 'all-held' } : undefined);
+  return done(inquiry.context.point.x.every((_, i) => isHeld(inquiry, i)) ? { kind: 'all-held' } : undefined);
 }
 
 /** A model may be stuck only because it has learnt nothing yet, as after a start at the answer. */
