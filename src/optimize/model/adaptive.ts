@@ -4,9 +4,7 @@ import { done, type Task } from '../../task.js';
 import type { Context } from '../context.js';
 import type { Point } from '../problem/objective.js';
 import type { Problem } from '../problem/problem.js';
-import { Ellipsoid } from '../step/ellipsoid.js';
 import { Handover } from '../step/handover.js';
-import { QUASI_NEWTON_RULES } from '../step/rules.js';
 import type { DefaultStepper } from '../step/stepper.js';
 import { EstimatedHessian } from './estimated-hessian.js';
 import { LimitedMemory } from './limited-memory.js';
@@ -29,6 +27,7 @@ const FACTOR_SPEED = 2000;
  */
 export class Adaptive implements Model {
   private readonly limited: LimitedMemory | undefined;
+  /** Once there is one, it is the model for good. */
   private dense: EstimatedHessian | undefined;
   private current: Model;
   private steps = 0;
@@ -55,9 +54,8 @@ export class Adaptive implements Model {
   }
 
   stepper(context: Context): DefaultStepper {
-    const dense = (): DefaultStepper => new Ellipsoid(context, QUASI_NEWTON_RULES);
-    if (!this.limited) return dense();
-    return new Handover(context, this.limited.stepper(context), () => this.current === this.dense, dense);
+    const first = this.current.stepper(context);
+    return this.dense ? first : new Handover(context, first, () => this.dense?.stepper(context));
   }
 
   knowsCurvature(free: number): boolean {
@@ -65,14 +63,14 @@ export class Adaptive implements Model {
   }
 
   update(point: Point): Task<void> {
-    if (this.current === this.limited) this.limited.update(point);
+    if (!this.dense) this.current.update(point);
     const waited = this.steps++ - this.measuredAtStep;
     if (waited >= this.wait) this.reconsider(point, waited);
     return this.dense?.update(point) ?? done(undefined);
   }
 
   improve(point: Point, isCandidate: boolean): boolean {
-    if (this.current === this.dense) return this.dense.improve(point, isCandidate);
+    if (this.dense) return this.dense.improve(point, isCandidate);
     if (isCandidate && this.countFree(point) > CHEAP_TO_MEASURE) return false;
     this.measure(point);
     return true;
@@ -83,8 +81,7 @@ export class Adaptive implements Model {
   }
 
   forget(): void {
-    this.limited?.forget();
-    this.dense?.forget();
+    this.current.forget?.();
   }
 
   release(): void {
@@ -92,12 +89,12 @@ export class Adaptive implements Model {
   }
 
   private measure(point: Point): void {
-    this.dense ??= new EstimatedHessian(this.problem, 'bfgs', this.backend);
-    if (this.limited && this.current === this.limited) {
-      this.dense.beginAt(point, this.limited.H.diagonal);
+    if (!this.dense) {
+      this.dense = new EstimatedHessian(this.problem, 'bfgs', this.backend);
+      this.dense.beginAt(point, this.H.diagonal);
+      this.current = this.dense;
     }
     this.dense.measureNext();
-    this.current = this.dense;
     this.measuredAtStep = this.steps - 1;
     this.wait = ROUND;
   }

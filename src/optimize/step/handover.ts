@@ -5,13 +5,13 @@ import type { Trial } from './trial.js';
 
 /** Steps with one stepper until the model changes its form, and with another from then on. */
 export class Handover implements DefaultStepper {
-  private hasChanged = false;
+  private second: DefaultStepper | undefined;
 
   constructor(
     private readonly context: Context,
     private current: DefaultStepper,
-    private readonly isDue: () => boolean,
-    private readonly successor: () => DefaultStepper,
+    /** Makes the second stepper, if it is due. */
+    private readonly successor: () => DefaultStepper | undefined,
   ) {}
 
   get trial(): Trial {
@@ -41,9 +41,8 @@ export class Handover implements DefaultStepper {
   }
 
   private choose(): DefaultStepper {
-    if (this.hasChanged || !this.isDue()) return this.current;
-    this.hasChanged = true;
-    this.current = this.successor();
+    this.second ??= this.successor();
+    this.current = this.second ?? this.current;
     return this.current;
   }
 }
