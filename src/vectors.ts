@@ -70,7 +70,7 @@ export function norm(x: Float64Array, weights?: Float64Array): number {
 
 /** ‖a − b‖ */
 export function distance(a: Float64Array, b: Float64Array): number {
-  return a.length === 1 ? Math.abs(a[0] - b[0]) : norm(a.map((value, i) => value - b[i]));
+  return norm(a.map((value, i) => value - b[i]));
 }
 
 /** The most sizes by which a move takes any variable. */
