@@ -141,3 +141,20 @@ test.each([1, 2, 5, 13, 14])("Biggs's valley is not called a minimum, though ori
   // Its minima are 0 and 5.66e-3. The valley levels off at 0.243.
   expect(converged).toBe(f < 0.01);
 });
+
+test.each([1.5e4, 2.1e4, 1.4e5, 1.1e6])(
+  "Watson's function plus %d ends within 100 roundings of its minimum",
+  (offset) => {
+    const watson = (x) => {
+      const miss = (t) =>
+        x.reduce((sum, c, j) => sum + j * c * t ** (j - 1), 0) - x.reduce((sum, c, j) => sum + c * t ** j, 0) ** 2 - 1;
+      return list(29, (k) => miss((k + 1) / 29) ** 2).reduce(
+        (sum, term) => sum + term,
+        x[0] ** 2 + (x[1] - x[0] ** 2 - 1) ** 2,
+      );
+    };
+    const { converged, x } = minimize((at) => watson(at) + offset, Array(9).fill(0));
+    expect(converged).toBe(true);
+    expect(watson(x) - 1.39976013809e-6).toBeLessThan(100 * Number.EPSILON * offset);
+  },
+);

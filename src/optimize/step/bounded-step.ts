@@ -20,7 +20,7 @@ const RIDGE_FACTOR = 10;
  * Negative curvature below this share of the diagonal may be an error of H. It gets a ridge too, since following it
  * would slide along a line of equal minima. The verdict asks f whether it is real.
  */
-const FAINT_CURVATURE = 1e-4;
+export const FAINT_CURVATURE = 1e-4;
 const MAX_SHIFTS = 50;
 /** A shift of this share of the steepest slope stands for none, but still keeps a singular block's step finite. */
 const NEGLIGIBLE_SHIFT = 1e-20;

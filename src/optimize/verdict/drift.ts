@@ -24,6 +24,8 @@ const PLUNGE = 1e15;
  */
 const FIRST_CHECK = 128;
 const STEADY_GROWTH = 1.4;
+/** Two such doublings. */
+export const LONG_CRAWL = 512;
 /** A long valley may yet end in a minimum, so f must have settled to this share, or be on its way to 0. */
 const SETTLED_GAIN = 1e-4;
 /**
@@ -80,14 +82,6 @@ export function findLateDrift({ box, objective, point, history }: Course): (Find
     findDrift({ box, objective, point, history: { ...history, x0 } }, least);
   const drift = history.levelX && since(history.x0, FAR_OUT) && since(history.levelX, DRIFTED);
   return drift && { ...drift, kind: 'asymptote' };
-}
-
-/** The same for a run whose origin hides its growth, if it has crawled on level ground for as long as `Crawl` watches. */
-export function findLongCrawl({ point: { x }, history, scales }: Context): Finding | undefined {
-  if (history.levelMoves < 4 * FIRST_CHECK) return undefined;
-  const way = x.map((value, i) => (value - history.x0[i]) / scales.first[i]);
-  const variable = way.map(Math.abs).indexOf(maxAbs(way));
-  return { kind: 'asymptote', variable, towards: way[variable] * Infinity };
 }
 
 /** A drift that leaves no doubt. Unless f has plunged, it is only looked for if `isDue`. */

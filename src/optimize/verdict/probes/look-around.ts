@@ -3,11 +3,13 @@
 import { diagonalWeight } from '../../../curvature/curvature.js';
 import { zeros } from '../../../pool.js';
 import type { Task } from '../../../task.js';
-import { findLateDrift, findLongCrawl } from '../drift.js';
+import { FAINT_CURVATURE } from '../../step/bounded-step.js';
+import { findLateDrift, LONG_CRAWL } from '../drift.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
+import { stepConjugately } from './conjugate.js';
 import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js';
-import { anyWay, isHeld, wayDown } from './directions.js';
+import { anyWay, isHeld, wayCome, wayDown } from './directions.js';
 import { isNoiseLoud } from './noise.js';
 import { Ray, scanAhead, survey } from './ray.js';
 
@@ -22,6 +24,8 @@ const UNCERTAIN_X = 0.02;
 const UNCERTAIN_F = 3e-5;
 /** Second differences are right to about this share of the diagonal. */
 const RESOLVED = 1e-6;
+/** An f of this many times the diagonal, in scales, is mostly an offset. Second differences then lose faint curvature. */
+const LARGE_OFFSET = 30;
 
 /** Whether the model leaves no doubt, given its least curvature. */
 export type Firmness = (inquiry: Inquiry, curvature: number) => boolean;
@@ -43,11 +47,16 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, isSaddle: bool
   return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
 }
 
-/** Far out along a curved valley, differences lose both its slope and its curvature, and every straight line rises. */
-function findLostValley({ context, model, progress }: Inquiry, z: Float64Array, curvature: number): ProbeResult {
-  if (progress.isGradientSmall && progress.isStepShort) return undefined;
-  if (curvature > RESOLVED * diagonalWeight(model.H, z)) return undefined;
-  return findLateDrift(context) ?? (curvature > 0 ? undefined : findLongCrawl(context));
+/** A valley that differences do not resolve: under an offset, or far out along a curve, where every straight line rises. */
+function* findLostValley(inquiry: Inquiry, z: Float64Array, curvature: number): Task<ProbeResult> {
+  const { context, model, progress } = inquiry;
+  const diagonal = diagonalWeight(model.H, z);
+  const isOffset = context.objective.isDifferenced && Math.abs(context.point.f) > LARGE_OFFSET * diagonal;
+  const lower = isOffset && curvature < FAINT_CURVATURE * diagonal ? yield* stepConjugately(inquiry) : undefined;
+  if (lower || (progress.isGradientSmall && progress.isStepShort) || curvature > RESOLVED * diagonal) return lower;
+  // An origin far away hides a variable's growth, but not how long the run has crawled.
+  const hasCrawled = !(curvature > 0) && context.history.levelMoves >= LONG_CRAWL;
+  return findLateDrift(context) ?? (hasCrawled ? new Ray(inquiry, wayCome(inquiry)).asymptote() : undefined);
 }
 
 /** Without any curvature, nothing tells a variable's unit, so a mix of such variables may move only one of them. */
@@ -77,7 +86,8 @@ export function* lookAround(inquiry: Inquiry, isFirm: Firmness = hasContracted):
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
   const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0);
-  if (!across && isMatrixKnown) return findLostValley(inquiry, flattest, curvature) ?? (yield* scanUncurved(inquiry));
+  if (!across && isMatrixKnown)
+    return (yield* findLostValley(inquiry, flattest, curvature)) ?? (yield* scanUncurved(inquiry));
   if (across?.kind !== 'unused') return across;
   const around = yield* scanAhead(inquiry, anyWay(inquiry));
   return around?.kind === 'lower' ? around : around?.kind === 'unused' ? { kind: 'flat' } : across;

@@ -2,6 +2,7 @@
 import type { Task } from '../../../task.js';
 import { findLateDrift, waysOut } from '../drift.js';
 import type { Inquiry, ProbeResult } from '../probe.js';
+import { wayCome } from './directions.js';
 import { Ray, scanAhead, WIDE } from './ray.js';
 
 /** Past a parabola's bottom, going as far again undoes all of the fall. On a tail it undoes less than this share. */
@@ -32,7 +33,6 @@ export function* strideOn({ context, trial }: Inquiry): Task<ProbeResult> {
 export function* extrapolate(inquiry: Inquiry): Task<ProbeResult> {
   const { context, newton, progress } = inquiry;
   if (!progress.isGradientSmall) return undefined;
-  const way = context.point.x.map((value, i) => value - context.history.x0[i]);
-  const lower = yield* new Ray(inquiry, way).walk(WIDE);
+  const lower = yield* new Ray(inquiry, wayCome(inquiry)).walk(WIDE);
   return lower ?? (yield* new Ray(inquiry, newton.d).walk(context.scales.lengthOf(newton.d)));
 }

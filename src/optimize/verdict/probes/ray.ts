@@ -2,7 +2,7 @@
 
 import type { Task } from '../../../task.js';
 import type { Inquiry, Lower, ProbeResult } from '../probe.js';
-import { NOISE_MARGIN } from '../verdict.js';
+import { type Finding, NOISE_MARGIN } from '../verdict.js';
 
 /** Ten times the longest step that counts as short, so beyond a minimum that is within the default tolerance. */
 const NEAREST = 1e-6;
@@ -44,7 +44,7 @@ export class Ray {
   private rise = 0;
   /** The variable that moves most, for its scale at the start. */
   readonly variable: number;
-  readonly u: Float64Array;
+  private readonly u: Float64Array;
   private readonly margin: number;
   private lower: Lower | undefined;
 
@@ -79,6 +79,11 @@ export class Ray {
   /** Given the ray in the opposite direction. */
   isOpen(opposite: Ray): boolean {
     return this.isLevel || (this.isClosed && this.level >= OPEN && opposite.rise > WALL * this.margin);
+  }
+
+  /** The finding that f levels off for ever this way. */
+  asymptote(): Finding {
+    return { kind: 'asymptote', variable: this.variable, towards: this.u[this.variable] * Infinity };
   }
 
   /** Goes out until f responds. Returns the point where it fell, if it did. */
@@ -153,8 +158,7 @@ export function* survey(ahead: Ray, behind: Ray): Task<ProbeResult> {
   const edge = yield* near.findEdge();
   if (typeof edge !== 'string') return edge;
   if (edge === 'sharp' || !far.isOpen(near) || near.level > BACK_TO_START) return undefined;
-  const { variable } = far;
-  return (yield* far.tryBoundsBehind()) ?? { kind: 'asymptote', variable, towards: far.u[variable] * Infinity };
+  return (yield* far.tryBoundsBehind()) ?? far.asymptote();
 }
 
 /** Along a direction in which f has been falling. It only looks back if f stays level ahead. */

@@ -24,7 +24,11 @@ const PROPORTIONAL = 0.1;
 const NEGLIGIBLE_LOSS = 1e-7;
 
 /** The two parts at x ± t·u. */
-function* unexplained({ context, trial }: Inquiry, u: Float64Array, t: number): Task<{ odd: number; even: number }> {
+export function* unexplained(
+  { context, trial }: Inquiry,
+  u: Float64Array,
+  t: number,
+): Task<{ odd: number; even: number }> {
   const { f, g } = context.point;
   const ahead = (yield* trial.valueAt(u, t)) - f - dot(g, trial.step);
   const behind = (yield* trial.valueAt(u, -t)) - f - dot(g, trial.step);
