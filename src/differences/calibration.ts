@@ -37,9 +37,9 @@ const NOISE_GAP = 30;
 export class Calibration {
   /** The least noise to assume. */
   floor = 0;
-  /** For the last variable: its noise, and whether some step drew no response at all. */
-  noise = 0;
+  /** Whether some step in the last variable drew no response at all. */
   wasLevel = false;
+  private noise = 0;
   /** How far apart the slopes of the last two rungs were, unless noise ended the descent. */
   private gap = 0;
   private hasFallen = false;

@@ -176,3 +176,13 @@ test.each([8, 10, 12])('two like terms that start equal are parted, in a model o
   expect(fit.converged).toBe(true);
   expectDigits([fit.f], [curveFit(two, ts, ys, [4, 1.5, 2, 0.2]).f], 1e-5);
 });
+
+test.each([1, 2, 3, 4, 5, 6])('in single precision, the offset under a tall decay is found with noise %d', (draw) => {
+  const ts = range(40).map((k) => k / 2);
+  for (const height of [1e7, 1e8]) {
+    const ys = ts.map((t, k) => decay(t, [height, 0.8, height / 1e3]) + (height / 300) * wobble(k * draw));
+    const fit = curveFit((t, p) => Math.fround(decay(t, p)), ts, ys, [1, 1, 1]);
+    expect(fit.converged).toBe(true);
+    expectDigits([fit.f], [curveFit(decay, ts, ys, [height, 1, 1]).f], 1e-5);
+  }
+});

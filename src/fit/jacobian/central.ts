@@ -13,6 +13,11 @@ const NONSENSE = 0.5;
 const STRAIGHT = 10;
 /** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
 const [OUTDATED, MORE_BENT] = [10, 3];
+/**
+ * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
+ * residuals respond, but a parameter may also touch only those.
+ */
+const SHARED_NOISE = 0.1;
 
 /** A parameter's step, and its column's relative error. */
 interface Choice {
@@ -121,6 +126,7 @@ export class CentralDifferences {
     const magnitude = Math.max(this.residualNorm, J.dataNorm);
     // Huge residuals hide the effect of a parameter of ordinary size.
     const size = Math.max(Math.abs(this.x[i]), Number.EPSILON * magnitude);
+    calibration.floor = SHARED_NOISE * this.noise;
     runSync(calibration.resume(i, size, magnitude, range));
     this.keep(i);
     if (J.norms[i] === 0) return this.choice(i, calibration.wasLevel ? 0 : Infinity, 0);
@@ -129,10 +135,11 @@ export class CentralDifferences {
     // The error of a step is found from the next rung, and a linear parameter's falls until it spans the model.
     const longestStep = GROWTH ** 2 * this.spanningStep(i);
     const slope = { order: 1, rounding: Number.EPSILON * magnitude, longestStep, take };
+    const firstNoise = calibration.error * stencil.step;
     const { step, error } = runSync(refine(found(), calibration.error, slope));
     if (step === stencil.step) this.keep(i);
     else this.take(i, step);
-    return this.choice(i, error, Math.min(calibration.noise, error * step));
+    return this.choice(i, error, Math.min(firstNoise, error * step));
   }
 
   /** The step that changes the residuals by as much as the model's terms. */
