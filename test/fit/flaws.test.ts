@@ -3,7 +3,7 @@ import { findFlaw } from '../../src/fit/flaws.js';
 
 /** A fit from (1, 1) with residuals of length 1, whose second column has come to depend on the first. */
 function flawAt(value, effect, highestRank = 2) {
-  const J = { start: [1, 1], norms: [1, effect], span: 100, dataNorm: 0 };
+  const J = { start: [1, 1], norms: [1, effect], span: 100, dataNorm: 0, rounding: () => Number.EPSILON };
   const normal = { dependent: [1], rank: () => 1, leastPivot: 1 };
   const residuals = { final: () => Float64Array.of(1) };
   return findFlaw({ J, normal, residuals, highestRank, firstNorms: [1, 1], noise: () => 0 }, Float64Array.of(1, value));

@@ -186,3 +186,19 @@ test.each([1, 2, 3, 4, 5, 6])('in single precision, the offset under a tall deca
     expectDigits([fit.f], [curveFit(decay, ts, ys, [height, 1, 1]).f], 1e-5);
   }
 });
+
+test.each([
+  [3, 2000, true],
+  [3, 1e6, false],
+  [4, 532, true],
+  [4, 45_000, false],
+  [4, 1e6, false],
+  [5, 2000, false],
+])('in single precision, %d powers of x near %d converge only if they fit: %s', (terms, origin, isReachable) => {
+  const ys = range(31).map((k) => 20 + 3 * Math.sin(k / 5) + 0.1 * wobble(k));
+  const xs = range(31).map((k) => origin + k);
+  const fit = curveFit((t, p) => Math.fround(polynomial(t, p)), xs, ys, Array(terms).fill(1));
+  const least = curveFit(polynomial, range(31), ys, Array(terms).fill(1)).f;
+  expect(fit.converged).toBe(fit.f < 1.01 * least);
+  if (isReachable) expect(fit.converged).toBe(true);
+});
