@@ -8,7 +8,7 @@ import { buildRelease } from './release.js';
 import { KEPT_RESULTS, type Results, SUITES, type Suite } from './suites.js';
 
 /** The quality suites are published on a seed that nothing was tuned on. Seeds 0 to 9 are for tuning. */
-const PUBLISHED_SEED = 100;
+const PUBLISHED_SEED = 500;
 
 const USAGE = `Usage: npm run bench -- [${Object.keys(SUITES).join(' ')}] [--sizes 4,100] [--seed 7] [--no-peers] [--json FILE]`;
 
