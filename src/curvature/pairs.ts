@@ -3,8 +3,11 @@
 import type { VectorStore } from '../backend/vectors/store.js';
 import { zeros } from '../pool.js';
 
-/** Long vectors are taken in blocks of this many bytes, so that a block of each column is read from memory only once. */
-const BLOCK_BYTES = 16_384;
+/**
+ * Long vectors are taken in blocks of this many bytes, so that a block of each column is read from memory only once.
+ * Blocks that fit a nearer cache are a tenth slower.
+ */
+const BLOCK_BYTES = 262_144;
 
 export class Pairs {
   /** The columns, by slot. A slot without a pair holds zeros. */

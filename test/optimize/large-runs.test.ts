@@ -20,7 +20,7 @@ function graded(n) {
 
 test.each([
   ['a valley', rosenbrock(22)],
-  ['a bounded valley, longer than a block', boundedRosenbrock(4102)],
+  ['a bounded valley, longer than a block', boundedRosenbrock(32_774)],
   ['graded curvatures', graded(131)],
 ])('every backend gives the same bits on %s', (_, problem) => {
   const [first, ...others] = backends().map((backend) => ({ ...solve(problem, { backend, memory: 7 }), backend: '' }));
