@@ -13,8 +13,8 @@ const OWN_PATIENCE_MS = 8000;
 /** The others get this long, or a multiple of boxmin's time if that is longer. */
 const LEAST_PATIENCE_MS = 1500;
 const PATIENCE_FACTOR = 1.2;
-/** A solve that takes this long is timed once, while it is checked. */
-const SLOW_MS = 300;
+/** A solve that takes this long is timed once, while it is checked. Below it, the checks would be much of the time. */
+const SLOW_MS = 1000;
 
 interface Attempt {
   /** 'failed' means that it ended by itself, short of the target. */
