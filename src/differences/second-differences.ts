@@ -43,9 +43,9 @@ export class SecondDifferences {
       }));
     };
     const curvature = { order: 2, rounding: Number.EPSILON * Math.abs(this.f), longestStep, take };
-    const { step } = yield* refine(yield* take(shortest), Infinity, curvature);
-    // Extrapolation removes most of the truncation, so it takes the longer of the two steps that agreed.
-    return this.axis(i, GROWTH * step);
+    const { step, error } = yield* refine(yield* take(shortest), Infinity, curvature);
+    // Extrapolation removes most of the truncation, so it takes the longer of the two steps, if two agreed.
+    return this.axis(i, error < Infinity ? GROWTH * step : step);
   }
 
   /** Richardson's extrapolation from the full and the half steps. */

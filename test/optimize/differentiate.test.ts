@@ -93,3 +93,8 @@ test('a wall that lies far inside the box does not hold a variable on its bound'
   expect(converged).toBe(true);
   expect(x[0]).toBe(10);
 });
+
+test.each([1e-5, 3e-5, 1e-4, 1e-2])('a curvature is found %s from where f is undefined', (gap) => {
+  const { hessian } = differentiate(([a]) => (a < 1 - gap ? Number.NaN : a ** 3), [1]);
+  expectClose(hessian[0], [6], 1e-4);
+});
