@@ -40,8 +40,6 @@ export interface Workspace extends Factors {
   readonly canRefine: boolean;
   /** Copies in a row-major matrix. Returns the largest |aᵢⱼ − aⱼᵢ|, which is not finite if an entry is not. */
   load(A: Float64Array): number;
-  /** Replaces the diagonal of the matrix that it has loaded. */
-  setDiagonal(diagonal: Float64Array): void;
   /** Factors without pivoting up to the first pivot that is not positive. Returns the rows factored. */
   factorDefinite(): number;
   /**

@@ -7,6 +7,12 @@ export function factorsIn(workspace: Workspace): TsFactors | WasmFactors {
   return workspace.wrap<TsFactors | WasmFactors>(TsFactors, WasmFactors);
 }
 
+/** Replaces the diagonal of the matrix that a workspace has loaded. */
+export function setDiagonal(workspace: Workspace, diagonal: Float64Array): void {
+  const { entries, step, rowStart } = factorsIn(workspace).triangle();
+  for (let i = 0; i < diagonal.length; i++) entries[rowStart(i) + i * step] = diagonal[i];
+}
+
 /** Factors whatever matrix a workspace has loaded, with rook pivoting. */
 export function factorPivoted(workspace: Workspace): void {
   factorsIn(workspace).factorPivoted();

@@ -17,10 +17,6 @@ export class TsWorkspace implements Workspace {
     return copyLower(A, this.n, this.L);
   }
 
-  setDiagonal(diagonal: Float64Array): void {
-    for (let i = 0; i < this.n; i++) this.L[rowStart(i) + i] = diagonal[i];
-  }
-
   factorDefinite(): number {
     this.pivoting = null;
     this.factoredRows = factorDefinite(this.L, this.n);

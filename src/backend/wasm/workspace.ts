@@ -39,11 +39,6 @@ export class WasmWorkspace implements Workspace {
     return loadSymmetric(this.arena, this.at, A, this.n, this.scratch);
   }
 
-  setDiagonal(diagonal: Float64Array): void {
-    const { arena, at, n } = this;
-    for (let i = 0; i < n; i++) arena.f64[at + entryIndex(i, i)] = diagonal[i];
-  }
-
   factorDefinite(): number {
     this.pivoted = false;
     this.factoredRows = this.arena.kernels.factorDefinite(

@@ -1,5 +1,5 @@
 import type { Backend, Workspace } from '../../backend/backend.js';
-import { factorsIn } from '../../backend/factors.js';
+import { factorsIn, setDiagonal } from '../../backend/factors.js';
 import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { numberError } from '../../input/describe.js';
 import type { Matrix, Rows } from '../../input/matrix.js';
@@ -47,7 +47,7 @@ function loadWhole(backend: Backend, H: Float64Array, diagonal: Float64Array): W
   const n = diagonal.length;
   const workspace = backend.workspace(n, 'refine');
   loadChecked(workspace, H, n, 'H');
-  workspace.setDiagonal(diagonal);
+  setDiagonal(workspace, diagonal);
   return workspace;
 }
 
