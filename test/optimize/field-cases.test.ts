@@ -5,6 +5,7 @@ import { list } from '../../bench/quality/formula.js';
 import { draws } from '../../bench/quality/problem.js';
 import { equalRisk, parking } from '../../bench/quality/problems/exact.js';
 import { blend, ratings, seasons } from '../../bench/quality/problems/invariant.js';
+import { freeProblems } from '../../bench/quality/problems/more-garbow-hillstrom.js';
 import { minimize } from '../../src/index.js';
 import { total } from '../support/checks.js';
 
@@ -145,16 +146,9 @@ test.each([1, 2, 5, 13, 14])("Biggs's valley is not called a minimum, though ori
 test.each([1.5e4, 2.1e4, 1.4e5, 1.1e6])(
   "Watson's function plus %d ends within 100 roundings of its minimum",
   (offset) => {
-    const watson = (x) => {
-      const miss = (t) =>
-        x.reduce((sum, c, j) => sum + j * c * t ** (j - 1), 0) - x.reduce((sum, c, j) => sum + c * t ** j, 0) ** 2 - 1;
-      return list(29, (k) => miss((k + 1) / 29) ** 2).reduce(
-        (sum, term) => sum + term,
-        x[0] ** 2 + (x[1] - x[0] ** 2 - 1) ** 2,
-      );
-    };
-    const { converged, x } = minimize((at) => watson(at) + offset, Array(9).fill(0));
+    const { exact, x0 } = freeProblems().find(({ name }) => name === 'Watson 9');
+    const { converged, x } = minimize((at) => exact.f(at) + offset, x0);
     expect(converged).toBe(true);
-    expect(watson(x) - 1.39976013809e-6).toBeLessThan(100 * Number.EPSILON * offset);
+    expect(exact.f(x) - 1.39976013809e-6).toBeLessThan(100 * Number.EPSILON * offset);
   },
 );
