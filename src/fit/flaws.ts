@@ -22,11 +22,14 @@ function isSpoilt(linear: Linearization, x: Float64Array, residualNorm: number):
   const dwarfs = (i: number): boolean => ILL_CONDITIONED * J.norms[i] * Math.abs(x[i]) > residualNorm;
   if (normal.rank() < linear.highestRank && normal.dependent.some(dwarfs) && !isExact(linear, x, residualNorm))
     return true;
-  const noise = linear.noise(x);
-  // The limit is about ∛ε, and a model with noise has a larger ε.
-  const noisyLimit = Math.cbrt((Number.EPSILON * noise) / J.rounding(x, residualNorm));
-  if (normal.dependent.length > 0) return normal.leastPivot < Math.max(ILL_CONDITIONED, noisyLimit);
-  return normal.leastPivot < ILL_CONDITIONED && noise > Math.max(OF_RESIDUALS * residualNorm, OF_DATA * J.span);
+  if (normal.dependent.length > 0) {
+    // The limit is about ∛ε, and a model with noise has a larger ε.
+    const noisyLimit = Math.cbrt((Number.EPSILON * linear.noise(x)) / J.rounding(x, residualNorm));
+    return normal.leastPivot < Math.max(ILL_CONDITIONED, noisyLimit);
+  }
+  return (
+    normal.leastPivot < ILL_CONDITIONED && linear.noise(x) > Math.max(OF_RESIDUALS * residualNorm, OF_DATA * J.span)
+  );
 }
 
 /** Whether the residuals are as good as zero, which no other point can beat. */
