@@ -32,7 +32,7 @@ const STRAIGHT_BEND = 3e-5;
 /** Two parabolas agree within these shares of their slope and their curvature, or within this many times the noise. */
 const SLOPE_DIGITS = 1e-8;
 const BEND_DIGITS = 1e-4;
-const NOISE_GAP = 30;
+export const NOISE_GAP = 30;
 
 export class Calibration {
   /** The least noise to assume. */

@@ -175,3 +175,15 @@ test('a wave that starts at amplitude 0, with the wrong phase, leaves its bound'
 test.each([0, 0.3, 0.5, 1, 4, 10])('a minimum at which J is 0 is no plateau, from %d', (start) => {
   expect(leastSquares(([x]) => [x * x + 1], [start])).toMatchObject({ converged: true, f: expect.closeTo(0.5, 13) });
 });
+
+test('three waves that start at amplitude 0 arrive, and no step of many turns passes for noise', () => {
+  const PERIODS = [12.42, 12, 25.8];
+  const level = (p) =>
+    list(120, (k) => PERIODS.reduce((sum, T, i) => sum + p[2 * i] * Math.cos((TURN * 5 * k) / T - p[2 * i + 1]), p[6]));
+  for (let seed = 0; seed < 40; seed++) {
+    const { uniform } = draws(seed + 100);
+    const truth = [...[1.5, 0.5, 0.2].flatMap((height) => [height, TURN * uniform()]), 4];
+    const residuals = observed(level, truth, seed, () => 0.04);
+    expectMinimum(residuals, truth, Array(7).fill(0), { lower: [0, null, 0, null, 0, null, null] });
+  }
+});

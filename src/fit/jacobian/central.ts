@@ -1,5 +1,5 @@
 import type { Box } from '../../box.js';
-import { Calibration, CLEAR_RESPONSE } from '../../differences/calibration.js';
+import { Calibration, CLEAR_RESPONSE, NOISE_GAP } from '../../differences/calibration.js';
 import { type Difference, GROWTH, refine } from '../../differences/refine.js';
 import type { Stencil } from '../../differences/stencil.js';
 import { copyOf } from '../../pool.js';
@@ -15,9 +15,10 @@ const STRAIGHT = 10;
 const [OUTDATED, MORE_BENT] = [10, 3];
 /**
  * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
- * residuals respond, but a parameter may also touch only those.
+ * residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search lets
+ * pass would be louder noise to the next, and so on without end.
  */
-const SHARED_NOISE = 0.1;
+const SHARED_NOISE = 1 / NOISE_GAP;
 
 /** A parameter's step, and its column's relative error. */
 interface Choice {
@@ -93,6 +94,7 @@ export class CentralDifferences {
 
   private choose(i: number): Choice {
     const { J } = this;
+    this.forget(i);
     const first = J.balancedStep(i, this.x[i], this.rounding, 2);
     this.take(i, first);
     let choice = this.stretch(i) ?? this.search(i, Math.max(J.span, this.residualNorm));
@@ -101,9 +103,10 @@ export class CentralDifferences {
       this.take(i, first);
       choice = this.search(i, 0);
     }
-    if (!(choice.error >= NONSENSE)) return choice;
+    if (J.norms[i] > 0 && !(choice.error >= NONSENSE)) return choice;
     J.clear(i);
-    return this.choice(i, 0, 0);
+    // A step that widened in vain says nothing of the parameter once others move, and may span many of its periods.
+    return { ...this.choice(i, 0, 0), step: first };
   }
 
   /** If the last parabola was straight, tries the spanning step at once. */
