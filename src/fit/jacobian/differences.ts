@@ -72,8 +72,9 @@ export class JacobianDifferences {
   improve(x: Float64Array, isFinal: boolean): boolean {
     const idle = this.J.idle(this.box);
     this.isFinal ||= isFinal;
-    // Steps that only shuffle the rounding could otherwise each earn another search, and that another step.
-    const hasMoved = Math.abs(this.residualNorm - this.improvedAtNorm) > this.J.rounding(x, this.residualNorm);
+    // Steps that only shuffle the errors could otherwise each earn another search, and that another step.
+    const errors = Math.max(this.J.rounding(x, this.residualNorm), this.noise);
+    const hasMoved = Math.abs(this.residualNorm - this.improvedAtNorm) > errors;
     if (!this.isForward && !(idle.length > 0 && hasMoved)) return false;
     this.isForward = false;
     for (const i of idle) this.central?.forget(i);
