@@ -175,6 +175,7 @@ export class GeodesicSteps implements DefaultStepper {
     if (context.canSee(value - f)) return 'stuck';
     // A rise that is only rounding must not send the run back.
     trial.f = Math.min(value, f);
+    this.approach.accept();
     return (yield* trial.complete()) ? 'accepted' : 'stuck';
   }
 }

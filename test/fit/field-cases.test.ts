@@ -176,14 +176,28 @@ test.each([0, 0.3, 0.5, 1, 4, 10])('a minimum at which J is 0 is no plateau, fro
   expect(leastSquares(([x]) => [x * x + 1], [start])).toMatchObject({ converged: true, f: expect.closeTo(0.5, 13) });
 });
 
-test('three waves that start at amplitude 0 arrive, and no step of many turns passes for noise', () => {
+describe('three waves that start at amplitude 0', () => {
   const PERIODS = [12.42, 12, 25.8];
+  const START = Array(7).fill(0);
+  const BOUNDS = { lower: [0, null, 0, null, 0, null, null] };
   const level = (p) =>
     list(120, (k) => PERIODS.reduce((sum, T, i) => sum + p[2 * i] * Math.cos((TURN * 5 * k) / T - p[2 * i + 1]), p[6]));
-  for (let seed = 0; seed < 40; seed++) {
+
+  function tide(seed, values = level) {
     const { uniform } = draws(seed + 100);
     const truth = [...[1.5, 0.5, 0.2].flatMap((height) => [height, TURN * uniform()]), 4];
-    const residuals = observed(level, truth, seed, () => 0.04);
-    expectMinimum(residuals, truth, Array(7).fill(0), { lower: [0, null, 0, null, 0, null, null] });
+    return { truth, residuals: observed(values, truth, seed, () => 0.04) };
   }
+
+  test('arrive, since no step of many turns passes for noise', () => {
+    for (const { truth, residuals } of list(40, (seed) => tide(seed))) expectMinimum(residuals, truth, START, BOUNDS);
+  });
+
+  test('arrive in single precision too, without crawling towards a bound or searching for ever', () => {
+    for (const { truth, residuals } of list(12, (seed) => tide(seed, (p) => level(p).map(Math.fround)))) {
+      const fit = leastSquares(residuals, START, { ...BOUNDS, maxEvaluations: 3000 });
+      expect(fit.converged).toBe(true);
+      expect(fit.f).toBeLessThan(1.001 * leastSquares(residuals, truth).f);
+    }
+  });
 });
