@@ -30,6 +30,16 @@ describe('a start of the wrong size', () => {
     expectDigits([...fit.x, fit.f], [207.666, 0.0627064, 49.91866], 1e-5);
   });
 
+  test.each([1, 2, 3, 4])('a viscosity law from ones, where its pole has hardly any effect, with noise %d', (draw) => {
+    const law = (kelvin, [base, slope, pole]) => base + slope / (kelvin - pole);
+    const xs = range(14).map((k) => 750 + 60 * k);
+    const truth = [-2, 5000, 480];
+    const ys = xs.map((x, k) => law(x, truth) + 0.03 * wobble(k * draw));
+    const fit = curveFit(law, xs, ys, [1, 1, 1]);
+    expect(fit.converged).toBe(true);
+    expectDigits(fit.x, curveFit(law, xs, ys, truth).x, 1e-6);
+  });
+
   test("neither a peak's place nor its height changes the fit", () => {
     const offsets = range(61).map((k) => k - 30);
     const ys = measure(gaussian, offsets, [1, 2, 4, 0.5], 0.02);

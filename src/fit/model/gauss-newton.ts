@@ -15,7 +15,7 @@ import { MeasuredCurvature } from './measured-curvature.js';
 
 /**
  * A column's curvature is probed at this share of the length that is expected of it, and again nearer if that was too
- * far.
+ * far, or further if it showed nothing.
  */
 const PROBE = 0.01;
 const MAX_PROBES = 4;
@@ -87,28 +87,39 @@ export class GaussNewton implements Model {
 
   /** Cuts the axes by the columns' curvature, at the price of about one call for each. */
   private probeCurvature(x: Float64Array): void {
+    const { linear } = this;
+    linear.moveTo(x);
+    for (let i = 0; i < x.length; i++) if (linear.J.norms[i] > 0) this.limit(i, this.straightLength(x, i), x[i]);
+  }
+
+  /** The move that changes a column by as much as itself. */
+  private straightLength(x: Float64Array, i: number): number {
     const { linear, box } = this;
     const { J, residuals } = linear;
-    linear.moveTo(x);
     const r = residuals.at(x);
     const noise = Math.max(linear.noise(x), Number.EPSILON * norm(r));
-    const point = copyOf(x);
-    const bend = zeros(J.m);
-    for (let i = 0; i < J.n; i++) {
-      let wanted = PROBE * J.expectedLength(i, x[i], noise);
-      let length = 0;
-      for (let count = 0; J.norms[i] > 0 && count < MAX_PROBES && !(length > NEAR_ENOUGH * wanted); count++) {
-        if (count > 0) wanted *= PROBE;
-        point[i] = box.clip(i, x[i] + (box.upper[i] - x[i] >= x[i] - box.lower[i] ? wanted : -wanted));
-        const h = point[i] - x[i];
-        residuals.sample(point, bend);
-        for (let k = 0; k < J.m; k++) bend[k] -= r[k] + h * J.columns[i][k];
-        const size = norm(bend);
-        length = size <= SIGNIFICANT * (noise + Math.abs(h) * J.errors[i]) ? Infinity : (h * h * J.norms[i]) / size;
+    const [point, bend] = [copyOf(x), zeros(J.m)];
+    const way = box.upper[i] - x[i] >= x[i] - box.lower[i] ? 1 : -1;
+    let wanted = PROBE * J.expectedLength(i, x[i], noise);
+    let length = Infinity;
+    for (let count = 0; count < MAX_PROBES; count++) {
+      point[i] = box.clip(i, x[i] + way * wanted);
+      const h = point[i] - x[i];
+      residuals.sample(point, bend);
+      for (let k = 0; k < J.m; k++) bend[k] -= r[k] + h * J.columns[i][k];
+      const [size, errors] = [norm(bend), noise + Math.abs(h) * J.errors[i]];
+      if (size <= SIGNIFICANT * errors) {
+        // A weak column's bend can hide in its errors, so it is only known to be straight as far as those allow.
+        const known = (h * h * J.norms[i]) / errors;
+        if (length < Infinity || known >= this.limits[i] || Math.abs(h) < wanted / 2) break;
+        wanted = known;
+      } else {
+        length = (h * h * J.norms[i]) / size;
+        if (length > NEAR_ENOUGH * wanted) break;
+        wanted *= PROBE;
       }
-      point[i] = x[i];
-      this.limit(i, length, x[i]);
     }
+    return length;
   }
 
   private measure(point: Point): boolean {
