@@ -138,6 +138,16 @@ describe('a model with errors of its own', () => {
       expectDigits(fit.standardErrors, exact.standardErrors, 0.01);
     }
   });
+
+  test.each([6, 7, 8, 9, 10])('a growth curve of %d digits arrives from ones', (digits) => {
+    const growth = (age, [limit, rate, birth]) => limit * (1 - Math.exp(-rate * (age - birth)));
+    const ages = range(40).map((k) => 1 + (k % 10));
+    const lengths = measure(growth, ages, [600, 0.15, -0.8], 15);
+    const clean = curveFit(growth, ages, lengths, [1, 1, 0]);
+    const fit = curveFit((age, p) => Number(growth(age, p).toPrecision(digits)), ages, lengths, [1, 1, 0]);
+    expect(fit.converged).toBe(true);
+    expectDigits([fit.f], [clean.f], 1e-4);
+  });
 });
 
 test('a fit that is cut off has standard errors only if it is at the minimum', () => {

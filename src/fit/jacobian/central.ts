@@ -50,7 +50,12 @@ export class CentralDifferences {
 
   /** The length of the residuals' own errors, as the searches have shown it. */
   get noise(): number {
-    return this.rounding * this.choices.reduce((loudest, choice) => Math.max(loudest, choice?.noise ?? 0), 0);
+    return this.rounding * this.loudness;
+  }
+
+  /** The same in roundings. */
+  get loudness(): number {
+    return this.choices.reduce((loudest, choice) => Math.max(loudest, choice?.noise ?? 0), 0);
   }
 
   /** Has a parameter's step chosen anew. */

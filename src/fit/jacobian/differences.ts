@@ -8,6 +8,9 @@ import { CentralDifferences } from './central.js';
 import { ForwardDifferences } from './forward.js';
 import type { Jacobian } from './jacobian.js';
 
+/** Forward differences of a clean model miss by a few roundings. A miss by this many is a sign of noise. */
+const NOISY = 1e3;
+
 /** Fills J by differences: forward while that will do, then central. */
 export class JacobianDifferences {
   isForward = true;
@@ -19,6 +22,7 @@ export class JacobianDifferences {
   /** The length of the residuals there, and where J was last improved. */
   private residualNorm = 0;
   private improvedAtNorm = 0;
+  private isFirst = true;
   private isChecked = false;
   /** Central differences that the end of a run has asked for stay. */
   private isFinal = false;
@@ -44,8 +48,11 @@ export class JacobianDifferences {
     filledAt[0] = Number.NaN;
     const residualNorm = Math.sqrt(dot(r, r));
     this.residualNorm = residualNorm;
-    if (this.isForward) this.forward.fill(x, r, residualNorm);
-    else {
+    if (this.isForward) this.forward.fill(x, r, residualNorm, Math.max(this.central?.loudness ?? 0, 1));
+    // A first J that is all noise would spoil the region for good. Central differences measure that noise.
+    if (this.isFirst && this.forward.mismatch(x, r) > NOISY * J.rounding(x, residualNorm)) this.isForward = false;
+    this.isFirst = false;
+    if (!this.isForward) {
       const stencil = this.stencilAt(x, r);
       this.central ??= new CentralDifferences(J, this.box, stencil);
       this.central.fill(x, residualNorm);

@@ -31,17 +31,18 @@ export class ForwardDifferences {
     this.point = zeros(J.n);
   }
 
-  fill(x: Float64Array, r: Float64Array, residualNorm: number): void {
+  /** The errors of the residuals are `loudness` times their rounding. */
+  fill(x: Float64Array, r: Float64Array, residualNorm: number, loudness: number): void {
     const { J, steps } = this;
     this.point.set(x);
-    let rounding = J.rounding(x, residualNorm);
+    let rounding = loudness * J.rounding(x, residualNorm);
     for (let i = 0; i < J.n; i++) {
       if (this.box.isFixed(i)) continue;
       const longest = LONGEST_FORWARD_STEP * Math.max(Math.abs(x[i]), 1);
       const balanced = (): number => Math.min(J.balancedStep(i, x[i], rounding, 1), longest);
       const take = (step: number): void => {
         steps[i] = this.take(i, step, x, r);
-        rounding = J.rounding(x, residualNorm);
+        rounding = loudness * J.rounding(x, residualNorm);
       };
       take(balanced());
       if (J.norms[i] === 0) take(longest);
@@ -52,8 +53,15 @@ export class ForwardDifferences {
     }
   }
 
-  /** Replaces the columns' expected errors by what one more call shows, with all parameters moved the other way. */
+  /** Replaces the columns' expected errors by what one more call shows. */
   check(x: Float64Array, r: Float64Array): void {
+    const { J, steps, point } = this;
+    const share = this.mismatch(x, r) / Math.sqrt(J.n);
+    for (let i = 0; i < J.n; i++) if (point[i] !== x[i]) J.errors[i] = share / steps[i];
+  }
+
+  /** The length of what J does not explain, with all parameters moved the other way. */
+  mismatch(x: Float64Array, r: Float64Array): number {
     const { J, steps, point } = this;
     const [moves, mismatch] = [zeros(J.n), zeros(J.m)];
     for (let i = 0; i < J.n; i++) {
@@ -62,8 +70,7 @@ export class ForwardDifferences {
     }
     this.residuals.sample(point, mismatch);
     J.mismatch(r, moves, mismatch, mismatch);
-    const share = norm(mismatch) / Math.sqrt(J.n);
-    for (let i = 0; i < J.n; i++) if (moves[i] !== 0) J.errors[i] = share / steps[i];
+    return norm(mismatch);
   }
 
   /** Writes a column in one pass, unless a bound or the model's domain is in the way. Returns the step that it took. */
