@@ -1,11 +1,13 @@
 // Probes along the moves that J says change nothing. Steps never take them, so only f can say whether that is so.
 import type { Inquiry, ProbeResult } from '../optimize/verdict/probe.js';
-import { Ray } from '../optimize/verdict/probes/ray.js';
+import { NOISE_MARGIN } from '../optimize/verdict/verdict.js';
 import { zeros } from '../pool.js';
 import type { Task } from '../task.js';
 import { addScaled, scaleInto, scatter } from '../vectors.js';
 import type { Linearization } from './model/linearization.js';
 
+/** In scales: the ends of a walk along the null space, and the factor between its points. */
+const [NEAREST, FARTHEST, STRIDE] = [1e-4, 1e4, 4];
 /** Moves of the redundant parameters, in scales: from a fraction of a radian to the days of a year. */
 const TURNS = [0.3, -0.3, 1, -1, 3, -3, 10, -10, 30, -30, 100, -100, 300, -300];
 /** The move off the bound changes the residuals by this share of their length, which leaves f's change a slope's. */
@@ -23,9 +25,21 @@ function freeMove({ context: { box, scales } }: Inquiry, { J, normal, held }: Li
 
 /** Columns may only seem dependent, through their errors. And two like terms that are equal are on a saddle. */
 export function* followRedundancy(inquiry: Inquiry, linear: Linearization): Task<ProbeResult> {
-  linear.moveTo(inquiry.context.point.x);
+  const { context, trial } = inquiry;
+  linear.moveTo(context.point.x);
   const move = linear.normal.dependent.length > 0 ? freeMove(inquiry, linear) : undefined;
-  return move && ((yield* new Ray(inquiry, move).walk()) ?? (yield* new Ray(inquiry, move, -1).walk()));
+  if (!move) return undefined;
+  for (const sign of [1, -1]) {
+    for (let t = NEAREST; t <= FARTHEST; t *= STRIDE) {
+      const fall = context.point.f - (yield* trial.valueAt(move, sign * t));
+      // Terms grow with the move, and where they cancel their rounding grows with its square.
+      if (!context.canSee(Math.abs(fall) / NOISE_MARGIN / (1 + t) ** 2)) continue;
+      if (fall < 0) break;
+      while (Math.abs(trial.t) < FARTHEST && (yield* trial.improve(move, STRIDE * trial.t)));
+      return (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
+    }
+  }
+  return undefined;
 }
 
 /**

@@ -154,6 +154,21 @@ test('cameras and points that may shift, turn and grow cost few Jacobians', () =
   expect(fit.message).toMatch(/and \d+ more: not determined/);
 });
 
+test('a point on the axis of a cylinder does not slide along it after rounding', () => {
+  for (let seed = 1; seed <= 12; seed++) {
+    const { uniform } = draws(seed + 20);
+    const points = list(40, (k) => [4 + 1.5 * Math.cos(k) + k / 30, 1.5 * Math.sin(k) - 2, k / 5 + uniform()]);
+    const gaps = ([x, y, z, u, v, w, radius]) =>
+      points.map(([a, b, c]) => {
+        const along = ((a - x) * u + (b - y) * v + (c - z) * w) / Math.hypot(u, v, w);
+        return Math.sqrt((a - x) ** 2 + (b - y) ** 2 + (c - z) ** 2 - along ** 2) - radius;
+      });
+    const { converged, x } = leastSquares(gaps, [4.5, -2, 4, 0, 0, 1, 1]);
+    expect(converged).toBe(true);
+    expect(Math.abs(x[2] - 4)).toBeLessThan(5);
+  }
+});
+
 test('fewer equations than unknowns are solved', () => {
   const fit = leastSquares(([a, b, c]) => [a * a + 2 * b * b + c * c - 3, a * b - c], [3, 1, 2]);
   expect(fit).toMatchObject({ converged: true, f: expect.closeTo(0, 20) });
