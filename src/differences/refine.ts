@@ -5,7 +5,7 @@ import { distance, norm } from '../vectors.js';
 
 /** Steps grow by this factor, until neighbours agree to this share. */
 export const GROWTH = 8;
-const AMPLE_AGREEMENT = 1e-9;
+export const AMPLE_AGREEMENT = 1e-9;
 /** Noise can make an error this many times the least by chance. More is truncation. */
 const SLACK = 16;
 

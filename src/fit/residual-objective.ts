@@ -80,7 +80,8 @@ export class ResidualObjective extends Objective {
     if (this.enoughAt && isSame(this.enoughAt, x)) return true;
     const r = linear.residuals.keep(x);
     linear.moveTo(x);
-    if (linear.normal.dependent.length > 0 || !linear.differences?.check(x, r)) return false;
+    // The check also tells central differences whether they must search for noise.
+    if (!linear.differences?.check(x, r) || linear.normal.dependent.length > 0) return false;
     const error = linear.normal.magnifiedError(linear.held);
     const f = linear.loss.cost(r);
     if (!(error < TOLERATED_ERROR && (error ** 2 * f) / r.length <= this.rounding({ f, x }))) return false;

@@ -117,18 +117,19 @@ describe.each(SEEDS)('on seed %d', (seed) => {
     });
   });
 
-  test('a network that may shift and turn converges, and stays where it was', () => {
+  test('a network that may shift and turn converges in few calls, and stays where it was', () => {
     const { uniform, normal } = draws(seed + 10);
     const truth = list(28, () => 80 * uniform());
     const lengths = (x) =>
       list(14, (i) => list(i, (j) => Math.hypot(x[2 * i] - x[2 * j], x[2 * i + 1] - x[2 * j + 1]))).flat();
     const start = truth.map((value) => value + normal());
-    const { x } = expectMinimum(
+    const { x, evaluations } = expectMinimum(
       observed(lengths, truth, seed, () => 0.01),
       truth,
       start,
     );
     expect(Math.max(...truth.map((value, i) => Math.abs(x[i] - value)))).toBeLessThan(2);
+    expect(evaluations.f).toBeLessThan(8 * truth.length);
   });
 });
 

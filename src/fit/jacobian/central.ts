@@ -1,6 +1,6 @@
 import type { Box } from '../../box.js';
 import { Calibration, CLEAR_RESPONSE, NOISE_GAP } from '../../differences/calibration.js';
-import { type Difference, GROWTH, refine } from '../../differences/refine.js';
+import { AMPLE_AGREEMENT, type Difference, GROWTH, refine } from '../../differences/refine.js';
 import type { Stencil } from '../../differences/stencil.js';
 import { copyOf } from '../../pool.js';
 import { andThen, runSync, type Task } from '../../task.js';
@@ -10,7 +10,7 @@ import type { Jacobian } from './jacobian.js';
 /** A column with an error of this share says nothing, and is zero. */
 const NONSENSE = 0.5;
 /** Rounding explains a departure from a straight line of up to this many times its length. */
-const STRAIGHT = 10;
+export const STRAIGHT = 10;
 /** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
 const [OUTDATED, MORE_BENT] = [10, 3];
 /**
@@ -63,8 +63,11 @@ export class CentralDifferences {
     this.choices[i] = undefined;
   }
 
-  /** The stencil is centred on x, where the residuals have the length `residualNorm`. */
-  fill(x: Float64Array, residualNorm: number): void {
+  /**
+   * The stencil is centred on x, where the residuals have the length `residualNorm`. They are quiet if they are known to
+   * have no errors beyond rounding.
+   */
+  fill(x: Float64Array, residualNorm: number, isQuiet: boolean): void {
     const { J, choices } = this;
     this.x = x;
     this.residualNorm = residualNorm;
@@ -72,7 +75,7 @@ export class CentralDifferences {
     for (let i = 0; i < J.n; i++) {
       if (this.box.isFixed(i)) continue;
       const last = choices[i];
-      const choice = last && this.retake(i, last) ? last : this.choose(i);
+      const choice = last && this.retake(i, last) ? last : this.choose(i, isQuiet);
       choices[i] = choice;
       J.errors[i] = Math.max(choice.error, J.leastError) * J.norms[i];
     }
@@ -97,12 +100,13 @@ export class CentralDifferences {
     return isAsStrong && this.stencil.bend() <= MORE_BENT * bend * this.rounding;
   }
 
-  private choose(i: number): Choice {
+  private choose(i: number, isQuiet: boolean): Choice {
     const { J } = this;
     this.forget(i);
     const first = J.balancedStep(i, this.x[i], this.rounding, 2);
     this.take(i, first);
-    let choice = this.stretch(i) ?? this.search(i, Math.max(J.span, this.residualNorm));
+    let choice = this.stretch(i) ?? (isQuiet ? this.trust(i) : undefined);
+    choice ??= this.search(i, Math.max(J.span, this.residualNorm));
     if (choice.error >= NONSENSE) {
       // What passed for noise may be a peak that is far narrower than the step.
       this.take(i, first);
@@ -126,6 +130,13 @@ export class CentralDifferences {
     }
     this.take(i, step);
     return undefined;
+  }
+
+  /** Without noise, the last parabola's own bend tells its truncation, and a search is only worth it if that is large. */
+  private trust(i: number): Choice | undefined {
+    const { J, stencil, rounding } = this;
+    const error = rounding / stencil.step + (stencil.bend() / stencil.step) ** 2 / J.norms[i];
+    return error <= AMPLE_AGREEMENT * J.norms[i] ? this.choice(i, error, 0) : undefined;
   }
 
   /** Goes on from the last parabola. Errors that are small beside `range` may be noise. */

@@ -4,7 +4,7 @@ import { zeros } from '../../pool.js';
 import { done } from '../../task.js';
 import { dot } from '../../vectors.js';
 import type { Residuals } from '../residuals.js';
-import { CentralDifferences } from './central.js';
+import { CentralDifferences, STRAIGHT } from './central.js';
 import { ForwardDifferences } from './forward.js';
 import type { Jacobian } from './jacobian.js';
 
@@ -24,6 +24,8 @@ export class JacobianDifferences {
   private improvedAtNorm = 0;
   private isFirst = true;
   private isChecked = false;
+  /** Whether rounding explains what a check of the last J showed. */
+  private isQuiet = false;
   /** Central differences that the end of a run has asked for stay. */
   private isFinal = false;
 
@@ -55,10 +57,10 @@ export class JacobianDifferences {
     if (!this.isForward) {
       const stencil = this.stencilAt(x, r);
       this.central ??= new CentralDifferences(J, this.box, stencil);
-      this.central.fill(x, residualNorm);
+      this.central.fill(x, residualNorm, this.isQuiet);
     }
     filledAt.set(x);
-    this.isChecked = false;
+    this.isChecked = this.isQuiet = false;
     return true;
   }
 
@@ -68,7 +70,7 @@ export class JacobianDifferences {
    */
   check(x: Float64Array, r: Float64Array): boolean {
     if (this.J.idle(this.box).length > 0) return false;
-    if (!this.isChecked) this.forward.check(x, r);
+    if (!this.isChecked) this.isQuiet = this.forward.check(x, r) <= STRAIGHT * this.J.rounding(x, this.residualNorm);
     this.isChecked = true;
     return true;
   }

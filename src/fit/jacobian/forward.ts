@@ -53,11 +53,12 @@ export class ForwardDifferences {
     }
   }
 
-  /** Replaces the columns' expected errors by what one more call shows. */
-  check(x: Float64Array, r: Float64Array): void {
+  /** Replaces the columns' expected errors by what one more call shows, and returns that call's `mismatch`. */
+  check(x: Float64Array, r: Float64Array): number {
     const { J, steps, point } = this;
-    const share = this.mismatch(x, r) / Math.sqrt(J.n);
-    for (let i = 0; i < J.n; i++) if (point[i] !== x[i]) J.errors[i] = share / steps[i];
+    const mismatch = this.mismatch(x, r);
+    for (let i = 0; i < J.n; i++) if (point[i] !== x[i]) J.errors[i] = mismatch / Math.sqrt(J.n) / steps[i];
+    return mismatch;
   }
 
   /** The length of what J does not explain, with all parameters moved the other way. */

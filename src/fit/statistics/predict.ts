@@ -35,7 +35,7 @@ function differentiate(
   const J = new Jacobian(y.length, x, norm(base), 0);
   const stencil = new Stencil(box, (params, out) => done(sample(params, out)), y.length);
   stencil.centre(x, base);
-  new CentralDifferences(J, box, stencil).fill(x, 0);
+  new CentralDifferences(J, box, stencil).fill(x, 0, false);
   return J;
 }
 
