@@ -6,8 +6,10 @@ import type { Task } from '../task.js';
 import { addScaled, scaleInto, scatter } from '../vectors.js';
 import type { Linearization } from './model/linearization.js';
 
-/** In scales: the ends of a walk along the null space, and the factor between its points. */
-const [NEAREST, FARTHEST, STRIDE] = [1e-4, 1e4, 4];
+/** The ends of a walk along the null space, in scales. */
+const [NEAREST, FARTHEST] = [1e-4, 1e4];
+/** The factor between the points of any walk. */
+const STRIDE = 4;
 /** Moves of the redundant parameters, in scales: from a fraction of a radian to the days of a year. */
 const TURNS = [0.3, -0.3, 1, -1, 3, -3, 10, -10, 30, -30, 100, -100, 300, -300];
 /** The move off the bound changes the residuals by this share of their length, which leaves f's change a slope's. */
@@ -42,6 +44,17 @@ export function* followRedundancy(inquiry: Inquiry, linear: Linearization): Task
   return undefined;
 }
 
+/** Takes the trial, at the move d, on from the bound of parameter i while f falls. That gives others an effect that shows. */
+function* widenGap({ trial }: Inquiry, d: Float64Array, i: number): Task<ProbeResult> {
+  for (let lowest = Infinity; trial.f < lowest; yield* trial.valueAt(d, 1)) {
+    lowest = trial.f;
+    d[i] *= STRIDE;
+  }
+  d[i] /= STRIDE;
+  yield* trial.valueAt(d, 1);
+  return (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
+}
+
 /**
  * A bound can make other parameters redundant, as an amplitude of 0 does a phase. The slope that holds the fit on that
  * bound is then one of many, and x is no minimum if another of them leads off it.
@@ -59,8 +72,7 @@ export function* leaveBounds(inquiry: Inquiry, linear: Linearization): Task<Prob
     for (const turn of TURNS) {
       scaleInto(d, turn, move);
       d[i] = nudge;
-      if (context.canSee(point.f - (yield* trial.valueAt(d, 1))))
-        return (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
+      if (context.canSee(point.f - (yield* trial.valueAt(d, 1)))) return yield* widenGap(inquiry, d, i);
     }
   }
   return undefined;

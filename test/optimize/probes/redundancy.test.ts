@@ -15,6 +15,10 @@ test('turns a redundant phase until the amplitude gains by leaving its bound', (
   expect([kind, Math.sign(trial.x[0]), Math.sign(Math.cos(trial.x[1]))]).toEqual(['lower', 1, -1]);
 });
 
+test('takes that amplitude most of the way, so that the phase has an effect', () => {
+  expect(leave(Math.cos).result.trial.f).toBeLessThan(0.25);
+});
+
 test('stays on a bound that holds at every phase', () => {
   expect(leave((phase) => (2 + Math.cos(phase)) / 3).result).toBeUndefined();
 });
