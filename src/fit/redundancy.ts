@@ -67,11 +67,13 @@ export function* leaveBounds(inquiry: Inquiry, linear: Linearization): Task<Prob
   const move = freeMove(inquiry, linear);
   const d = zeros(box.n);
   for (let i = 0; move && i < box.n; i++) {
-    const nudge = (-box.side(i, point.x[i], 0) * NUDGE * Math.sqrt(2 * point.f)) / linear.J.norms[i];
-    if (box.isFixed(i) || !(nudge !== 0 && Number.isFinite(nudge))) continue;
+    const length = (NUDGE * Math.sqrt(2 * point.f)) / linear.J.norms[i];
+    // Steps that stop short of a bound can leave a parameter a hair from it.
+    const [below, above] = [point.x[i] - box.lower[i], box.upper[i] - point.x[i]];
+    if (box.isFixed(i) || !(Math.min(below, above) < length && length < Infinity)) continue;
     for (const turn of TURNS) {
       scaleInto(d, turn, move);
-      d[i] = nudge;
+      d[i] = below < above ? length : -length;
       if (context.canSee(point.f - (yield* trial.valueAt(d, 1)))) return yield* widenGap(inquiry, d, i);
     }
   }

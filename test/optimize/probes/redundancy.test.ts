@@ -3,9 +3,9 @@ import { leaveBounds } from '../../../src/fit/redundancy.js';
 import { ask, inquiryAt } from '../fakes.js';
 
 /** Fits the residual a·shape(phase) + 1, from a = 0 on its bound, where the phase has no effect. */
-function leave(shape, idle = [1]) {
+function leave(shape, idle = [1], a = 0) {
   const f = ([a, phase]) => (a * shape(phase) + 1) ** 2 / 2;
-  const inquiry = inquiryAt({ f, gradient: () => [1, 0], x: [0, 0], lower: [0, null] });
+  const inquiry = inquiryAt({ f, gradient: () => [1, 0], x: [a, 0], lower: [0, null] });
   const linear = { moveTo() {}, J: { idle: () => idle, norms: [1, 0] }, normal: { nullVectors: [] }, held: [1, 0] };
   return { result: ask((at) => leaveBounds(at, linear), inquiry), calls: inquiry.context.objective.calls };
 }
@@ -17,6 +17,10 @@ test('turns a redundant phase until the amplitude gains by leaving its bound', (
 
 test('takes that amplitude most of the way, so that the phase has an effect', () => {
   expect(leave(Math.cos).result.trial.f).toBeLessThan(0.25);
+});
+
+test('counts an amplitude that is a hair from its bound as on it', () => {
+  expect(leave(Math.cos, [1], 1e-23).result.kind).toBe('lower');
 });
 
 test('stays on a bound that holds at every phase', () => {
