@@ -12,6 +12,7 @@ import { Trial } from '../optimize/step/trial.js';
 import { zeros } from '../pool.js';
 import type { Task } from '../task.js';
 import { addScaled } from '../vectors.js';
+import { Acceleration } from './acceleration.js';
 import { Approach } from './approach.js';
 import type { Linearization } from './model/linearization.js';
 
@@ -51,6 +52,7 @@ export class GeodesicSteps implements DefaultStepper {
   readonly trial: Trial;
   private readonly step: BoundedStep;
   private readonly approach: Approach;
+  private readonly acceleration = new Acceleration();
   shift = 0;
   private radius = Infinity;
   private usedRadius = 0;
@@ -78,6 +80,7 @@ export class GeodesicSteps implements DefaultStepper {
     const { point } = context;
     this.approach.solve(yield* context.curvature(), this.radius, this.shift);
     this.shift = step.shift;
+    this.acceleration.apply(point, step);
     const { length, decrease } = step;
     this.usedRadius = step.isLimited || this.radius === Infinity ? length : this.radius;
     if (!(decrease > 0)) return 'stuck';
@@ -104,6 +107,7 @@ export class GeodesicSteps implements DefaultStepper {
     this.radius = this.leastPredicted = Infinity;
     this.shift = 0;
     this.wasRejected = false;
+    this.acceleration.reset();
   }
 
   axes(): Float64Array {

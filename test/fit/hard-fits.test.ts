@@ -150,6 +150,15 @@ describe('a model with errors of its own', () => {
   });
 });
 
+// Gauss-Newton's error is multiplied by the bend at each step.
+test.each([-0.6, 0.6, 0.8, 0.9])('large residuals that bend by %s take few iterations', (bend) => {
+  const jacobian = ([x]) => [[1], [2 * bend * x + 1]];
+  const { converged, x, iterations } = leastSquares(([x]) => [x + 1, bend * x * x + x - 1], [0.3], { jacobian });
+  expect(converged).toBe(true);
+  expect(Math.abs(x[0])).toBeLessThan(1e-7);
+  expect(iterations).toBeLessThan(15);
+});
+
 test('a fit that is cut off has standard errors only if it is at the minimum', () => {
   const ts = range(12);
   const ys = measure(decay, ts, [5, 0.6, 1], 0.05);
