@@ -75,6 +75,18 @@ describe.each(SEEDS)('on seed %d', (seed) => {
     );
   });
 
+  test.each(['huber', 'soft-l1'])('a %s loss far narrower than the noise takes few calls', (loss) => {
+    const counts = ([height, rate, base]) => list(70, (k) => height * Math.exp((-rate * k) / 7) + base);
+    const truth = [3e5, 0.5, 4e4];
+    const fit = expectMinimum(
+      observed(counts, truth, seed, () => 2000),
+      truth,
+      [2e5, 1, 1e4],
+      { loss },
+    );
+    expect(fit.evaluations.f).toBeLessThan(250);
+  });
+
   describe('an impedance', () => {
     const invert = ([re, im]) => [re / (re * re + im * im), -im / (re * re + im * im)];
     const plus = (a, b) => [a[0] + b[0], a[1] + b[1]];

@@ -13,9 +13,11 @@ import type { Residuals } from '../residuals.js';
 import { NormalMatrix } from './normal-matrix.js';
 
 /**
- * Outliers keep this share of their weight in the model, which would otherwise be flat where all points are outliers.
+ * Outliers keep these shares of their weight ψ(r) / r in the model. On the way, that keeps a few points that happen to fit
+ * from steering each step. Once a move changes f by less than SETTLING of it, the true curvature is faster.
  */
-const WEIGHT_FLOOR = 0.01;
+const [WEIGHT_ON_THE_WAY, LAST_WEIGHT] = [0.3, 0.01];
+const SETTLING = 1e-4;
 /** In multiples of max(|x|, 1). The last takes a width of 1 out to data in Unix milliseconds. */
 const FAR_MOVES = [1, 1e3, 1e6, 1e9, 1e12];
 /** In the same unit. A column of J is 0 at the bottom of x² + 1 too, but there such a move raises f on both sides. */
@@ -43,6 +45,8 @@ export class Linearization {
   /** Each needed by some fits only: the user's row-major Jacobian, and J weighted by a robust loss. */
   private byRows: Float64Array | undefined;
   private weighted: Float64Array | undefined;
+  private outlierWeight = WEIGHT_ON_THE_WAY;
+  private lastCost = Infinity;
 
   constructor(
     readonly residuals: Residuals,
@@ -82,7 +86,8 @@ export class Linearization {
       if (held[i] && !Number.isFinite(g[i])) J.clear(i);
     }
     if (findNonFinite(J.norms) >= 0) return;
-    if (isNew || !this.loss.isLinear || !isSame(held, this.held)) this.load(r, held, WEIGHT_FLOOR);
+    if (!this.loss.isLinear) this.weighOutliers(this.loss.cost(r));
+    if (isNew || !this.loss.isLinear || !isSame(held, this.held)) this.load(r, held, this.outlierWeight);
     this.at.set(x);
     this.firstNorms ??= copyOf(J.norms);
     this.highestRank = Math.max(this.highestRank, this.normal.rank());
@@ -134,8 +139,13 @@ export class Linearization {
     const { J, spare, loss } = this;
     const r = this.residuals.keep(x);
     J.mismatch(r, d, found, spare);
-    if (!loss.isLinear) for (let k = 0; k < J.m; k++) spare[k] *= loss.curvatureWeight(r[k], WEIGHT_FLOOR);
+    if (!loss.isLinear) for (let k = 0; k < J.m; k++) spare[k] *= loss.curvatureWeight(r[k], this.outlierWeight);
     J.multiplyTransposed(spare, out);
+  }
+
+  private weighOutliers(cost: number): void {
+    this.outlierWeight = Math.abs(this.lastCost - cost) < SETTLING * cost ? LAST_WEIGHT : WEIGHT_ON_THE_WAY;
+    this.lastCost = cost;
   }
 
   private callJacobian(x: Float64Array): true {
