@@ -15,11 +15,11 @@ const LONGEST_LEAP = 10;
 export class Acceleration {
   private last: { x: Float64Array; g: Float64Array; d: Float64Array } | undefined;
 
-  /** Changes a step from the point, if neither it nor the one before was cut short by the region. */
+  /** Changes a step from the point, if neither it nor the one before was cut short by the region or a bound. */
   apply({ x, f, g }: Point, step: BoundedStep): void {
     const { last } = this;
     const { d } = step;
-    const isClosing = step.shift === 0 && step.decrease < CLOSING_GAIN * f;
+    const isClosing = step.shift === 0 && step.decrease < CLOSING_GAIN * f && !step.meetsBound();
     this.last = isClosing ? { x: copyOf(x), g: copyOf(g), d: copyOf(d) } : undefined;
     if (!isClosing || !last) return;
     // The weight of the last point in the mix of the two whose step is shortest, as JᵀJ measures it.

@@ -159,6 +159,18 @@ test.each([-0.6, 0.6, 0.8, 0.9])('large residuals that bend by %s take few itera
   expect(iterations).toBeLessThan(15);
 });
 
+test('steps that a bound cuts short are not mistaken for slow convergence', () => {
+  let iterations = 0;
+  for (let draw = 1; draw <= 40; draw++) {
+    const xs = range(40).map((k) => (1 + wobble(k * draw)) / 2);
+    const ramps = (t, [base, ...rises]) =>
+      rises.reduce((sum, rise, j) => sum + rise * Math.min(Math.max(20 * t - j, 0), 1), base);
+    const ys = measure((t) => 1 + t * t, xs, [], 0.07);
+    iterations += curveFit(ramps, xs, ys, Array(21).fill(0), { lower: 0 }).iterations;
+  }
+  expect(iterations / 40).toBeLessThan(5);
+});
+
 test('a fit that is cut off has standard errors only if it is at the minimum', () => {
   const ts = range(12);
   const ys = measure(decay, ts, [5, 0.6, 1], 0.05);
