@@ -31,3 +31,16 @@ test('a measurement is outdated once a bound lets go of a variable that it left 
   expect(model.improve(pointAt([0, 0], [0, 1]), true)).toBe(false);
   expect(model.improve(pointAt([0, 0], [0, 0]), true)).toBe(true);
 });
+
+test('a measurement from f alone drops what was learnt of how a held variable acts on the others', () => {
+  const f = ([x, y]) => 1 + x * x + y + x * y;
+  const gradient = ([x, y]) => [2 * x + y, 1 + x];
+  const context = contextAt({ f, gradient, x: [0, 0], lower: [-1, 0], differences: { centralStep: () => 1e-4 } });
+  const model = new EstimatedHessian(context, 'bfgs', selectBackend('ts', 2));
+  runSync(model.update(pointAt([0.5, 0.01], gradient([0.5, 0.01]))));
+  runSync(model.update(context.point));
+  expect(model.H.H[1]).not.toBe(0);
+  model.measureNext();
+  runSync(model.update(context.point));
+  expect(Array.from(model.H.H)).toEqual([expect.closeTo(2, 6), 0, 0, expect.toSatisfy((entry) => entry > 0)]);
+});

@@ -100,8 +100,9 @@ export class EstimatedHessian implements Model {
 
   private *measure(point: Point): Task<void> {
     const { learner, problem, entries, H } = this;
-    // A learnt matrix keeps what it knows of the variables that a bound holds.
     const wanted = learner ? this.freeAt(point) : problem.box.unfixed();
+    // What was learnt of a variable that a bound holds would not match the rest, and could make every step a short one.
+    if (learner) this.beginAt(point, H.diagonal.map(Math.abs));
     yield* measureHessian(problem, point, wanted, entries);
     learner?.beginAt(point, 'measured');
     H.load(entries);
