@@ -6,6 +6,13 @@ const FALL_FADING = 0.8;
 /** f counts as level while it falls by less than this share. */
 const LEVEL_SHARE = 0.1;
 
+/** A point of the run, after so many moves. Its x is only kept where f itself is differenced. */
+interface Mark {
+  readonly f: number;
+  readonly x?: Float64Array | undefined;
+  readonly moves: number;
+}
+
 /** What is remembered of the way that a run has come. */
 export class History {
   readonly x0: Float64Array;
@@ -15,11 +22,10 @@ export class History {
   lastMove = 0;
   /** How far f has fallen in about the last five moves. */
   recentFall = 0;
-  /** f where it last fell by much, and the moves since. */
-  levelF = Infinity;
-  levelMoves = 0;
-  /** That point. Only kept where f itself is differenced. */
-  levelX: Float64Array | undefined;
+  /** Where f last fell by `LEVEL_SHARE`. */
+  private mark: Mark = { f: Infinity, moves: 0 };
+  /** From where it has been about level. */
+  level = this.mark;
 
   constructor(x0: Float64Array) {
     this.x0 = copyOf(x0);
@@ -32,10 +38,11 @@ export class History {
   }
 
   recordLevel(f: number, x?: Float64Array): void {
-    this.levelMoves++;
-    if (this.levelF - f < LEVEL_SHARE * Math.abs(f)) return;
-    this.levelF = f;
-    this.levelMoves = 0;
-    this.levelX = x?.slice();
+    const { mark } = this;
+    const share = LEVEL_SHARE * Math.abs(f);
+    if (mark.f - f < share) return;
+    this.mark = { f, x: x?.slice(), moves: this.moves };
+    // A tail may use up the share just before the run ends, so a mark that it only crept past still counts.
+    this.level = mark.f - f < 2 * share ? mark : this.mark;
   }
 }

@@ -55,7 +55,7 @@ function* findLostValley(inquiry: Inquiry, z: Float64Array, curvature: number): 
   const lower = isOffset && curvature < FAINT_CURVATURE * diagonal ? yield* stepConjugately(inquiry) : undefined;
   if (lower || (progress.isGradientSmall && progress.isStepShort) || curvature > RESOLVED * diagonal) return lower;
   // An origin far away hides a variable's growth, but not how long the run has crawled.
-  const hasCrawled = !(curvature > 0) && context.history.levelMoves >= LONG_CRAWL;
+  const hasCrawled = !(curvature > 0) && context.history.moves - context.history.level.moves >= LONG_CRAWL;
   return findLateDrift(context) ?? (hasCrawled ? new Ray(inquiry, wayCome(inquiry)).asymptote() : undefined);
 }
 

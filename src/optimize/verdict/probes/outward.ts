@@ -20,7 +20,7 @@ export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
 /** Terms that cancel get noisier as a variable runs away, and make minima of their own that only a long stride sees past. */
 export function* strideOn({ context, trial }: Inquiry): Task<ProbeResult> {
   const { box, point, history } = context;
-  const { levelX, levelF } = history;
+  const { x: levelX, f: levelF } = history.level;
   const drift = findLateDrift(context);
   if (!drift || !levelX) return undefined;
   const way = point.x.map((value, i) => value - levelX[i]);
