@@ -91,7 +91,7 @@ test('a trial at −Infinity on a bound is blamed on that variable, however far 
   expect(result).toMatchObject({ status: 'unbounded', message: expect.stringContaining('x[1] goes to 0') });
 });
 
-test('a dispersion that runs away is seldom called converged, and never a kink', () => {
+test('a dispersion that runs away is called neither converged nor a kink', () => {
   const loss = ([r]) =>
     total(
       [4, 5, 3, 4],
@@ -104,8 +104,16 @@ test('a dispersion that runs away is seldom called converged, and never a kink',
         ),
     );
   const results = list(40, (k) => minimize(loss, [1 + k / 10], { lower: 1e-6 }));
-  expect(results.filter(({ converged }) => converged).length).toBeLessThanOrEqual(6);
+  expect(results.filter(({ converged }) => converged)).toEqual([]);
   expect(results.filter(({ message }) => message.includes('kink'))).toEqual([]);
+});
+
+test.each([1, 17, 29, 30, 36])('a bell that widens into a parabola is not converged, on seed %d', (seed) => {
+  const { normal } = draws(seed);
+  const data = list(21, (i) => i / 10 - 1).map((t) => [t, 3 - t * t - 0.2 * t ** 4 + 0.01 * normal()]);
+  const loss = ([base, height, width]) =>
+    total(data, ([t, y]) => (base + height * Math.exp(-((t / width) ** 2)) - y) ** 2);
+  expect(minimize(loss, [1, 1, 1]).converged).toBe(false);
 });
 
 test.each([0, 30, -800])(

@@ -24,6 +24,8 @@ const UNCERTAIN_X = 0.02;
 const UNCERTAIN_F = 3e-5;
 /** Second differences are right to about this share of the diagonal. */
 const RESOLVED = 1e-6;
+/** A run reaches a line of equal minima in fewer level moves than this, however far off, and follows a curved valley in more. */
+const CRAWL = 32;
 /** An f of this many times the diagonal, in scales, is mostly an offset. Second differences then lose faint curvature. */
 const LARGE_OFFSET = 30;
 
@@ -49,13 +51,14 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, isSaddle: bool
 
 /** A valley that differences do not resolve: under an offset, or far out along a curve, where every straight line rises. */
 function* findLostValley(inquiry: Inquiry, z: Float64Array, curvature: number): Task<ProbeResult> {
-  const { context, model, progress } = inquiry;
+  const { context, model } = inquiry;
   const diagonal = diagonalWeight(model.H, z);
   const isOffset = context.objective.isDifferenced && Math.abs(context.point.f) > LARGE_OFFSET * diagonal;
   const lower = isOffset && curvature < FAINT_CURVATURE * diagonal ? yield* stepConjugately(inquiry) : undefined;
-  if (lower || (progress.isGradientSmall && progress.isStepShort) || curvature > RESOLVED * diagonal) return lower;
+  const levelMoves = context.history.moves - context.history.level.moves;
+  if (lower || levelMoves < CRAWL || curvature > RESOLVED * diagonal) return lower;
   // An origin far away hides a variable's growth, but not how long the run has crawled.
-  const hasCrawled = !(curvature > 0) && context.history.moves - context.history.level.moves >= LONG_CRAWL;
+  const hasCrawled = !(curvature > 0) && levelMoves >= LONG_CRAWL;
   return findLateDrift(context) ?? (hasCrawled ? new Ray(inquiry, wayCome(inquiry)).asymptote() : undefined);
 }
 
