@@ -5,7 +5,8 @@ import type { Linearization } from './model/linearization.js';
 import { ILL_CONDITIONED } from './model/normal-matrix.js';
 
 /** Rounding has spoilt a fit if it is more than these shares of both the residuals and the data. */
-const [OF_RESIDUALS, OF_DATA] = [0.03, 1e-6];
+const OF_RESIDUALS = 0.03;
+const OF_DATA = 1e-6;
 /** Residuals within this many times their errors are as good as zero. */
 const EXACT_FIT = 10;
 /** A term this many times the data is there only to cancel another. */

@@ -19,7 +19,8 @@ import type { Linearization } from './model/linearization.js';
 /** The radius after the first step that fails. A radius of 1 can change the residuals by their own length. */
 const FIRST_RADIUS = 0.3;
 /** Grades of actual over predicted decrease. Within `EXACT` of 1, the residuals are as good as linear. */
-const [ACCEPTABLE, EXACT] = [1e-4, 1e-4];
+const ACCEPTABLE = 1e-4;
+const EXACT = 1e-4;
 /** The radius then grows by this much. */
 const LINEAR_GROWTH = 100;
 /**

@@ -7,7 +7,8 @@ import { addScaled, scaleInto, scatter } from '../vectors.js';
 import type { Linearization } from './model/linearization.js';
 
 /** The ends of a walk along the null space, in scales. */
-const [NEAREST, FARTHEST] = [1e-4, 1e4];
+const NEAREST = 1e-4;
+const FARTHEST = 1e4;
 /** The factor between the points of any walk. */
 const STRIDE = 4;
 /** Moves of the redundant parameters, in scales: from a fraction of a radian to the days of a year. */

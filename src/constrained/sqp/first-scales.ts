@@ -3,7 +3,8 @@ import type { Task } from '../../task.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 
 /** A move is natural if it changes the functions by between these shares of their size. */
-const [FAINT, VIOLENT] = [1e-3, 1e3];
+const FAINT = 1e-3;
+const VIOLENT = 1e3;
 const MOST_SCALE_TRIES = 6;
 
 /**

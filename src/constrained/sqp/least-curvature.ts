@@ -5,7 +5,8 @@ import type { Engine, Solver } from '../quadratic/program.js';
 import type { FaceCurvature } from './face-curvature.js';
 
 /** Shares of the diagonal that are added until the matrix is definite. Up to the second, that is measuring error. */
-const [FIRST_SHAPE_SHIFT, HARMLESS_SHIFT] = [1e-12, 1e-4];
+const FIRST_SHAPE_SHIFT = 1e-12;
+const HARMLESS_SHIFT = 1e-4;
 const SHAPE_SHIFT_GROWTH = 4;
 const NEAR_SHIFT = 1.01;
 const SHAPE_ITERATIONS = 20;

@@ -9,7 +9,8 @@ import type { Step, Subproblem } from './subproblem.js';
 /** The share of the promised fall that a step must bring. */
 const ARMIJO = 1e-4;
 /** Each cut keeps between these shares of the step. */
-const [LEAST_OF_STEP, MOST_OF_STEP] = [0.1, 0.5];
+const LEAST_OF_STEP = 0.1;
+const MOST_OF_STEP = 0.5;
 /** The penalty is this many times what the step needs to be worth taking. */
 const PENALTY_MARGIN = 1.5;
 /** A correction that is longer than this share of the step is not of second order. */

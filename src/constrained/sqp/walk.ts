@@ -6,7 +6,8 @@ import type { Subproblem } from './subproblem.js';
 
 /** Moves grow by this factor, from this many axes to this many magnitudes. */
 const WALK_GROWTH = 8;
-const [SHORTEST_WALK, LONGEST_WALK] = [1e-5, 4];
+const SHORTEST_WALK = 1e-5;
+const LONGEST_WALK = 4;
 /** A rise that does not grow by this factor with the move may be noise. */
 const STEADY_RISE = WALK_GROWTH / 2;
 const MOST_WALK_CORRECTIONS = 8;

@@ -12,7 +12,8 @@ const NONSENSE = 0.5;
 /** Rounding explains a departure from a straight line of up to this many times its length. */
 export const STRAIGHT = 10;
 /** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
-const [OUTDATED, MORE_BENT] = [10, 3];
+const OUTDATED = 10;
+const MORE_BENT = 3;
 /**
  * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
  * residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search lets

@@ -9,7 +9,8 @@ import type { Jacobian } from './jacobian.js';
 /** No step is longer than this share of max(|x|, 1). */
 const LONGEST_FORWARD_STEP = 0.01;
 /** A column is taken again if its step proves this many times too short, or too long. */
-const [TOO_SHORT, TOO_LONG] = [30, 300];
+const TOO_SHORT = 30;
+const TOO_LONG = 300;
 
 /**
  * Forward differences, one call for each column. Steps are set by how much they change the residuals,

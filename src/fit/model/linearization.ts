@@ -16,7 +16,8 @@ import { NormalMatrix } from './normal-matrix.js';
  * Outliers keep these shares of their weight ψ(r) / r in the model. On the way, that keeps a few points that happen to fit
  * from steering each step. Once a move changes f by less than SETTLING of it, the true curvature is faster.
  */
-const [WEIGHT_ON_THE_WAY, LAST_WEIGHT] = [0.3, 0.01];
+const WEIGHT_ON_THE_WAY = 0.3;
+const LAST_WEIGHT = 0.01;
 const SETTLING = 1e-4;
 /** In multiples of max(|x|, 1). The last takes a width of 1 out to data in Unix milliseconds. */
 const FAR_MOVES = [1, 1e3, 1e6, 1e9, 1e12];
