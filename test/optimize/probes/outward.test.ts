@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { extrapolate, lookOutward, strideOn } from '../../../src/optimize/verdict/probes/outward.js';
-import { ask, BOWL, inquiryAt, STUCK, TAIL } from '../fakes.js';
+import { ask, BOWL, inquiryAt, STUCK, TAIL, vector } from '../fakes.js';
 
 const STILL_FALLING = { ...TAIL, x: [20] };
 
@@ -39,11 +39,16 @@ test('extrapolate finds nothing beyond a minimum', () => {
 });
 
 test.each([
-  ['a tail with a dent that rounding could make', ([x]) => 1 + 1 / x - (x === 1e6 ? 1e-5 : 0), {}, 'asymptote'],
+  [
+    'a tail where rounding has made a dent',
+    ([x]) => 1 + 1 / x + 1e-5 * Math.sin(1e15 * (x - 1e6) ** 2) ** 2,
+    {},
+    'asymptote',
+  ],
   ['the same tail where a bound ends it', ([x]) => 1 + 1 / x, { upper: 1.5e6 }, undefined],
   ['a distant bowl', ([x]) => 1 + 0.05 * (x / 1e6 - 1) ** 2, {}, undefined],
 ])('strideOn, on %s', (_, f, box, kind) => {
   const inquiry = inquiryAt({ f, gradient: () => [0], x: [1e6], x0: [1], ...box });
-  inquiry.context.history.recordLevel(f([20]), [20]);
+  inquiry.context.history.recordLevel(f([20]), vector([20]));
   expect(ask(strideOn, inquiry)?.kind).toBe(kind);
 });
