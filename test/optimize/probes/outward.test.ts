@@ -46,9 +46,17 @@ test.each([
     'asymptote',
   ],
   ['the same tail where a bound ends it', ([x]) => 1 + 1 / x, { upper: 1.5e6 }, undefined],
+  ['a distant minimum of a function of 1 / x', ([x]) => 1 + (1 / x - 1e-6) ** 2, {}, undefined],
   ['a distant bowl', ([x]) => 1 + 0.05 * (x / 1e6 - 1) ** 2, {}, undefined],
 ])('strideOn, on %s', (_, f, box, kind) => {
   const inquiry = inquiryAt({ f, gradient: () => [0], x: [1e6], x0: [1], ...box });
   inquiry.context.history.recordLevel(f([20]), vector([20]));
   expect(ask(strideOn, inquiry)?.kind).toBe(kind);
+});
+
+test('strideOn leaves out a variable that was still settling when f levelled off', () => {
+  const f = ([x, y]) => 1 + 1 / x + (y - 2) ** 2;
+  const inquiry = inquiryAt({ f, gradient: () => [0, 0], x: [1e6, 2], x0: [1, 1] });
+  inquiry.context.history.recordLevel(f([20, 1.8]), vector([20, 1.8]));
+  expect(ask(strideOn, inquiry)).toMatchObject({ kind: 'asymptote', variable: 0 });
 });

@@ -2,11 +2,10 @@
 import type { Task } from '../../../task.js';
 import { findLateDrift, waysOut } from '../drift.js';
 import type { Inquiry, ProbeResult } from '../probe.js';
+import { NOISE_MARGIN } from '../verdict.js';
 import { wayCome } from './directions.js';
+import { measureNoise } from './noise.js';
 import { Ray, scanAhead, WIDE } from './ray.js';
-
-/** Past a parabola's bottom, going as far again undoes all of the fall. On a tail it undoes less than this share. */
-const UNDONE = 0.01;
 
 /** Further out in the variables that have outgrown their start. */
 export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
@@ -18,15 +17,14 @@ export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
 }
 
 /** Terms that cancel get noisier as a variable runs away, and make minima of their own that only a long stride sees past. */
-export function* strideOn({ context, trial }: Inquiry): Task<ProbeResult> {
-  const { box, point, history } = context;
-  const { x: levelX, f: levelF } = history.level;
+export function* strideOn(inquiry: Inquiry): Task<ProbeResult> {
+  const { context, trial } = inquiry;
   const drift = findLateDrift(context);
-  if (!drift || !levelX) return undefined;
-  const way = point.x.map((value, i) => value - levelX[i]);
-  const rise = (yield* trial.valueAt(way, 1)) - point.f;
-  const isFree = box.side(drift.variable, trial.x[drift.variable], 0) === 0;
-  return isFree && rise < UNDONE * (levelF - point.f) ? drift : undefined;
+  const way = drift && waysOut(context)[0];
+  if (!drift || !way?.[drift.variable]) return undefined;
+  const rise = (yield* trial.valueAt(way, 1)) - context.point.f;
+  if (context.box.side(drift.variable, trial.x[drift.variable], 0) !== 0) return undefined;
+  return rise <= NOISE_MARGIN * (yield* measureNoise(inquiry, way, rise / NOISE_MARGIN)) ? drift : undefined;
 }
 
 /** Steps never get short on a tail, so a run whose gradient is small tries far more of its way, and of Newton's step. */
