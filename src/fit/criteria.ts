@@ -16,9 +16,12 @@ const checkJacobian: Probe = (inquiry) =>
     ? done(undefined)
     : checkSmoothness(inquiry, false);
 
-/** A sum of squares with a firm JᵀJ has no inflection, and its f at the start says nothing of its errors. */
+/**
+ * A sum of squares with a firm JᵀJ has no inflection, and its f at the start says nothing of its errors. J resolves
+ * valleys that a Hessian loses, and the review tells where it does not.
+ */
 const lookAroundFit: Probe = (inquiry) =>
-  lookAround(inquiry, ({ context }, curvature) => curvature > FIRM * context.point.f);
+  lookAround(inquiry, { isFirm: ({ context }, curvature) => curvature > FIRM * context.point.f });
 
 export class FitCriteria implements Criteria {
   /** Standard errors need all the digits of f, so a fit goes on until it is stuck unless the user asks for less. */

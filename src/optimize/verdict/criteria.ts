@@ -10,7 +10,6 @@ export const FIRST_PROBES: readonly Probe[] = [
   lookOutward,
   improveDifferences,
   findAllHeld,
-  strideOn,
   sampleCurvature,
   checkNoise,
   improveModel,
@@ -20,5 +19,5 @@ export const FIRST_PROBES: readonly Probe[] = [
 export const FUNCTION_CRITERIA: Criteria = {
   ignoredTolerance: -1,
   negligibleReduction: () => Infinity,
-  probes: /* @__PURE__ */ FIRST_PROBES.concat(checkSmoothness, lookAround),
+  probes: /* @__PURE__ */ FIRST_PROBES.concat(strideOn, checkSmoothness, lookAround),
 };

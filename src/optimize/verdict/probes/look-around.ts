@@ -29,8 +29,12 @@ const CRAWL = 32;
 /** An f of this many times the diagonal, in scales, is mostly an offset. Second differences then lose faint curvature. */
 const LARGE_OFFSET = 30;
 
-/** Whether the model leaves no doubt, given its least curvature. */
-export type Firmness = (inquiry: Inquiry, curvature: number) => boolean;
+/** What the least curvature of a model, along z, leaves in doubt. */
+export interface Doubts {
+  /** Whether it leaves none. */
+  isFirm(inquiry: Inquiry, curvature: number): boolean;
+  findValley?(inquiry: Inquiry, z: Float64Array, curvature: number): Task<ProbeResult>;
+}
 
 function hasContracted({ context, newton }: Inquiry, curvature: number): boolean {
   const least = FIRM * context.range();
@@ -74,7 +78,9 @@ function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   return undefined;
 }
 
-export function* lookAround(inquiry: Inquiry, isFirm: Firmness = hasContracted): Task<ProbeResult> {
+const FUNCTION_DOUBTS: Doubts = { isFirm: hasContracted, findValley: findLostValley };
+
+export function* lookAround(inquiry: Inquiry, { isFirm, findValley } = FUNCTION_DOUBTS): Task<ProbeResult> {
   const { context, model, newton } = inquiry;
   const progress = latestProgress(inquiry);
   const held = context.point.x.map((_, i) => Number(isHeld(inquiry, i)));
@@ -90,7 +96,7 @@ export function* lookAround(inquiry: Inquiry, isFirm: Firmness = hasContracted):
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
   const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0);
   if (!across && isMatrixKnown)
-    return (yield* findLostValley(inquiry, flattest, curvature)) ?? (yield* scanUncurved(inquiry));
+    return (findValley && (yield* findValley(inquiry, flattest, curvature))) ?? (yield* scanUncurved(inquiry));
   if (across?.kind !== 'unused') return across;
   const around = yield* scanAhead(inquiry, anyWay(inquiry));
   return around?.kind === 'lower' ? around : around?.kind === 'unused' ? { kind: 'flat' } : across;
