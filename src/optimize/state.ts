@@ -98,7 +98,7 @@ export class State implements Context {
     );
   }
 
-  /** Whether it is time to redo what changes slowly: the scales, and the watch for a runaway. */
+  /** Whether it is time to redo what changes slowly: the scales, the level of f, and the watch for a runaway. */
   isReviewDue(): boolean {
     const { moves } = this.history;
     return moves % this.model.movesPerReview === 0 || moves === 1;
@@ -125,7 +125,7 @@ export class State implements Context {
     const { x, f, g } = this.point;
     this.best = next.f > this.bestValue() ? (this.best ?? { x: copyOf(x), f, g: copyOf(g) }) : undefined;
     this.history.record(f - next.f, length);
-    this.history.recordLevel(next.f, this.objective.isDifferenced ? next.x : undefined);
+    if (this.isReviewDue()) this.history.recordLevel(next.f, next.x);
     this.replace(next);
   }
 

@@ -80,7 +80,7 @@ export function findDrift(context: Course, least: number): Drift | undefined {
 export function findLateDrift({ box, objective, point, history }: Course): (Finding & Heading) | undefined {
   const since = (x0: Float64Array, least: number): Drift | undefined =>
     findDrift({ box, objective, point, history: { ...history, x0 } }, least);
-  const drift = history.level.x && since(history.x0, FAR_OUT) && since(history.level.x, DRIFTED);
+  const drift = since(history.x0, FAR_OUT) && since(history.level.x, DRIFTED);
   return drift && { ...drift, kind: 'asymptote' };
 }
 
