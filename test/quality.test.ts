@@ -5,7 +5,7 @@ import { runFamily } from '../bench/quality/runner.js';
 import * as boxmin from '../src/index.js';
 
 /** The runs that may end short of a minimum, as long as they say so. */
-const MAY_FAIL = /^Biggs|out of sight|crease|exact penalty|Powell badly scaled/;
+const MAY_FAIL = /^Biggs|out of sight|crease|exact penalty|Powell badly scaled|(rise|logarithm|wave) that becomes/;
 
 test.each(FAMILIES.map((family) => [family.name, family]))(
   'the %s problems get the right verdict',

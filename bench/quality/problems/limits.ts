@@ -1,0 +1,39 @@
+// Models whose data lie just beyond a simpler model that they tend to. They have no minimum, and run away along a
+// curved valley in which their terms cancel.
+import { list, squares, sum, term } from '../formula.js';
+import { type Details, draws, type Problem, problem, seedOf } from '../problem.js';
+
+export function limitProblems(seed: number): Problem[] {
+  const { uniform, normal } = draws(seedOf(seed, 400));
+  const rough = (x0: number[]): number[] => x0.map((value) => value * (0.7 + 0.6 * uniform()));
+  const fit = (name: string, model: string, truth: (t: number) => number, x0: number[], box: Details = {}): Problem => {
+    const ts = list(21, (i) => i / 10 - 1);
+    const misses = ts.map((t) => term(`${model} - y`, { t, y: truth(t) + 0.005 * normal() }));
+    return problem(name, squares(misses), rough(x0), { minimum: 'none', ...box });
+  };
+  const positive = (i: number): Details => ({ lower: list(3, (k) => (k === i ? 0 : -Infinity)) });
+  const bendsUp = (t: number): number => 3 + 2 * t + 0.2 * t * t;
+  // Points on an S, whose halves no arc can both follow.
+  const halfWave = list(6, (k) => [k + 1, 0.3 * Math.sin(k + 1) + 0.02 * normal()]);
+  const wave = halfWave.flatMap(([u, v]) => [1, -1].map((side) => ({ u: side * u, v: side * v })));
+  // Counts that scatter less than Poisson's, for the negative binomial law.
+  const counts = list(12, () => 3 + Math.floor(3 * uniform()));
+  const mean = counts.reduce((total, y) => total + y, 0) / counts.length;
+  const surprises = counts.flatMap((y) => [
+    term('(x1 + y) * log(x1 + mean) - x1 * log(x1)', { y, mean }),
+    ...list(y, (j) => term('-log(x1 + j)', { j })),
+  ]);
+  return [
+    fit('rise that becomes a line', 'x1 - x2 * exp(-x3 * t)', bendsUp, [5, 3, 0.5], positive(2)),
+    fit('logarithm that becomes a line', 'x1 + x2 * log(x3 + t + 1.5)', bendsUp, [1, 1, 1], positive(2)),
+    fit('bell that becomes a parabola', 'x1 + x2 * exp(-((t / x3)^2))', (t) => 3 - t ** 2 - t ** 4 / 5, [1, 1, 1]),
+    fit('wave that becomes a line', 'x1 + x2 * sin(x3 * t)', (t) => 1 + 2 * t + t ** 3 / 5, [1, 2, 1]),
+    problem(
+      'circle that becomes a line',
+      squares(wave.map((point) => term('sqrt((u - x1)^2 + (v - x2)^2) - x3', point))),
+      rough([1, 10, 10]),
+      { minimum: 'none' },
+    ),
+    problem('dispersion that runs away', sum(surprises), rough([2]), { minimum: 'none', lower: 1e-6 }),
+  ];
+}
