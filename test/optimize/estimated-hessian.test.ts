@@ -32,10 +32,13 @@ test('a measurement is outdated once a bound lets go of a variable that it left 
   expect(model.improve(pointAt([0, 0], [0, 0]), true)).toBe(true);
 });
 
-test('a measurement from f alone drops what was learnt of how a held variable acts on the others', () => {
+test.each([
+  ['f alone', { centralStep: () => 1e-4 }],
+  ['gradients', undefined],
+])('a measurement from %s leaves a held variable without effect on the others', (_, differences) => {
   const f = ([x, y]) => 1 + x * x + y + x * y;
   const gradient = ([x, y]) => [2 * x + y, 1 + x];
-  const context = contextAt({ f, gradient, x: [0, 0], lower: [-1, 0], differences: { centralStep: () => 1e-4 } });
+  const context = contextAt({ f, gradient, x: [0, 0], lower: [-1, 0], differences });
   const model = new EstimatedHessian(context, 'bfgs', selectBackend('ts', 2));
   runSync(model.update(pointAt([0.5, 0.01], gradient([0.5, 0.01]))));
   runSync(model.update(context.point));

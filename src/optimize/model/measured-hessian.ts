@@ -1,4 +1,4 @@
-// Hessians by differences, on the `wanted` variables; other entries of H are left alone.
+// Hessians by differences, on the `wanted` variables, which are in order; other entries of H are left alone.
 // An entry that cannot be measured is 0, which only makes the model more cautious.
 
 import { Stencil } from '../../differences/stencil.js';
@@ -29,15 +29,13 @@ function* hessianFromGradients(
   const { box, scales, objective } = problem;
   const { n } = box;
   const stencil = new Stencil(box, (at, out) => objective.gradient(at, Number.NaN, out), n);
-  const isDone = zeros(n);
   stencil.centre(x, g);
   for (const i of wanted) {
     yield* stencil.line(i, FORWARD_STEP * scales.of[i]);
-    for (let j = 0; j < n; j++) {
+    for (const j of wanted) {
       const slope = finiteOrZero(stencil.slope[j]);
-      H[i * n + j] = H[j * n + i] = isDone[j] ? (H[i * n + j] + slope) / 2 : slope;
+      H[i * n + j] = H[j * n + i] = j < i ? (H[i * n + j] + slope) / 2 : slope;
     }
-    isDone[i] = 1;
   }
 }
 
