@@ -23,11 +23,12 @@ test.each(FAMILIES.map((family) => [family.name, family]))(
   60_000,
 );
 
-test.each([['deconvolution 50', 'gradient', 'other units', 604, 'medium']])(
-  '%s, given %s and with %s, is solved on seed %d',
-  (problem, supply, variant, seed, name) => {
-    const family = FAMILIES.find((family) => family.name === name);
-    const isWanted = (run) => run.problem === problem && run.supply === supply && run.variant === variant;
-    expect(runFamily(boxmin, family, isWanted, seed).map(({ outcome }) => outcome)).toEqual(['solved']);
-  },
-);
+test.each([
+  ['deconvolution 50', 'gradient', 'other units', 604, 'medium'],
+  ['inflection among 30', 'f', 'uneven start', 602, 'degenerate'],
+  ['inflection among 30', 'gradient', 'moved origin', 620, 'degenerate'],
+])('%s, given %s and with %s, is solved on seed %d', (problem, supply, variant, seed, name) => {
+  const family = FAMILIES.find((family) => family.name === name);
+  const isWanted = (run) => run.problem === problem && run.supply === supply && run.variant === variant;
+  expect(runFamily(boxmin, family, isWanted, seed).map(({ outcome }) => outcome)).toEqual(['solved']);
+});

@@ -8,7 +8,7 @@ import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js
 import { anyWay, isHeld, wayDown } from './directions.js';
 import { findLostValley } from './lost-valley.js';
 import { isNoiseLoud } from './noise.js';
-import { Ray, scanAhead, survey } from './ray.js';
+import { Ray, scanAhead, survey, WIDE } from './ray.js';
 
 /** Curvature is firm if a move of one scale raises f by this share of its range. */
 export const FIRM = 1e-4;
@@ -44,13 +44,17 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, isSaddle: bool
   return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
 }
 
+function* findFall(inquiry: Inquiry, direction: Float64Array, nearest?: number): Task<ProbeResult> {
+  return (yield* new Ray(inquiry, direction).walk(nearest)) ?? (yield* new Ray(inquiry, direction, -1).walk(nearest));
+}
+
 /** Without any curvature, nothing tells a variable's unit, so a mix of such variables may move only one of them. */
 function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   const { diagonal } = inquiry.model.H;
   for (let i = 0; i < diagonal.length; i++) {
     if (diagonal[i] !== 0 || isHeld(inquiry, i)) continue;
     const axis = diagonal.map((_, j) => Number(j === i));
-    const lower = (yield* new Ray(inquiry, axis).walk()) ?? (yield* new Ray(inquiry, axis, -1).walk());
+    const lower = yield* findFall(inquiry, axis);
     if (lower) return lower;
   }
   return undefined;
@@ -73,9 +77,12 @@ export function* lookAround(inquiry: Inquiry, { isFirm, findValley } = FUNCTION_
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
   const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0);
-  if (!across && isMatrixKnown)
-    return (findValley && (yield* findValley(inquiry, flattest, curvature))) ?? (yield* scanUncurved(inquiry));
-  if (across?.kind !== 'unused') return across;
+  if (!across) {
+    // Products give a rough direction, whose error hides the fall past an inflection until further out.
+    const further = isMatrixKnown ? findValley?.(inquiry, flattest, curvature) : findFall(inquiry, flattest, WIDE);
+    return (further && (yield* further)) ?? (yield* scanUncurved(inquiry));
+  }
+  if (across.kind !== 'unused') return across;
   const around = yield* scanAhead(inquiry, anyWay(inquiry));
   return around?.kind === 'lower' ? around : around?.kind === 'unused' ? { kind: 'flat' } : across;
 }
