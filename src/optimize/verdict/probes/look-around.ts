@@ -48,11 +48,11 @@ function* findFall(inquiry: Inquiry, direction: Float64Array, nearest?: number):
   return (yield* new Ray(inquiry, direction).walk(nearest)) ?? (yield* new Ray(inquiry, direction, -1).walk(nearest));
 }
 
-/** Without any curvature, nothing tells a variable's unit, so a mix of such variables may move only one of them. */
+/** Without positive curvature, a variable's unit is in doubt, so a mix of variables may hardly move it. */
 function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   const { diagonal } = inquiry.model.H;
   for (let i = 0; i < diagonal.length; i++) {
-    if (diagonal[i] !== 0 || isHeld(inquiry, i)) continue;
+    if (diagonal[i] > 0 || isHeld(inquiry, i)) continue;
     const axis = diagonal.map((_, j) => Number(j === i));
     const lower = yield* findFall(inquiry, axis);
     if (lower) return lower;
