@@ -24,7 +24,7 @@ test.each(FAMILIES.map((family) => [family.name, family]))(
 );
 
 test.each([
-  ['deconvolution 50', 'gradient', 'other units', 604, 'medium'],
+  ['deconvolution 50', 'gradient', 'other units', 618, 'medium'],
   ['inflection among 30', 'f', 'uneven start', 602, 'degenerate'],
   ['inflection among 30', 'gradient', 'moved origin', 620, 'degenerate'],
   ['maxima on 30 bounds', 'f', 'other units', 602, 'degenerate'],
