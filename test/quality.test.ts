@@ -28,6 +28,7 @@ test.each([
   ['inflection among 30', 'f', 'uneven start', 602, 'degenerate'],
   ['inflection among 30', 'gradient', 'moved origin', 620, 'degenerate'],
   ['maxima on 30 bounds', 'f', 'other units', 602, 'degenerate'],
+  ['active penalty', 'f', 'moved origin', 601, 'degenerate'],
 ])('%s, given %s and with %s, is solved on seed %d', (problem, supply, variant, seed, name) => {
   const family = FAMILIES.find((family) => family.name === name);
   const isWanted = (run) => run.problem === problem && run.supply === supply && run.variant === variant;

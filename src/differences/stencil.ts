@@ -126,9 +126,8 @@ export class Stencil {
     yield* this.line(i, wanted);
   }
 
-  /** The slope from two parabolas, whose errors in h² cancel. */
-  *richardson(i: number, wanted: number): Task<void> {
-    yield* this.parabola(i, wanted);
+  /** Improves the last parabola's slope by a second one, so that their errors in h² cancel. */
+  *richardson(i: number): Task<void> {
     const coarse = copyOf(this.slope);
     const { step, slope } = this;
     yield* this.parabola(i, step / 2);

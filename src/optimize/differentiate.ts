@@ -46,7 +46,8 @@ function* slopesOf(
     yield* calibration.run(i, scales.of[i], maxAbs(values), maxAbs(values));
     // Steps widen without limit for a variable that has no effect here, but it may have one once another has moved.
     steps[i] = stencil.response() > 0 ? stencil.step : CENTRAL_STEP * Math.max(scales.of[i], 1);
-    yield* stencil.richardson(i, steps[i]);
+    yield* stencil.parabola(i, steps[i]);
+    yield* stencil.richardson(i);
     out.set(stencil.slope, i * values.length);
   }
   return steps;

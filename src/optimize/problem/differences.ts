@@ -87,6 +87,8 @@ export class Differences implements Differencing {
   extrapolate(): boolean {
     if (this.order !== 'central') return false;
     this.order = 'extrapolated';
+    // A step that was chosen elsewhere may now span a jump in the curvature, as where a penalty sets in.
+    if (this.calibration.floor === 0) this.clearSteps();
     return true;
   }
 
@@ -122,11 +124,14 @@ export class Differences implements Differencing {
   }
 
   private *central(i: number, magnitude: number): Task<void> {
+    const { stencil, steps } = this;
+    if (steps[i] > 0) yield* stencil.parabola(i, steps[i]);
+    if (!(steps[i] > 0 && this.stillSuits(i))) yield* this.chooseStep(i, magnitude);
+    if (this.order === 'extrapolated' && stencil.response() > 0) yield* stencil.richardson(i);
+  }
+
+  private *chooseStep(i: number, magnitude: number): Task<void> {
     const { stencil, calibration, steps } = this;
-    if (steps[i] > 0) {
-      yield* this.order === 'central' ? stencil.parabola(i, steps[i]) : stencil.richardson(i, steps[i]);
-      if (this.stillSuits(i)) return;
-    }
     yield* calibration.run(i, this.scales.of[i], magnitude, this.range);
     // A step that widened over level ground in vain says nothing of the variable once others move.
     steps[i] = stencil.response() === 0 ? CENTRAL_STEP * this.scales.of[i] : stencil.step;
