@@ -84,11 +84,12 @@ export class Differences implements Differencing {
   }
 
   /** Turns from central to fourth-order differences. Returns false if it already has. */
-  extrapolate(): boolean {
+  extrapolate(isClearOfZero: boolean): boolean {
     if (this.order !== 'central') return false;
     this.order = 'extrapolated';
     // A step that was chosen elsewhere may now span a jump in the curvature, as where a penalty sets in.
-    if (this.calibration.floor === 0) this.clearSteps();
+    // Where the errors of f exceed its rounding, though, a new step could be lost in them.
+    if (isClearOfZero && this.calibration.floor === 0) this.clearSteps();
     return true;
   }
 

@@ -10,8 +10,8 @@ export interface Point {
 /** What a run may ask of differences. Each method returns whether the next gradient will be more accurate for it. */
 export interface Differencing {
   improve(x: Float64Array): boolean;
-  /** The last resort, for a run that is stuck. */
-  extrapolate(): boolean;
+  /** The last resort, for a run that is stuck. An f that is not clear of 0 says nothing of its own rounding. */
+  extrapolate(isClearOfZero: boolean): boolean;
   /** Takes the measured noise of f, unless they find out for themselves. */
   setNoise?(noise: number, f: number): boolean;
   /** The best step known for a central difference. */

@@ -34,5 +34,7 @@ export function* improveModel(inquiry: Inquiry): Task<ProbeResult> {
   const progress = latestProgress(inquiry);
   if (model.improve?.(context.point, isStationary(progress))) return { kind: 'improved', point: context.point };
   const isInDoubt = isPromiseBroken(progress) || isNoiseLoud(inquiry);
-  return isInDoubt && context.objective.differences?.extrapolate() ? yield* withNewGradient(context) : undefined;
+  const isClearOfZero = Math.abs(context.point.f) > Number.EPSILON * context.range();
+  const isBetter = isInDoubt && context.objective.differences?.extrapolate(isClearOfZero);
+  return isBetter ? yield* withNewGradient(context) : undefined;
 }
