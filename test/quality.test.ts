@@ -34,3 +34,10 @@ test.each([
   const isWanted = (run) => run.problem === problem && run.supply === supply && run.variant === variant;
   expect(runFamily(boxmin, family, isWanted, seed).map(({ outcome }) => outcome)).toEqual(['solved']);
 });
+
+test.each([1001, 1052])('a plateau that is narrow beside a far origin is no minimum, on seed %d', (seed) => {
+  const family = FAMILIES.find(({ name }) => name === 'classic');
+  const isWanted = (run) => run.problem === 'Gulf' && run.supply === 'gradient' && run.variant === 'moved origin';
+  const [{ outcome }] = runFamily(boxmin, family, isWanted, seed);
+  expect(['solved', 'unsolved']).toContain(outcome);
+});

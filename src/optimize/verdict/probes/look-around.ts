@@ -33,19 +33,19 @@ function hasContracted({ context, newton }: Inquiry, curvature: number): boolean
   return !context.objective.differences && curvature > least && newton.decrease < FIRM * least && isContracting;
 }
 
-/** Both ways along the direction of least curvature. */
-function* scanBothWays(inquiry: Inquiry, direction: Float64Array, isSaddle: boolean): Task<ProbeResult> {
+/** Both ways along a direction of little curvature. */
+function* scanBothWays(inquiry: Inquiry, direction: Float64Array, nearest?: number): Task<ProbeResult> {
   const { context } = inquiry;
   const rays = [new Ray(inquiry, direction), new Ray(inquiry, direction, -1)];
-  const nearest = isSaddle ? CLOSE_UP : undefined;
   const result = (yield* rays[0].walk(nearest)) ?? (yield* rays[1].walk(nearest)) ?? (yield* survey(rays[0], rays[1]));
   const isUncertain =
     context.objective.noise > UNCERTAIN_F * context.range() || rays.some(({ level }) => level > UNCERTAIN_X);
   return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
 }
 
-function* findFall(inquiry: Inquiry, direction: Float64Array, nearest?: number): Task<ProbeResult> {
-  return (yield* new Ray(inquiry, direction).walk(nearest)) ?? (yield* new Ray(inquiry, direction, -1).walk(nearest));
+/** Products give a rough direction, whose error hides the fall past an inflection until further out. */
+function* findFarFall(inquiry: Inquiry, direction: Float64Array): Task<ProbeResult> {
+  return (yield* new Ray(inquiry, direction).walk(WIDE)) ?? (yield* new Ray(inquiry, direction, -1).walk(WIDE));
 }
 
 /** Without positive curvature, a variable's unit is in doubt, so a mix of variables may hardly move it. */
@@ -54,8 +54,8 @@ function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   for (let i = 0; i < diagonal.length; i++) {
     if (diagonal[i] > 0 || isHeld(inquiry, i)) continue;
     const axis = diagonal.map((_, j) => Number(j === i));
-    const lower = yield* findFall(inquiry, axis);
-    if (lower) return lower;
+    const result = yield* scanBothWays(inquiry, axis);
+    if (result && result.kind !== 'unused') return result;
   }
   return undefined;
 }
@@ -76,10 +76,9 @@ export function* lookAround(inquiry: Inquiry, { isFirm, findValley } = FUNCTION_
   if (ahead?.kind === 'lower' || ahead?.kind === 'asymptote') return ahead;
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
-  const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0);
+  const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0 ? CLOSE_UP : undefined);
   if (!across) {
-    // Products give a rough direction, whose error hides the fall past an inflection until further out.
-    const further = isMatrixKnown ? findValley?.(inquiry, flattest, curvature) : findFall(inquiry, flattest, WIDE);
+    const further = isMatrixKnown ? findValley?.(inquiry, flattest, curvature) : findFarFall(inquiry, flattest);
     return (further && (yield* further)) ?? (yield* scanUncurved(inquiry));
   }
   if (across.kind !== 'unused') return across;
