@@ -83,9 +83,7 @@ export class EstimatedHessian implements Model {
   }
 
   private freeAt(point: Point): number[] {
-    const free: number[] = [];
-    for (let i = 0; i < point.x.length; i++) if (!isFirmlyHeld(this.problem, point, this.H.diagonal, i)) free.push(i);
-    return free;
+    return this.problem.box.unfixed().filter((i) => !isFirmlyHeld(this.problem, point, this.H.diagonal, i));
   }
 
   /** Whether the last measurement holds for a variable. Updates can ruin an indefinite matrix within a few steps. */
@@ -106,8 +104,8 @@ export class EstimatedHessian implements Model {
     yield* measureHessian(problem, point, wanted, entries);
     learner?.beginAt(point, 'measured');
     H.load(entries);
-    this.measured = { x: copyOf(point.x), diagonal: zeros(point.x.length).fill(Number.NaN) };
-    for (const i of wanted) this.measured.diagonal[i] = H.diagonal[i];
+    const diagonal = H.diagonal.map((entry, i) => (wanted.includes(i) ? entry : Number.NaN));
+    this.measured = { x: copyOf(point.x), diagonal };
     this.isMeasurementDue = false;
   }
 }
