@@ -47,3 +47,13 @@ test.each([
   runSync(model.update(context.point));
   expect(Array.from(model.H.H)).toEqual([expect.closeTo(2, 6), 0, 0, expect.toSatisfy((entry) => entry > 0)]);
 });
+
+test('gradients measure held variables too, where those are the fewer', () => {
+  const f = ([x, y, z]) => 1 + x * x + y * y + z * z + z + x * z;
+  const gradient = ([x, y, z]) => [2 * x + z, 2 * y, 2 * z + 1 + x];
+  const context = contextAt({ f, gradient, x: [0, 0, 0], lower: [-1, -1, 0] });
+  const model = new EstimatedHessian(context, 'bfgs', selectBackend('ts', 3));
+  model.measureNext();
+  runSync(model.update(context.point));
+  expect(Array.from(model.H.H)).toEqual([2, 0, 1, 0, 2, 0, 1, 0, 2].map((entry) => expect.closeTo(entry, 6)));
+});

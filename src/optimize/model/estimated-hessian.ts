@@ -98,7 +98,10 @@ export class EstimatedHessian implements Model {
 
   private *measure(point: Point): Task<void> {
     const { learner, problem, entries, H } = this;
-    const wanted = learner ? this.freeAt(point) : problem.box.unfixed();
+    const [free, all] = [this.freeAt(point), problem.box.unfixed()];
+    // A few held variables cost a gradient each, which is less than learning their coupling once a step frees them.
+    const isWhole = !learner || (!problem.objective.differences && 2 * free.length > all.length);
+    const wanted = isWhole ? all : free;
     // What was learnt of a variable that a bound holds would not match the rest, and could make every step a short one.
     if (learner) this.beginAt(point, H.diagonal.map(Math.abs));
     yield* measureHessian(problem, point, wanted, entries);
