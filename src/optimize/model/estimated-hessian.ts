@@ -76,14 +76,14 @@ export class EstimatedHessian implements Model {
 
   improve(point: Point, isCandidate: boolean): boolean {
     if (!this.learner || this.isMeasurementDue) return false;
-    const free = this.freeAt(point);
+    const free = this.freeAmong(this.problem.box.unfixed(), point);
     if (isCandidate && free.length > CHEAP_TO_MEASURE) return false;
     this.isMeasurementDue = !free.every((i) => this.standsFor(point.x, i));
     return this.isMeasurementDue;
   }
 
-  private freeAt(point: Point): number[] {
-    return this.problem.box.unfixed().filter((i) => !isFirmlyHeld(this.problem, point, this.H.diagonal, i));
+  private freeAmong(variables: number[], point: Point): number[] {
+    return variables.filter((i) => !isFirmlyHeld(this.problem, point, this.H.diagonal, i));
   }
 
   /** Whether the last measurement holds for a variable. Updates can ruin an indefinite matrix within a few steps. */
@@ -98,16 +98,17 @@ export class EstimatedHessian implements Model {
 
   private *measure(point: Point): Task<void> {
     const { learner, problem, entries, H } = this;
-    const [free, all] = [this.freeAt(point), problem.box.unfixed()];
+    const all = problem.box.unfixed();
+    const free = learner ? this.freeAmong(all, point) : all;
     // A few held variables cost a gradient each, which is less than learning their coupling once a step frees them.
-    const isWhole = !learner || (!problem.objective.differences && 2 * free.length > all.length);
-    const wanted = isWhole ? all : free;
+    const wanted = !problem.objective.differences && 2 * free.length > all.length ? all : free;
     // What was learnt of a variable that a bound holds would not match the rest, and could make every step a short one.
     if (learner) this.beginAt(point, H.diagonal.map(Math.abs));
     yield* measureHessian(problem, point, wanted, entries);
     learner?.beginAt(point, 'measured');
     H.load(entries);
-    const diagonal = H.diagonal.map((entry, i) => (wanted.includes(i) ? entry : Number.NaN));
+    const diagonal = zeros(point.x.length).fill(Number.NaN);
+    for (const i of wanted) diagonal[i] = H.diagonal[i];
     this.measured = { x: copyOf(point.x), diagonal };
     this.isMeasurementDue = false;
   }
