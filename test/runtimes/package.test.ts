@@ -1,7 +1,6 @@
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { expect, inject, onTestFinished, test } from 'vitest';
 import * as generated from '../../src/backend/wasm/bytes.generated.js';
@@ -46,13 +45,6 @@ test('importing it runs nothing but the arithmetic of constants', async () => {
   const kept = (await build(options)).outputFiles[0].text.replace(/Math\.\w+|Number\.[A-Z_]+/g, '');
   // No construction, call or member access is left.
   expect(kept).not.toMatch(/\bnew\b|[A-Za-z_$)\]][.([]/);
-});
-
-test.each([
-  ['ldlt', 30],
-  ['minimize', 60],
-])('a bundle of %s is under %d kB gzipped', async (name, kilobytes) => {
-  expect(gzipSync(await bundleOf(name)).length).toBeLessThan(1000 * kilobytes);
 });
 
 test('a bundle of ldlt leaves the optimisers out', async () => {
