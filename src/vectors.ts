@@ -3,14 +3,6 @@ export const HUGE = 1e300;
 /** Squares and reciprocals of this are still numbers. */
 export const TINY = 1e-150;
 
-/**
- * For a module's constants: esbuild keeps `2 ** k` even in a bundle that does not use it.
- * @__NO_SIDE_EFFECTS__
- */
-export function twoTo(exponent: number): number {
-  return 2 ** exponent;
-}
-
 // In a loop over all variables, Math.min and Math.max cost more than the rest, for their care of NaN and −0.
 // biome-ignore-start lint/complexity/useMathMinMax: see above
 export const smaller = (a: number, b: number): number => (a < b ? a : b);

@@ -12,15 +12,6 @@ const EXACT_FIT = 10;
 /** A term this many times the data is there only to cancel another. */
 const CANCELLING_TERM = 10;
 
-const SPOILT: Flaw = {
-  kind: 'spoilt',
-  text: 'Stalled: the parameters seem to make up for each other so nearly that rounding hides the minimum. Measure x from the middle of the data, drop a term, or start closer.',
-};
-const PLATEAU = {
-  kind: 'plateau',
-  text: 'Stalled on a plateau: {x} has no effect here, though it has further away. Start where the model reaches the data.',
-} as const;
-
 /**
  * A redundant parameter leaves the other columns well apart, and does no harm. If those are close as well, as the powers
  * of a large x are, then a column that seems dependent is only lost in rounding, and f could fall further. The same goes
@@ -66,8 +57,8 @@ function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: F
 
 export function findFlaw(linear: Linearization, x: Float64Array): Flaw | undefined {
   const residualNorm = norm(linear.residuals.final(x));
-  if (isSpoilt(linear, x, residualNorm)) return SPOILT;
+  if (isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };
   if (isExact(linear, x, residualNorm)) return undefined;
   const { plateau } = linear;
-  return findDrifter(linear, x) ?? (plateau === undefined ? undefined : { ...PLATEAU, variable: plateau });
+  return findDrifter(linear, x) ?? (plateau === undefined ? undefined : { kind: 'plateau', variable: plateau });
 }

@@ -2,12 +2,11 @@
 // a power of two, which changes no bit of any other result.
 
 import { zeros } from '../pool.js';
-import { twoTo } from '../vectors.js';
 import { checkOverflow, overflowError } from './overflow.js';
 import { powerOfTwoNear } from './powers-of-two.js';
 
 /** Sums on the way to a result can be larger than it. This much room is more than a regular matrix needs. */
-const HEADROOM = twoTo(128);
+const HEADROOM = 2 ** 128;
 
 /** Multiplies each column of a row-major X by its scale. */
 export function applyScales(X: Float64Array, scales: Float64Array): Float64Array {

@@ -1,8 +1,6 @@
-import { twoTo } from '../vectors.js';
-
 /** Factors are kept between this and its reciprocal, where no product of two overflows. */
 const RANGE_BITS = 128;
-const RANGE = twoTo(128);
+const RANGE = 2 ** RANGE_BITS;
 /** Terms of the series for atanh that reach the last bit, for an argument of at most 3 − √8. */
 const SERIES_TERMS = 11;
 

@@ -1,9 +1,7 @@
 // For a block of a band whose largest entry is near 1. assembly/spectral/sweep.ts has the same rule.
 
-import { twoTo } from '../../vectors.js';
-
 /** An entry as small as ε² counts as zero. It is far below rounding, and a product of a few cannot underflow. */
-export const FLOOR = twoTo(-104);
+export const FLOOR = Number.EPSILON ** 2;
 
 function rounding(above: number, below: number): number {
   return (Number.EPSILON / 2) * (Math.abs(above) + Math.abs(below)) + FLOOR;

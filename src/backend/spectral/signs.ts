@@ -4,7 +4,7 @@ import { zeros } from '../../pool.js';
 import type { Strided } from '../strided.js';
 
 /** Symmetry makes many entries equal in size but for rounding, so those above this share of the largest tie. */
-export const TIE = 0.99999999;
+export const TIE = 1 - 1e-8;
 
 /** For each column, the sign of its entry of largest size, or of the first of those that tie. */
 export function leadingSigns({ entries, rows, columns, rowStep, columnStep }: Strided): Float64Array {

@@ -4,14 +4,14 @@ import type { Arena } from '../wasm/arena.js';
 
 const WORDS_PER_PAGE = 1024;
 /** Short enough that workers seldom run out of tasks during one. */
-const PAGES_PER_CHORE = 32;
+const WORDS_PER_CHORE = 32 * WORDS_PER_PAGE;
 
 function* touch({ buffer, byteOffset, length }: Float64Array): Generator<void> {
   const words = new Int32Array(buffer, byteOffset, 2 * length);
   for (let at = 0; at < words.length; at += WORDS_PER_PAGE) {
     // A read before the write would cost a second fault, which interrupts the workers too.
     Atomics.store(words, at, 0);
-    if (at % (PAGES_PER_CHORE * WORDS_PER_PAGE) === 0) yield;
+    if (at % WORDS_PER_CHORE === 0) yield;
   }
 }
 

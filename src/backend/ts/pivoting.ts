@@ -8,7 +8,7 @@ interface Triangle {
   substitute(x: Float64Array, first: number): void;
 }
 
-/** What pivoting adds to a workspace's triangle, and to its solves. A bundle that never pivots leaves it out. */
+/** What pivoting adds to a workspace's triangle, and to its solves. */
 export class Pivoting {
   constructor(
     readonly permutation: number[],

@@ -14,6 +14,12 @@ export const STRAIGHT = 10;
 /** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
 const OUTDATED = 10;
 const MORE_BENT = 3;
+/**
+ * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
+ * residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search lets
+ * pass would be louder noise to the next, and so on without end.
+ */
+const SHARED_NOISE = 1 / NOISE_GAP;
 
 /** A parameter's step, and its column's relative error. */
 interface Choice {
@@ -140,10 +146,7 @@ export class CentralDifferences {
     const magnitude = Math.max(this.residualNorm, J.dataNorm);
     // Huge residuals hide the effect of a parameter of ordinary size.
     const size = Math.max(Math.abs(this.x[i]), Number.EPSILON * magnitude);
-    // A search assumes a share of the noise that others have found. Short steps can seem exact where only the smallest
-    // residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search
-    // lets pass would be louder noise to the next, and so on without end.
-    calibration.floor = this.noise / NOISE_GAP;
+    calibration.floor = SHARED_NOISE * this.noise;
     runSync(calibration.resume(i, size, magnitude, range));
     this.keep(i);
     if (J.norms[i] === 0) return this.choice(i, calibration.wasLevel ? 0 : Infinity, 0);

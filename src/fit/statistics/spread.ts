@@ -7,7 +7,7 @@ const NORMAL_MEDIAN = 0.6745;
 /** Residuals beyond this many deviations are outliers: a normal one is that large once in 16,000. */
 const OUTLIER = 4;
 /** The customary power of the number of points in a density's bandwidth. */
-const BANDWIDTH_POWER = -0.2;
+const BANDWIDTH_POWER = -1 / 5;
 
 export interface Spread {
   /** What multiplies (JᵀWJ)⁻¹ to give the covariance, where W holds the weights ψ(r) / r. */

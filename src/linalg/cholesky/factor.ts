@@ -3,7 +3,7 @@ import type { Backend, Workspace } from '../../backend/backend.js';
 import { factorPivoted, factorsIn } from '../../backend/factors.js';
 import { loadChecked } from '../../input/symmetry.js';
 import { zeros } from '../../pool.js';
-import { maxAbs, twoTo } from '../../vectors.js';
+import { maxAbs } from '../../vectors.js';
 import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';
 import { NotPositiveDefiniteError } from '../errors.js';
 import { powerOfTwoNear } from '../powers-of-two.js';
@@ -12,7 +12,7 @@ import { Decomposition } from '../symmetric/decomposition.js';
 import { RunningSum } from './running-sum.js';
 
 /** The spacing of float32 numbers. A covariance that was stored so has pivots down to about −n times this. */
-const SINGLE_EPSILON = twoTo(-23);
+const SINGLE_EPSILON = 2 ** -23;
 
 /** Positive pivots up to this many times the most negative one are the same noise. */
 const NOISE_SPREAD = 4;

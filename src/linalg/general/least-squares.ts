@@ -5,7 +5,7 @@ import { triangularize } from '../../backend/general/qr.js';
 import { rowMajor } from '../../backend/strided.js';
 import { checkFinite } from '../../input/matrix.js';
 import { copyOf, zeros } from '../../pool.js';
-import { HUGE, maxAbs, norm, TINY, twoTo } from '../../vectors.js';
+import { HUGE, maxAbs, norm, TINY } from '../../vectors.js';
 import { SingularMatrixError } from '../errors.js';
 import { exponentOf, powerOfTwoNear, timesPowerOfTwo } from '../powers-of-two.js';
 import { scaleRows } from '../rows.js';
@@ -13,7 +13,7 @@ import { roundingLevel, smallestEigenvalue } from '../symmetric/conditioning.js'
 import { MINIMUM_NORM_ADVICE } from './advice.js';
 
 /** A column whose length is between this and its reciprocal is far from overflow, and from subnormal rounding. */
-const LONGEST_SAFE = twoTo(900);
+const LONGEST_SAFE = 2 ** 900;
 
 /** A·S = Q·R, where S scales the columns to about unit length. */
 interface Reduction {

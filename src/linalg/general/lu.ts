@@ -3,7 +3,6 @@ import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { type Matrix, readSquare } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
-import { twoTo } from '../../vectors.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
 import { MINIMUM_NORM_ADVICE, PSEUDO_INVERSE_ADVICE } from './advice.js';
 import { FactoredSystem } from './factored-system.js';
@@ -64,7 +63,7 @@ class KeptLu implements Lu {
 const OPTIONS = ['backend'] as const;
 
 /** Below this a number is subnormal, and has lost digits. */
-const SMALLEST_NORMAL = twoTo(-1022);
+const SMALLEST_NORMAL = 2 ** -1022;
 
 function factor(A: Matrix, options: BackendOptions | undefined, isKept: boolean): FactoredSystem {
   const given = readOptions(options, OPTIONS);

@@ -3,12 +3,11 @@
 import type { Backend } from '../../backend/backend.js';
 import { largestSize } from '../../backend/spectral/reduce.js';
 import { checkFinite } from '../../input/matrix.js';
-import { twoTo } from '../../vectors.js';
 import { powerOfTwoNear } from '../powers-of-two.js';
 
 /** The size that the largest entry is given. Squares stay finite, and subnormals, which are slow, move far away. */
-const LIFTED = twoTo(300);
-const LARGEST_FACTOR = twoTo(1000);
+const LIFTED = 2 ** 300;
+const LARGEST_FACTOR = 2 ** 1000;
 
 export interface Scaling {
   /** A power of two near the largest entry. */

@@ -3,7 +3,7 @@ import { leadingSigns, scaleColumns } from '../../backend/spectral/signs.js';
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
-import { scaleInto, twoTo } from '../../vectors.js';
+import { scaleInto } from '../../vectors.js';
 import { checkOverflow } from '../overflow.js';
 import { measureRectangle, type RectangleOptions, readRectangle } from '../rectangle.js';
 import { checkVectorCount, countAbove, decomposeSingular, equivalentOrder, rankTolerance } from './singular.js';
@@ -35,8 +35,8 @@ const ADVICE = [
   ['compute_uv computeleftsingularvectors computerightsingularvectors', 'vectors: false gives the values alone'],
 ] as const;
 
-/** Up to 4ε of the largest, a value is rounding, and no longer ties the sign of u to that of v. */
-const UNTIED = twoTo(-50);
+/** Up to this share of the largest, a value is rounding, and no longer ties the sign of u to that of v. */
+const UNTIED = 4 * Number.EPSILON;
 
 type WithVectors = SvdOptions & { vectors?: true | undefined };
 

@@ -1,5 +1,5 @@
 // A trust-region problem near either end of the range of doubles is solved in other units, all powers of two.
-import { maxAbs, twoTo } from '../../vectors.js';
+import { maxAbs } from '../../vectors.js';
 import { exponentOf, timesPowerOfTwo } from '../powers-of-two.js';
 
 /** Minimise g·d + ½ d·H·d over ‖diag(scale)·d‖ ≤ radius. */
@@ -17,7 +17,7 @@ export interface Rescaled extends TrustRegionProblem {
 }
 
 /** The search multiplies a few sizes together, which is safe while each is between this and its reciprocal. */
-const LARGEST_ORDINARY = twoTo(100);
+const LARGEST_ORDINARY = 2 ** 100;
 
 /** The exponent that the largest curvature gets. It leaves far smaller ones above the kernels' smallest pivot. */
 const TOP_CURVATURE = 100;

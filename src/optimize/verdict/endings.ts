@@ -6,7 +6,7 @@ export interface Heading {
   readonly towards: number;
 }
 
-/** The ways that any run can end. `explain` fills in the names in braces. */
+/** Every way that a run can end. `explain` fills in the names in braces. */
 const ENDINGS = {
   tolerance: ['converged', 'Converged: x is a minimum to the tolerance.'],
   precision: ['converged', 'Converged: x is a minimum to the precision that f allows{noise}.'],
@@ -39,6 +39,14 @@ const ENDINGS = {
     'stalled',
     'Stalled: f levels off as {x} goes to {towards}, so it may have no minimum there. Add a bound, or start elsewhere.',
   ],
+  spoilt: [
+    'stalled',
+    'Stalled: the parameters seem to make up for each other so nearly that rounding hides the minimum. Measure x from the middle of the data, drop a term, or start closer.',
+  ],
+  plateau: [
+    'stalled',
+    'Stalled on a plateau: {x} has no effect here, though it has further away. Start where the model reaches the data.',
+  ],
   blurred: [
     'stalled',
     'Stalled: the errors of the active constraints hide the minimum. They may be nearly dependent, or meet in a cusp.',
@@ -48,20 +56,12 @@ const ENDINGS = {
   aborted: ['stopped', 'Stopped by the signal. To go on, start again from x.'],
 } as const satisfies Record<string, readonly [Status, string]>;
 
-/** A stall that only a fit can see. It brings its own text, so that a bundle without fits does not carry that. */
-export interface FitStall extends Partial<Heading> {
-  readonly kind: 'spoilt' | 'plateau';
-  readonly text: string;
+export interface Ending extends Partial<Heading> {
+  readonly kind: keyof typeof ENDINGS;
 }
 
-export type Ending = (Partial<Heading> & { readonly kind: keyof typeof ENDINGS }) | FitStall;
-
-function entryOf(ending: Ending): readonly [Status, string] {
-  return 'text' in ending ? ['stalled', ending.text] : ENDINGS[ending.kind];
-}
-
-export function statusOf(ending: Ending): Status {
-  return entryOf(ending)[0];
+export function statusOf({ kind }: Ending): Status {
+  return ENDINGS[kind][0];
 }
 
 /** Of a value in a message. */
@@ -72,9 +72,12 @@ function formatLimit(value: number): string {
 }
 
 /** `noise` is f's error where that is more than rounding, and else 0. */
-export function explain(ending: Ending, hasDerivatives: boolean, noise: number): [Status, string] {
-  const { variable, towards = 0 } = ending;
-  const [status, text] = entryOf(ending);
+export function explain(
+  { kind, variable, towards = 0 }: Ending,
+  hasDerivatives: boolean,
+  noise: number,
+): [Status, string] {
+  const [status, text] = ENDINGS[kind];
   if (!text.includes('{')) return [status, text];
   const part = (_: string, name: string): string => {
     if (name === 'x') return `x[${variable}]`;

@@ -1,5 +1,5 @@
 // The rule for ending a run, as a pure function. docs/methods.md states it in words.
-import { type Ending, type FitStall, type Heading, statusOf } from './endings.js';
+import { type Ending, type Heading, statusOf } from './endings.js';
 
 /** A change of f within this many times its error cannot be told from that error. */
 export const NOISE_MARGIN = 10;
@@ -33,7 +33,10 @@ export type Finding =
   | ({ readonly kind: 'asymptote' } & Heading);
 
 /** What the residuals of a fit show, and their sum does not. */
-export type Flaw = FitStall | ({ readonly kind: 'asymptote' } & Heading);
+export type Flaw =
+  | { readonly kind: 'spoilt' }
+  | { readonly kind: 'plateau'; readonly variable: number }
+  | ({ readonly kind: 'asymptote' } & Heading);
 
 /** A variable that has left the scale of its start. */
 export interface Drift extends Heading {

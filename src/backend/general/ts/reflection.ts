@@ -1,10 +1,9 @@
 // Householder reflections, on matrices that are stored column after column.
-import { twoTo } from '../../../vectors.js';
 
 /** A sum of squares between this and its reciprocal has lost nothing to underflow or overflow. */
 const SAFE_SQUARES = 1e-280;
 /** Brings any column whose squares are not safe into the range where they are. */
-const RESCALE = twoTo(600);
+const RESCALE = 2 ** 600;
 
 function sumSquares(M: Float64Array, from: number, to: number): number {
   let sum = 0;

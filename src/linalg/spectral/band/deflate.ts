@@ -2,11 +2,10 @@
 // the secular equation apart, and on most matrices it saves much of the work.
 import type { Band } from '../../../backend/spectral/band.js';
 import { FLOOR } from '../../../backend/spectral/negligible.js';
-import { twoTo } from '../../../vectors.js';
 import { ascending } from './order.js';
 
-/** The change that deflation may make to a block, beside its norm: 4ε, as in LAPACK. */
-const TOLERANCE = twoTo(-50);
+/** The change that deflation may make to a block, beside its norm. As in LAPACK. */
+const TOLERANCE = 4 * Number.EPSILON;
 
 /** The rows [first, last), of which those from `middle` on are the lower half. */
 export interface Block {

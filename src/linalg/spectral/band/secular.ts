@@ -10,8 +10,8 @@ function gap({ values, halves }: Poles, j: number, k: number): number {
 
 /** The model takes about four steps. After this many, only bisection is trusted. */
 const MOST_MODEL_STEPS = 30;
-/** Enough beyond those to bisect first the exponent of a number and then its bits. */
-const MOST_STEPS = 100;
+/** Enough more to bisect first the exponent of a number and then its bits. */
+const MOST_STEPS = MOST_MODEL_STEPS + 70;
 /** A step that leaves more of f than this, on the same side of the root, had the wrong model. */
 const POOR_PROGRESS = 0.1;
 /** No pole is nearer than the origin, so a step of this share of the offset leaves an error of about its square. */
