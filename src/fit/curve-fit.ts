@@ -9,11 +9,11 @@ import { FIT_ADVICE } from './advice.js';
 import { Curve, type PointFunction } from './curve.js';
 import { refuseRecords } from './data/inputs.js';
 import { countPoints, readPoints } from './data/points.js';
-import { FIT_OPTIONS, prepareFit, runFit } from './fit.js';
+import { fitKeys, prepareFit, runFit } from './fit.js';
 import { checkJacobianSize, type ResidualSource } from './residuals.js';
 import type { Column, CurveFitOptions, CurveFitResult, CurveModel, Rows } from './types.js';
 
-const OPTIONS = /* @__PURE__ */ (() => [...FIT_OPTIONS, 'sigma', 'absoluteSigma', 'triangle', 'missing'] as const)();
+const OPTIONS = ['sigma', 'absoluteSigma', 'triangle', 'missing'] as const;
 
 function rSquared(ys: Float64Array, residuals: Float64Array): number {
   // Measured from the first, equal values have a spread of exactly 0.
@@ -84,7 +84,7 @@ export function curveFit(
 ): CurveFitResult | ConstrainedResult<CurveFitResult> {
   readFunction(model, 'model');
   refuseRecords(xs);
-  const given = readOptions(options, OPTIONS, 'options', FIT_ADVICE);
+  const given = readOptions(options, [...fitKeys(), ...OPTIONS], 'options', FIT_ADVICE);
   const absoluteSigma = readFlag(given.absoluteSigma, 'absoluteSigma') ?? false;
   const jacobian = readOptionalFunction(given.jacobian, 'jacobian');
   const run = prepareFit(readPoint(p0, 'p0'), given);

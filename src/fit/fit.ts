@@ -14,8 +14,9 @@ import { type ResidualSource, Residuals } from './residuals.js';
 import { fitInBox } from './solve.js';
 import type { FitOptions, FitResult } from './types.js';
 
-export const FIT_OPTIONS = /* @__PURE__ */ (() =>
-  [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'loss', 'lossScale', 'constraints'] as const)();
+export function fitKeys(): (keyof FitOptions | 'jacobian' | 'constraints')[] {
+  return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'loss', 'lossScale', 'constraints'];
+}
 
 export function prepareFit(start: Float64Array, options: FitOptions): Run {
   return new Run(start, options, false, 'fits are synchronous, so give minimizeAsync the sum of squares instead');

@@ -6,7 +6,7 @@ import { copyNumbers, readList, type Vector } from '../input/vector.js';
 import { readPoint } from '../optimize/run.js';
 import { zeros } from '../pool.js';
 import { FIT_ADVICE } from './advice.js';
-import { FIT_OPTIONS, prepareFit, runFit } from './fit.js';
+import { fitKeys, prepareFit, runFit } from './fit.js';
 import { checkJacobianSize, type ResidualSource } from './residuals.js';
 import type { FitResult, LeastSquaresOptions } from './types.js';
 
@@ -33,7 +33,7 @@ export function leastSquares(
   options?: LeastSquaresOptions & MaybeConstrained,
 ): FitResult | ConstrainedResult<FitResult> {
   readFunction(residuals, 'residuals');
-  const given = readOptions(options, FIT_OPTIONS, 'options', FIT_ADVICE);
+  const given = readOptions(options, fitKeys(), 'options', FIT_ADVICE);
   const jacobian = readOptionalFunction(given.jacobian, 'jacobian');
   const run = prepareFit(readPoint(x0, 'x0'), given);
   const { caller, box } = run;

@@ -14,20 +14,9 @@ import { type Derivative, UserFunctions } from './problem/user-functions.js';
 import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readAmount, readPoint } from './run.js';
 import { chooseMethod, METHOD_OPTIONS } from './thesis/choose.js';
 import type { MinimizeAsyncOptions, MinimizeOptions, MinimizeResult, ObjectiveFunction } from './types.js';
-import { FUNCTION_CRITERIA } from './verdict/criteria.js';
+import { functionCriteria } from './verdict/criteria.js';
 
-const OPTIONS = /* @__PURE__ */ (() =>
-  [
-    ...RUN_OPTIONS,
-    ...METHOD_OPTIONS,
-    'gradient',
-    'hessian',
-    'memory',
-    'scale',
-    'noise',
-    'triangle',
-    'constraints',
-  ] as const)();
+const OPTIONS = ['gradient', 'hessian', 'memory', 'scale', 'noise', 'triangle', 'constraints'] as const;
 
 type AsyncObjective = ObjectiveFunction<PromiseLike<ReturnType<ObjectiveFunction>>>;
 
@@ -38,7 +27,7 @@ function prepare(
   isAsync: boolean,
 ): Task<MinimizeResult | ConstrainedResult> {
   readFunction(f, 'f');
-  const given = readOptions(options, OPTIONS, 'options', ADVICE);
+  const given = readOptions(options, [...RUN_OPTIONS, ...METHOD_OPTIONS, ...OPTIONS], 'options', ADVICE);
   const n = countVariables(x0, 'x0', MAX_VARIABLES);
   const entries = readConstraints(given, n);
   const choice = readModelChoice(given, n);
@@ -64,7 +53,7 @@ function prepare(
     const { box, scales } = run;
     const objective = new FunctionObjective(user, box, scales, noise);
     const model = chooseModel(choice, !method, user, { objective, box, scales }, backend);
-    return run.minimize(objective, model, backend, method, FUNCTION_CRITERIA);
+    return run.minimize(objective, model, backend, method, functionCriteria());
   });
   return entries ? andThen(task, withoutConstraints) : task;
 }

@@ -16,8 +16,10 @@ export const FIRST_PROBES: readonly Probe[] = [
 ];
 
 /** For a function of which nothing is known but its values and derivatives. */
-export const FUNCTION_CRITERIA: Criteria = {
-  ignoredTolerance: -1,
-  negligibleReduction: () => Infinity,
-  probes: /* @__PURE__ */ FIRST_PROBES.concat(strideOn, checkSmoothness, lookAround),
-};
+export function functionCriteria(): Criteria {
+  return {
+    ignoredTolerance: -1,
+    negligibleReduction: () => Infinity,
+    probes: [...FIRST_PROBES, strideOn, checkSmoothness, lookAround],
+  };
+}
