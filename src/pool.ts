@@ -28,3 +28,10 @@ export function copyOf(source: Float64Array): Float64Array {
   copy.set(source);
   return copy;
 }
+
+/** `source.map(change)`, from the pool. */
+export function mapOf(source: Float64Array, change: (value: number, i: number) => number): Float64Array {
+  const mapped = zeros(source.length);
+  for (let i = 0; i < mapped.length; i++) mapped[i] = change(source[i], i);
+  return mapped;
+}
