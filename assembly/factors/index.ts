@@ -1,4 +1,4 @@
-// What users may ask of symmetric factors, and `minimize` never does: pivoting, the inverse, many right-hand sides.
+// What goes beyond a definite solve with symmetric factors: pivoting, the inverse, many right-hand sides.
 export { factorPivoted } from './factor-pivoted';
 export { invertFactors } from './inverse';
 export { sweep } from './sweep';

@@ -24,3 +24,11 @@ export function buildFactors(backend: Backend, n: number, fill: (triangle: Packe
   factors.fill(fill);
   return factors;
 }
+
+/** Factors with rook pivoting the matrix whose lower triangle `fill` writes. It must not call the backend. */
+export function factorWritten(backend: Backend, n: number, fill: (triangle: PackedTriangle) => void): FullFactors {
+  const factors = factorsIn(backend.workspace(n));
+  factors.fill(fill);
+  factors.factorPivoted();
+  return factors;
+}
