@@ -1,3 +1,4 @@
+export * from './api/index.js';
 export * from './backend/index.js';
 export * from './constrained/index.js';
 export * from './fit/index.js';

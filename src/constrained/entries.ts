@@ -34,6 +34,11 @@ export function checkSize(n: number, rows: number): void {
   if (rows > most) throw new RangeError(`constraints has ${rows} rows, and the limit is ${most} for ${n} variables`);
 }
 
+export function checkEqualAlone({ lower, upper, equal }: ConstraintLimits, name: string): void {
+  if ((equal ?? null) !== null && (lower ?? upper ?? null) !== null)
+    throw new TypeError(`${name} has equal, which stands for both limits, so it cannot have lower or upper`);
+}
+
 function readEntry(value: unknown, name: string, n: number): Entry {
   const { matrix, f, jacobian, lower, upper, equal } = readOptions(
     value as LinearConstraint & NonlinearConstraint,
@@ -43,15 +48,14 @@ function readEntry(value: unknown, name: string, n: number): Entry {
   );
   if (matrix === undefined ? f === undefined : (f ?? jacobian) !== undefined)
     throw new TypeError(`${name} must have either a matrix, or f and perhaps its jacobian`);
-  if ((equal ?? null) !== null && (lower ?? upper ?? null) !== null)
-    throw new TypeError(`${name} has equal, which stands for both limits, so it cannot have lower or upper`);
-  const entry = { name, lower, upper, equal, rows: 0 };
+  checkEqualAlone({ lower, upper, equal }, name);
   if (matrix === undefined) {
-    return { ...entry, f: readFunction(f, `${name}.f`), jacobian: readOptionalFunction(jacobian, `${name}.jacobian`) };
+    const functions = { f: readFunction(f, `${name}.f`), jacobian: readOptionalFunction(jacobian, `${name}.jacobian`) };
+    return { name, lower, upper, equal, rows: 0, ...functions };
   }
   const list = readMatrixList(matrix, `${name}.matrix`, (rows) => checkSize(n, rows));
   const rows = isRows(list) ? list.length : list.length && list.length / n;
-  if (Number.isInteger(rows)) return { ...entry, matrix: list, rows };
+  if (Number.isInteger(rows)) return { name, lower, upper, equal, rows, matrix: list };
   throw new RangeError(`${name}.matrix must have ${n} columns, one for each variable, got length ${list.length}`);
 }
 
@@ -59,12 +63,14 @@ export function countRows(entries: readonly Entry[]): number {
   return entries.reduce((sum, { rows }) => sum + rows, 0);
 }
 
+export function readEntryList(option: unknown): unknown[] {
+  if (Array.isArray(option)) return option;
+  const advice = typeof option === 'object' && !isList(option) ? ': put it in [ ]' : '';
+  throw new TypeError(`constraints must be a list, got ${describe(option)}${advice}`);
+}
+
 export function readEntries(option: unknown, n: number): Entry[] {
-  if (!Array.isArray(option)) {
-    const advice = typeof option === 'object' && !isList(option) ? ': put it in [ ]' : '';
-    throw new TypeError(`constraints must be a list, got ${describe(option)}${advice}`);
-  }
-  const entries = Array.from(option, (value, k) => readEntry(value, `constraints[${k}]`, n));
+  const entries = Array.from(readEntryList(option), (value, k) => readEntry(value, `constraints[${k}]`, n));
   if (entries.length > 0) checkSize(n, countRows(entries));
   return entries;
 }
@@ -97,6 +103,14 @@ export class Rows {
       if (matrix) checkFinite(copyMatrix(matrix, `${name}.matrix`, rows, n, block), `${name}.matrix`, n);
       first += rows;
     }
+    this.checkOrder(this.lower, this.upper);
+  }
+
+  /** Throws if these limits of all rows cross. */
+  checkOrder(lower: Float64Array, upper: Float64Array): void {
+    const k = lower.findIndex((limit, row) => limit > upper[row]);
+    if (k >= 0)
+      throw new RangeError(`the limits of ${this.nameOf(k)} cross: lower is ${lower[k]} and upper ${upper[k]}`);
   }
 
   /** By how much a value breaks the limits of row k. */
@@ -130,8 +144,5 @@ export class Rows {
     const [lower, upper] = [read('lower', -Infinity), read('upper', Infinity)];
     if (rows > 0 && !lower.some(Number.isFinite) && !upper.some(Number.isFinite))
       throw new TypeError(`${name} has no limit: give it lower, upper or equal`);
-    const k = lower.findIndex((limit, row) => limit > upper[row]);
-    if (k >= 0)
-      throw new RangeError(`the limits of ${this.nameOf(first + k)} cross: lower is ${lower[k]} and upper ${upper[k]}`);
   }
 }

@@ -5,7 +5,7 @@ import type { Caller } from '../optimize/problem/caller.js';
 import { zeros } from '../pool.js';
 import { asHalt, type Task } from '../task.js';
 import { type Entry, Rows } from './entries.js';
-import { times } from './quadratic/program.js';
+import { times } from './products.js';
 
 function* call({ f, name }: Entry, caller: Caller, x: Float64Array): Task<ArrayLike<unknown>> {
   const result = yield* caller.answer(f?.(caller.begin('constraint', x)));

@@ -1,4 +1,3 @@
-export { minimizeQuadratic } from './quadratic/minimize-quadratic.js';
 export type {
   ConstrainedResult,
   ConstrainedStatus,

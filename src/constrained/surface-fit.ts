@@ -8,7 +8,7 @@ import { Run } from '../optimize/run.js';
 import type { Iteration, MinimizeResult } from '../optimize/types.js';
 import { zeros } from '../pool.js';
 import { rowOf } from './face.js';
-import { times } from './quadratic/program.js';
+import { times } from './products.js';
 import type { Surface } from './surface.js';
 
 /** An ordinary fit in a surface's coordinates. Its differences know their errors there, and so what is determined. */

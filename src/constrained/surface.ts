@@ -4,7 +4,7 @@ import { zeros } from '../pool.js';
 import { runSync } from '../task.js';
 import { dot, isSame, norm } from '../vectors.js';
 import { type Face, subtract } from './face.js';
-import { subtractRows } from './quadratic/program.js';
+import { subtractRows } from './products.js';
 import type { Subproblem } from './sqp/subproblem.js';
 
 /** Each correction gains about as many digits as the move is short. */

@@ -47,7 +47,10 @@ export type ConstrainedResult<Result = MinimizeResult> = Omit<Result, 'status'> 
 
 /** Options of {@link minimizeQuadratic}. `triangle` applies to H. */
 export interface QuadraticOptions extends Pick<RunOptions, 'lower' | 'upper' | 'backend'>, TriangleOptions {
-  /** The relative error that is accepted if the exact solution is not found. Default: 1e-8. */
+  /**
+   * If rows conflict, each may miss its limit by this share of the limit. Use 1e-6 for data that were float32.
+   * Default: 1e-10, and never more than 1e-10 outright.
+   */
   tolerance?: number | undefined;
   /** Default: 500. */
   maxIterations?: number | undefined;

@@ -7,7 +7,7 @@ import { decide, type Finding, isStationary, NOISE_MARGIN } from '../../optimize
 import { zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
 import { lengthIn, maxAbs } from '../../vectors.js';
-import type { Engine } from '../quadratic/program.js';
+import type { Engine } from '../engine.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 import { examineCurvature, lookAround, updateNoise, WEAK } from './examination.js';
 import { type Goal, unheldGradient } from './goal.js';

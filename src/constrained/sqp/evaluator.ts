@@ -11,7 +11,7 @@ import type { Task } from '../../task.js';
 import { scatter } from '../../vectors.js';
 import type { Rows } from '../entries.js';
 import type { ConstraintFunctions } from '../functions.js';
-import { times } from '../quadratic/program.js';
+import { times } from '../products.js';
 
 /** A point with f, the rows' values c, and their derivatives once it has been differentiated. */
 export interface Iterate {

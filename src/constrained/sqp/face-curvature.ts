@@ -3,7 +3,7 @@ import { copyOf, zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
 import { addScaled, dot, lengthIn, maxAbs, norm, scaleInto, scatter } from '../../vectors.js';
 import { type Face, subtract } from '../face.js';
-import { times } from '../quadratic/program.js';
+import { times } from '../products.js';
 import { unheldGradient } from './goal.js';
 import type { Subproblem } from './subproblem.js';
 

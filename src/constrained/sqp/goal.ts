@@ -4,7 +4,8 @@ import type { Derivative, UserFunctions } from '../../optimize/problem/user-func
 import { zeros } from '../../pool.js';
 import { done, type Task } from '../../task.js';
 import { dot } from '../../vectors.js';
-import { type Engine, subtractRows } from '../quadratic/program.js';
+import type { Engine } from '../engine.js';
+import { subtractRows } from '../products.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 
 /** What is known of a goal's Hessian without learning it. */
@@ -90,9 +91,9 @@ export class LeastViolation implements Goal, KnownCurvature {
   }
 
   fill(point: Iterate, out: Float64Array): Task<void> {
-    const { n, m } = this.evaluator.rows;
+    const { n } = this.evaluator.rows;
     const weights = this.shortfalls(point).map((shortfall, k) => (shortfall ? this.weights[k] ** 2 : 0));
-    this.engine.addGram({ n, m, H: zeros(n * n), A: point.J }, weights, out);
+    this.engine.gram(point.J, n, weights, out);
     return done(undefined);
   }
 }

@@ -4,8 +4,9 @@ import { QuasiNewton } from '../../optimize/model/quasi-newton.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
 import { addScaled, dot, scaleInto } from '../../vectors.js';
+import type { Engine } from '../engine.js';
 import { rowOf, subtract } from '../face.js';
-import { type Engine, times } from '../quadratic/program.js';
+import { times } from '../products.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 import { type Goal, unheldGradient } from './goal.js';
 

@@ -1,7 +1,7 @@
 import { copyOf, zeros } from '../../pool.js';
 import { dot, maxAbs, scaleInto, scatter, TINY } from '../../vectors.js';
+import type { Engine, Solver } from '../engine.js';
 import { subtract } from '../face.js';
-import type { Engine, Solver } from '../quadratic/program.js';
 import type { FaceCurvature } from './face-curvature.js';
 
 /** Shares of the diagonal that are added until the matrix is definite. Up to the second, that is measuring error. */

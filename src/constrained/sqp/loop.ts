@@ -5,7 +5,7 @@ import { type Ending, statusOf } from '../../optimize/verdict/endings.js';
 import { decide } from '../../optimize/verdict/verdict.js';
 import { copyOf, zeros } from '../../pool.js';
 import { asHalt, type Task } from '../../task.js';
-import type { Engine } from '../quadratic/program.js';
+import type { Engine } from '../engine.js';
 import { Descent } from './descent.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 import { findScales } from './first-scales.js';

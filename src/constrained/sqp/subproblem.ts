@@ -1,11 +1,13 @@
 import { FORWARD_STEP } from '../../optimize/problem/differences.js';
 import { copyOf, zeros } from '../../pool.js';
+import type { Point } from '../../qp/program.js';
 import { dot, maxAbs, norm } from '../../vectors.js';
+import type { Engine } from '../engine.js';
 import { Face, rowOf } from '../face.js';
-import { type Engine, type Program, scaleMatrix, times } from '../quadratic/program.js';
-import { guessOf, type Outcome, solveProgram } from '../quadratic/solve.js';
+import { scaleMatrix, times } from '../products.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 import type { Goal } from './goal.js';
+import { type StepProgram, solveStepProgram } from './step-program.js';
 
 /** A row is on its limit if it is within this many roundings of its terms. */
 const ROW_ROUNDINGS = 4;
@@ -13,8 +15,6 @@ const ROW_ROUNDINGS = 4;
 const FEASIBLE = 1e-9;
 /** However large its own units, steps cannot meet it more closely than this, in those of its slope. */
 const FINEST = 1e-12;
-/** The relative error of a program's solution that still gives a step. */
-const USABLE = 1e-7;
 /** Where the rows conflict, the goal weighs this share of the violation, which is taken to be at least as much. */
 const GOAL_SHARE = 1e-3;
 /** A move off a bound is corrected last, or a way out of a corner would be pressed flat against its side. */
@@ -25,7 +25,7 @@ export interface Step {
   /** The rows' multipliers. */
   readonly y: Float64Array;
   /** The program's own solution, in its units. */
-  readonly solution: Outcome;
+  readonly solution: Point;
   /** Whether the rows could not all be met, and the violation that is then left of their linear model. */
   readonly isElastic: boolean;
   readonly violation: number;
@@ -43,7 +43,7 @@ export class Subproblem {
   readonly cost: number;
   /** The linear rows, once they all hold. */
   readonly kept: readonly number[];
-  private readonly program: Program;
+  private readonly program: StepProgram;
 
   constructor(
     readonly evaluator: Evaluator,
@@ -70,7 +70,7 @@ export class Subproblem {
     const errors = zeros(m);
     for (const k of functions.differenced) errors[k] = FORWARD_STEP;
     // Rounding alone would set rows that repeat each other in conflict.
-    const limitErrors = this.rowErrors.map((error, k) => error / this.rowUnits[k]);
+    const roundings = this.rowErrors.map((error, k) => error / this.rowUnits[k]);
     const H = scaleMatrix(B, n, units, (i) => units[i] / cost);
     this.program = {
       n,
@@ -78,8 +78,8 @@ export class Subproblem {
       H,
       g: g.map((slope) => slope / cost),
       A,
-      errors,
-      limitErrors,
+      rowErrors: errors,
+      roundings,
       ...this.limits(point.c, radius),
     };
   }
@@ -98,13 +98,14 @@ export class Subproblem {
     return c.every((_, k) => this.holds(c, k));
   }
 
-  /** Where the linearised rows conflict, they become soft, and the step mainly lowers their violation. */
+  /** Where the linearised rows conflict, they become elastic, and the step mainly lowers their violation. */
   solve(sides: Float64Array | undefined): Step | undefined {
     const { program, point, goal, rowUnits } = this;
     const { n, m } = program;
-    let solution = this.solveFor(program, sides) ?? this.solveFor(this.excuse(program), sides);
+    const solve = (variant: StepProgram): Point | undefined => solveStepProgram(variant, this.engine, sides);
+    let solution = solve(program) ?? solve(this.excuse(program));
     const share = solution ? 1 : GOAL_SHARE * Math.max(this.violation(point.c), GOAL_SHARE);
-    solution ??= this.solveFor(this.soften(this.excuse(program), share), sides);
+    solution ??= solve(this.makeElastic(this.excuse(program), share));
     if (!solution) return undefined;
     const d = this.moveOf(solution, this.radius);
     const product = zeros(n);
@@ -139,7 +140,7 @@ export class Subproblem {
     const H = zeros(n * n);
     for (let i = 0; i < n; i++) H[i * n + i] = this.evaluator.box.side(i, point.x[i], 0) ? OFF_BOUND_WEIGHT : 1;
     const g = d.map((move, i) => (-H[i * n + i] * move) / (units[i] || 1));
-    const solution = this.solveFor({ ...program, H, g, lower, upper }, held);
+    const solution = solveStepProgram({ ...program, H, g, lower, upper }, this.engine, held);
     return solution && this.moveOf(solution, Infinity);
   }
 
@@ -162,9 +163,9 @@ export class Subproblem {
 
   /** The moves, in units, that keep these limits. */
   face(held: Float64Array): Face {
-    const { n, m, A, errors } = this.program;
+    const { n, m, A, rowErrors } = this.program;
     const rows = [...Array(m).keys()].filter((k) => held[n + k] !== 0);
-    return new Face(A, n, rows, (i) => held[i] !== 0, errors);
+    return new Face(A, n, rows, (i) => held[i] !== 0, rowErrors);
   }
 
   /** The size of each variable. Unlike its axis, it does not depend on the model. */
@@ -193,7 +194,7 @@ export class Subproblem {
   }
 
   /** Those of a move from where the rows have the values c. */
-  private limits(c: Float64Array, radius: number): Pick<Program, 'lower' | 'upper'> {
+  private limits(c: Float64Array, radius: number): Pick<StepProgram, 'lower' | 'upper'> {
     const { goal, units, rowUnits } = this;
     const { box } = this.evaluator;
     const { x } = this.point;
@@ -214,7 +215,7 @@ export class Subproblem {
   }
 
   /** Lets each row that holds stay as it is, which a conflict within the tolerance would not. */
-  private excuse(program: Program): Program {
+  private excuse(program: StepProgram): StepProgram {
     const { n } = program;
     const [lower, upper] = [copyOf(program.lower), copyOf(program.upper)];
     for (let k = n; k < lower.length; k++) {
@@ -225,20 +226,15 @@ export class Subproblem {
     return { ...program, lower, upper };
   }
 
-  private soften(program: Program, share: number): Program {
-    const soft = zeros(program.m).fill(1);
-    for (const k of this.kept) soft[k] = 0;
+  private makeElastic(program: StepProgram, share: number): StepProgram {
+    const elasticity = zeros(program.m).fill(1);
+    for (const k of this.kept) elasticity[k] = 0;
     const [H, g] = [program.H, program.g].map((entries) => entries.map((entry) => share * entry));
-    return { ...program, H, g, soft };
-  }
-
-  private solveFor(program: Program, sides: Float64Array | undefined): Outcome | undefined {
-    const outcome = solveProgram(program, this.engine, guessOf(program, sides && copyOf(sides)));
-    return outcome.error < USABLE ? outcome : undefined;
+    return { ...program, H, g, elasticity };
   }
 
   /** It ends exactly on the bounds that the solution is on. */
-  private moveOf({ x: moves, sides }: Outcome, radius: number): Float64Array {
+  private moveOf({ x: moves, sides }: Point, radius: number): Float64Array {
     const { box } = this.evaluator;
     return this.point.x.map((value, i) => {
       if (sides[i] === 0 || Math.abs(moves[i]) >= radius) return moves[i] * this.units[i];
