@@ -65,7 +65,7 @@ test('only a bundle that imports startThreads carries workers and their builds o
 const FAMILIES = ['symmetric', 'factors', 'general', 'panels', 'product', 'spectral'];
 
 test.each([
-  ['minimize', ['symmetric']],
+  ['minimize', ['symmetric', 'factors']],
   ['ldlt', ['symmetric', 'factors']],
   ['curveFit', ['symmetric', 'factors', 'general']],
   ['inverse', ['symmetric', 'factors', 'general']],
