@@ -1,20 +1,26 @@
 import { describe, expect, test } from 'vitest';
+import { optionsOf, otherUnits, restate } from '../../bench/quality/programs/changes.js';
+import { dot, plantedProgram } from '../../bench/quality/programs/planted.js';
 import { definiteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { backends, minimizeQuadratic } from '../../src/index.js';
 import { expectClose, identity, range } from '../support/checks.js';
-import { dot, inUnits, plantedProgram } from './programs.js';
 
 const SUM = (n, equal = 1) => ({ matrix: range(n).map(() => 1), equal });
+
+function inUnits(program, seed, decades) {
+  const stated = restate(program, [otherUnits(decades)], seed);
+  return { ...stated, options: optionsOf(stated) };
+}
 
 describe.each(backends())('on %s', (backend) => {
   test.each([0, 6])('degenerate programs in units within %d decades end on their solution', (decades) => {
     for (const seed of range(150)) {
       const program = plantedProgram(7919 * (seed + 1), 'converged', seed % 10 ? 12 : 40);
-      const { H, g, options, u, cost } = inUnits(program, seed, decades);
+      const { H, g, options, restore, cost } = inUnits(program, seed, decades);
       const result = minimizeQuadratic(H, g, { ...options, backend });
       expect(result.message).toBe('Converged: x is the minimum.');
       expect(Math.abs(result.f / cost - program.best)).toBeLessThan(1e-8 * (1 + Math.abs(program.best)));
-      const x = range(g.length).map((i) => result.x[i] / u[i]);
+      const x = restore([...result.x]);
       program.A.forEach((row, k) => {
         expect(dot(row, x)).toBeGreaterThan(program.limits[k].lower - 1e-9);
         expect(dot(row, x)).toBeLessThan(program.limits[k].upper + 1e-9);
