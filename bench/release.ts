@@ -5,12 +5,13 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as boxmin from '../src/index.js';
 
-export const RELEASE = 'c0ca328';
+/** BENCH_RELEASE names another commit to compare with. */
+export const RELEASE = process.env.BENCH_RELEASE ?? '6b2fe28';
 
 /** The calls that the suites compare. */
 export type Release = Pick<
   typeof boxmin,
-  'curveFit' | 'ldlt' | 'minimize' | 'solveShifted' | 'startThreads' | 'stopThreads'
+  'curveFit' | 'ldlt' | 'minimize' | 'minimizeQuadratic' | 'solveShifted' | 'startThreads' | 'stopThreads'
 >;
 
 const FOLDER = resolve('bench/.build', RELEASE);

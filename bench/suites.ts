@@ -1,5 +1,6 @@
 import { benchNonlinear } from './constrained/nonlinear.js';
 import { benchPortfolios } from './constrained/portfolios.js';
+import { benchPrograms } from './constrained/programs.js';
 import { benchFit } from './fit/suite.js';
 import { benchDenseSteps } from './linalg/dense-steps.js';
 import { benchShifted } from './linalg/shifted.js';
@@ -12,6 +13,7 @@ import { benchProfile } from './minimize/profile.js';
 import { benchMinimize } from './minimize/suite.js';
 import { benchConstrainedQuality } from './quality/constrained/suite.js';
 import { benchFitQuality } from './quality/fit/suite.js';
+import { benchProgramQuality } from './quality/programs/suite.js';
 import { benchQuality } from './quality/suite.js';
 import { benchSpectral } from './spectral/suite.js';
 import { benchThreads } from './threads/suite.js';
@@ -30,6 +32,8 @@ export const SUITES = {
   fit: benchFit,
   'fit-quality': benchFitQuality,
   portfolios: benchPortfolios,
+  programs: benchPrograms,
+  'program-quality': benchProgramQuality,
   nonlinear: benchNonlinear,
   'constrained-quality': benchConstrainedQuality,
   memory: benchMemory,

@@ -2,6 +2,7 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { nonlinearTable } from '../constrained/nonlinear.js';
 import { portfolioTable } from '../constrained/portfolios.js';
+import { programTables } from '../constrained/programs.js';
 import { fitPicture } from '../fit/picture.js';
 import { shiftedTable } from '../linalg/shifted.js';
 import { wideTable } from '../linalg/wide-vectors.js';
@@ -9,6 +10,7 @@ import { bundleTable } from '../memory/bundles.js';
 import { memoryTable } from '../memory/suite.js';
 import { constrainedQualityTable } from '../quality/constrained/suite.js';
 import { fitQualityTable } from '../quality/fit/suite.js';
+import { programQualityTable } from '../quality/programs/suite.js';
 import { familyTable } from '../quality/summary.js';
 import { costTable } from '../spectral/tables.js';
 import { KEPT_RESULTS, type Results, SUITES } from '../suites.js';
@@ -49,6 +51,8 @@ const BLOCKS: Record<string, string | undefined> = {
   fits: fits && tables.fitTable(fits),
   'fit quality': fitQuality && fitQualityTable(fitQuality.filter(({ kind }) => kind === 'all')),
   portfolios: results.portfolios && portfolioTable(results.portfolios),
+  programs: results.programs && programTables(results.programs),
+  'program quality': results['program-quality'] && programQualityTable(results['program-quality']),
   nonlinear: results.nonlinear && nonlinearTable(results.nonlinear),
   'constrained quality': results['constrained-quality'] && constrainedQualityTable(results['constrained-quality']),
   memory: memory && memoryTable(memory),
