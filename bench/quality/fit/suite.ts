@@ -22,7 +22,7 @@ export interface FitQualityRow {
   calls: number;
 }
 
-export function answerOf({ curve, xs, ys, p0, lower }: FitCase, fit = curveFit): Answer {
+export function answerOf({ curve, xs, ys, p0, lower }: FitCase, fit = curveFit, options: object = {}): Answer {
   const tape = curveTape(curve);
   const point = new Float64Array(p0.length + 1);
   const model = (t: number, params: Float64Array): number => {
@@ -31,7 +31,10 @@ export function answerOf({ curve, xs, ys, p0, lower }: FitCase, fit = curveFit):
     return tape.f(point);
   };
   try {
-    const { x, converged, standardErrors, parameterStatus, evaluations } = fit(model, xs, ys, p0, { lower });
+    const { x, converged, standardErrors, parameterStatus, evaluations } = fit(model, xs, ys, p0, {
+      lower,
+      ...options,
+    });
     const errors = parameterStatus.map((status, i) => (status === 'estimated' ? standardErrors[i] : null));
     return { x: [...x], converged, errors, calls: evaluations.f };
   } catch (error) {
