@@ -1,8 +1,13 @@
-export * from './api/index.js';
+export * from './api/fit/index.js';
+export * from './api/minimize/index.js';
+export * from './api/program/index.js';
+export {
+  type TrustRegionStep,
+  type TrustRegionStepOptions,
+  trustRegionStep,
+} from './api/trust-region/trust-region-step.js';
 export * from './backend/index.js';
-export * from './constrained/index.js';
-export * from './fit/index.js';
 export type { Matrix } from './input/matrix.js';
 export type { Vector } from './input/vector.js';
 export * from './linalg/index.js';
-export * from './optimize/index.js';
+export * from './types/index.js';

@@ -11,4 +11,3 @@ export { type SymmetricEigen, type SymmetricEigenOptions, symmetricEigen } from 
 export { type Factorization, type LdltOptions, ldlt } from './symmetric/ldlt.js';
 export type { Inertia } from './symmetric/pivots.js';
 export { type SolveShiftedOptions, solveShifted } from './symmetric/solve-shifted.js';
-export { type TrustRegionStep, type TrustRegionStepOptions, trustRegionStep } from './symmetric/trust-region-step.js';

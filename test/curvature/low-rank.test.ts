@@ -3,9 +3,9 @@ import { describe, expect, test } from 'vitest';
 import { definiteMatrix, dot, multiply, randomVector } from '../../examples/problems/matrices.js';
 import { selectBackend } from '../../src/backend/select.js';
 import { VectorStore } from '../../src/backend/vectors/store.js';
-import { LowRankCurvature } from '../../src/curvature/low-rank.js';
-import { Pairs } from '../../src/curvature/pairs.js';
 import { backends, ldlt } from '../../src/index.js';
+import { LowRankCurvature } from '../../src/matrix/curvature/low-rank.js';
+import { Pairs } from '../../src/matrix/curvature/pairs.js';
 import { expectClose, range } from '../support/checks.js';
 
 /** The same pairs in compact form, and by the textbook's dense updates. */

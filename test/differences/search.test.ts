@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { Box } from '../../src/box.js';
-import { Calibration } from '../../src/differences/calibration.js';
-import { refine } from '../../src/differences/refine.js';
-import { Stencil } from '../../src/differences/stencil.js';
+import { Box } from '../../src/problem/box.js';
+import { Calibration } from '../../src/problem/differences/calibration.js';
+import { refine } from '../../src/problem/differences/refine.js';
+import { Stencil } from '../../src/problem/differences/stencil.js';
 import { andThen, done, runSync } from '../../src/task.js';
 
 /** Searches for a step of a function of one variable and many values, and then refines it. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findFlaw } from '../../src/fit/flaws.js';
+import { findFlaw } from '../../src/solver/fit/flaws.js';
 
 /** A fit from (1, 1) with residuals of length 1, whose second column has come to depend on the first. */
 function flawAt(value, effect, highestRank = 2) {

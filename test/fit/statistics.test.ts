@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { twoSidedQuantile } from '../../src/fit/statistics/quantile.js';
 import { confidenceIntervals, curveFit, leastSquares, predict } from '../../src/index.js';
+import { twoSidedQuantile } from '../../src/statistics/quantile.js';
 import { expectClose, range } from '../support/checks.js';
 import { decay, expectDigits, line, wobble } from './curves.js';
 

@@ -1,10 +1,10 @@
 // What steps and probes see of a run, made from plain matrices and functions: no loop, state, model or backend.
 import { expect } from 'vitest';
-import { Box } from '../../src/box.js';
-import { ShiftedSystem } from '../../src/curvature/shifted-system.js';
-import { History } from '../../src/optimize/history.js';
-import { Scales } from '../../src/optimize/problem/scales.js';
-import { Trial } from '../../src/optimize/step/trial.js';
+import { ShiftedSystem } from '../../src/matrix/curvature/shifted-system.js';
+import { Box } from '../../src/problem/box.js';
+import { Scales } from '../../src/problem/scales.js';
+import { History } from '../../src/solver/history.js';
+import { Trial } from '../../src/solver/steps/trial.js';
 import { done, runSync } from '../../src/task.js';
 
 export const vector = (entries) => Float64Array.from(entries);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { History } from '../../src/optimize/history.js';
+import { History } from '../../src/solver/history.js';
 import { vector } from './fakes.js';
 
 test.each([

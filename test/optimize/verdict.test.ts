@@ -1,7 +1,7 @@
 // The rule alone, on evidence that is made up.
 import { expect, test } from 'vitest';
-import { explain } from '../../src/optimize/verdict/endings.js';
-import { decide } from '../../src/optimize/verdict/verdict.js';
+import { explain } from '../../src/solver/verdict/endings.js';
+import { decide } from '../../src/solver/verdict/verdict.js';
 
 const underWay = {
   isStuck: false,

@@ -8,9 +8,9 @@ import {
   randomVector,
 } from '../../../examples/problems/matrices.js';
 import { selectBackend } from '../../../src/backend/select.js';
-import { DenseCurvature } from '../../../src/curvature/dense.js';
 import { cholesky, solve, solveShifted } from '../../../src/index.js';
 import { solveRefined } from '../../../src/linalg/symmetric/solve-refined.js';
+import { DenseCurvature } from '../../../src/matrix/curvature/dense.js';
 import { range, scaled, wasmBackends } from '../../support/checks.js';
 import { matrix, multiple, powersOfTen } from '../measures.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { stepConjugately } from '../../../src/optimize/verdict/probes/conjugate.js';
+import { stepConjugately } from '../../../src/solver/verdict/probes/conjugate.js';
 import { ask, inquiryAt } from '../fakes.js';
 
 /** A valley along (1, 1, 1) that is a hundred million times softer than its walls, with a gradient that shows nothing. */

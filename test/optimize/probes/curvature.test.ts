@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { leastCurvatureByProducts, leastCurvatureOfMatrix } from '../../../src/optimize/verdict/probes/curvature.js';
+import { leastCurvatureByProducts, leastCurvatureOfMatrix } from '../../../src/solver/verdict/probes/curvature.js';
 import { ask, dot, inquiryAt, modelValue, vector } from '../fakes.js';
 
 /** Its eigenvalues are 1 − coupling along (1, −1, 0), 1 + coupling and 3. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wayDown } from '../../../src/optimize/verdict/probes/directions.js';
+import { wayDown } from '../../../src/solver/verdict/probes/directions.js';
 import { BOWL, inquiryAt } from '../fakes.js';
 
 const way = (options) => Array.from(wayDown(inquiryAt({ ...BOWL, x: [1, 1], ...options })));

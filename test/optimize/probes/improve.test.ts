@@ -4,7 +4,7 @@ import {
   improveDifferences,
   improveModel,
   sampleCurvature,
-} from '../../../src/optimize/verdict/probes/improve.js';
+} from '../../../src/solver/verdict/probes/improve.js';
 import { done } from '../../../src/task.js';
 import { ask, BOWL, inquiryAt, STUCK, vector } from '../fakes.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { lookAround } from '../../../src/optimize/verdict/probes/look-around.js';
+import { lookAround } from '../../../src/solver/verdict/probes/look-around.js';
 import { ask, BOWL, diagonalMatrix, inquiryAt } from '../fakes.js';
 
 /** At the origin of 1 + x² + h(y), where h has no slope. The run has come along x, so that way shows nothing. */

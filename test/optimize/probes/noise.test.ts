@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { randomSource } from '../../../examples/problems/matrices.js';
-import { checkNoise, isNoiseLoud } from '../../../src/optimize/verdict/probes/noise.js';
+import { checkNoise, isNoiseLoud } from '../../../src/solver/verdict/probes/noise.js';
 import { range } from '../../support/checks.js';
 import { ask, BOWL, inquiryAt, STUCK } from '../fakes.js';
 

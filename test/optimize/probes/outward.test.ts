@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { extrapolate, lookOutward, strideOn } from '../../../src/optimize/verdict/probes/outward.js';
+import { extrapolate, lookOutward, strideOn } from '../../../src/solver/verdict/probes/outward.js';
 import { ask, BOWL, inquiryAt, STUCK, TAIL, vector } from '../fakes.js';
 
 const STILL_FALLING = { ...TAIL, x: [20] };

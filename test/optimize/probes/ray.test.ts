@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { scanAhead } from '../../../src/optimize/verdict/probes/ray.js';
+import { scanAhead } from '../../../src/solver/verdict/probes/ray.js';
 import { ask, inquiryAt, vector } from '../fakes.js';
 
 /** Scans from 0 towards +∞. */

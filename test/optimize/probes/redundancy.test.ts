@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { leaveBounds } from '../../../src/fit/redundancy.js';
+import { leaveBounds } from '../../../src/solver/fit/redundancy.js';
 import { ask, inquiryAt } from '../fakes.js';
 
 /** Fits the residual a·shape(phase) + 1, from a = 0 on its bound, where the phase has no effect. */

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkSmoothness } from '../../../src/optimize/verdict/probes/smoothness.js';
+import { checkSmoothness } from '../../../src/solver/verdict/probes/smoothness.js';
 import { range } from '../../support/checks.js';
 import { ask, BOWL, dot, inquiryAt, STUCK } from '../fakes.js';
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { randomSource } from '../../../examples/problems/matrices.js';
-import { Box } from '../../../src/box.js';
-import { ShiftedSystem } from '../../../src/curvature/shifted-system.js';
-import { BoundedStep } from '../../../src/optimize/step/bounded-step.js';
+import { ShiftedSystem } from '../../../src/matrix/curvature/shifted-system.js';
+import { Box } from '../../../src/problem/box.js';
+import { BoundedStep } from '../../../src/solver/steps/bounded-step.js';
 import { expectClose, range } from '../../support/checks.js';
 import { curvatureOf, diagonalMatrix, dot, modelValue, vector } from '../fakes.js';
 

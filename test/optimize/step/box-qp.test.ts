@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { randomSource } from '../../../examples/problems/matrices.js';
-import { Box } from '../../../src/box.js';
-import { ShiftedSystem } from '../../../src/curvature/shifted-system.js';
-import { BoxQp } from '../../../src/optimize/step/box-qp.js';
+import { ShiftedSystem } from '../../../src/matrix/curvature/shifted-system.js';
+import { Box } from '../../../src/problem/box.js';
+import { BoxQp } from '../../../src/solver/steps/box-qp.js';
 import { expectClose, range } from '../../support/checks.js';
 import { curvatureOf, diagonalMatrix, dot, modelValue, vector } from '../fakes.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { LineSearch } from '../../../src/optimize/step/line-search.js';
-import { Trial } from '../../../src/optimize/step/trial.js';
+import { LineSearch } from '../../../src/solver/steps/line-search.js';
+import { Trial } from '../../../src/solver/steps/trial.js';
 import { runSync } from '../../../src/task.js';
 import { expectClose } from '../../support/checks.js';
 import { contextAt, vector } from '../fakes.js';

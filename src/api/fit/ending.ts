@@ -1,0 +1,82 @@
+// What a fit adds to the end of a run: the parameters' uncertainty.
+
+import { isExact } from '../../solver/fit/flaws.js';
+import type { Linearization } from '../../solver/fit/linearization.js';
+import type { Inverse } from '../../solver/fit/normal-matrix.js';
+import { estimateUncertainty } from '../../statistics/covariance.js';
+import { spreadOf } from '../../statistics/spread.js';
+import type { ErrorModel, FitResult, ParameterStatus } from '../../types/fit.js';
+import type { MinimizeResult } from '../../types/minimize.js';
+import { dot } from '../../vectors.js';
+import type { Outcome } from '../run/multistart.js';
+import type { Run } from '../run/run.js';
+
+/** What is known of the errors of the data before the fit. */
+export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'>;
+
+/** The inverse of JᵀJ along the active constraints, if it is known, and how many of those are independent. */
+export interface Restriction {
+  readonly inverse: Inverse | null;
+  readonly rank: number;
+}
+
+/**
+ * Standard errors are given if Gauss-Newton's step is within this many of them, or within the residuals' own errors.
+ */
+const NEAR_MINIMUM = 0.1;
+/** A message stays readable with this many parameters in it. */
+const MOST_NAMED = 8;
+
+/** The length of the change of the residuals in Gauss-Newton's step. */
+function distanceToMinimum({ root }: Inverse, g: Float64Array): number {
+  return Math.sqrt(root.reduce((sum, column) => sum + dot(column, g) ** 2, 0));
+}
+
+/** Several times as fast as `Array.from`, which shows in a small fit. */
+function toArray(values: Float64Array, factor = 1): number[] {
+  const array: number[] = [];
+  for (let i = 0; i < values.length; i++) array.push(factor * values[i]);
+  return array;
+}
+
+function caveat(statuses: ParameterStatus[], status: ParameterStatus, text: string): string {
+  const indices = statuses.flatMap((own, i) => (own === status ? [i] : []));
+  if (indices.length === 0) return '';
+  const rest = indices.length > MOST_NAMED ? ` and ${indices.length - MOST_NAMED} more` : '';
+  const names = `parameter${indices.length > 1 ? 's' : ''} ${indices.slice(0, MOST_NAMED).join(', ')}${rest}`;
+  return ` No standard error for ${names}: ${text}.`;
+}
+
+export function endFit<Result extends Outcome>(
+  result: Result,
+  linear: Linearization,
+  hasFlaw: boolean,
+  { x, box }: Run,
+  { sigma, isAbsolute }: DataErrors,
+  restriction?: Restriction,
+): Result & Omit<FitResult, keyof MinimizeResult> {
+  const residuals = linear.residuals.final(x).slice();
+  const squares = dot(residuals, residuals);
+  // The loop does not count a rise that is only rounding.
+  result.f = linear.loss.cost(residuals);
+  const mayBeMinimum = !hasFlaw && result.status !== 'stalled' && result.status !== 'unbounded';
+  let inverse = restriction?.inverse ?? null;
+  if (!restriction && mayBeMinimum && linear.isAt(x)) inverse = linear.normal.invert(linear.held);
+  const { factor, variance } = spreadOf(linear.loss, residuals, inverse?.root.length ?? 0, isAbsolute);
+  const distance = inverse ? distanceToMinimum(inverse, linear.g) : 0;
+  if (distance > NEAR_MINIMUM * Math.sqrt(factor) && !isExact(linear, x, distance)) inverse = null;
+
+  const uncertainty = estimateUncertainty(inverse, factor, x, box);
+  const statuses = uncertainty.parameterStatus;
+  if (inverse && statuses.some((status) => status !== 'estimated')) {
+    result.message +=
+      caveat(statuses, 'on-bound', 'on a bound') + caveat(statuses, 'undetermined', 'not determined by the data');
+  }
+  const unknowns = statuses.filter((status) => status !== 'fixed').length - (restriction?.rank ?? 0);
+  const degreesOfFreedom = Math.max(residuals.length - unknowns, 0);
+  const reducedChiSquare = squares / Math.max(degreesOfFreedom, 1);
+  const scale = factor < Infinity ? Math.sqrt(factor) : 0;
+  const root = (inverse?.root ?? []).map((column) => toArray(column, scale));
+  const errorModel = { root, variance, isAbsolute, sigma, lower: toArray(box.lower), upper: toArray(box.upper) };
+  return Object.assign(result, { residuals, degreesOfFreedom, reducedChiSquare, errorModel }, uncertainty);
+}

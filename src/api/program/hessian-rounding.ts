@@ -1,0 +1,29 @@
+// How indefinite rounding can have made a matrix that was semidefinite.
+import { zeros } from '../../pool.js';
+
+/** Entries that were rounded to six digits can cost this share of the diagonal for each variable, up to a limit. */
+const ROUNDED_ENTRY = 5e-7;
+const MOST_ROUNDING = 1e-4;
+/** A table with fewer decimals is taken as exact. With more, the rule for six digits covers it. */
+const DECIMALS = [4, 5, 6, 7, 8, 9, 10];
+/** Decimals that leave more than this share of a variance in doubt are too few. */
+const MOST_OF_DIAGONAL = 0.1;
+/** An entry is a whole multiple of a unit if it is within this share of the unit. */
+const WHOLE = 1e-4;
+
+/** The unit of the last decimal that all entries share, or 0. */
+function lastDecimal(H: Float64Array): number {
+  const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < WHOLE;
+  const decimals = DECIMALS.find((count) => H.every((entry) => isWhole(entry * 10 ** count)));
+  return decimals ? 10 ** -decimals : 0;
+}
+
+/** A diagonal that makes up for it. Random errors of up to ½ unit move an eigenvalue by about 0.6·√n units. */
+export function roundingShift(H: Float64Array, n: number): Float64Array {
+  const ofDigits = Math.min(ROUNDED_ENTRY * n, MOST_ROUNDING);
+  const ofDecimals = Math.sqrt(n) * lastDecimal(H);
+  return zeros(n).map((_, i) => {
+    const entry = Math.abs(H[i * n + i]);
+    return Math.max(ofDigits * entry, Math.min(ofDecimals, MOST_OF_DIAGONAL * entry));
+  });
+}

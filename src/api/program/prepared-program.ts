@@ -1,0 +1,170 @@
+import type { Backend } from '../../backend/backend.js';
+import { selectBackend } from '../../backend/select.js';
+import { readOptions } from '../../input/options.js';
+import { loadChecked } from '../../input/symmetry.js';
+import { readVector, type Vector } from '../../input/vector.js';
+import { DenseKkt } from '../../matrix/dense-kkt.js';
+import { DenseOperator } from '../../matrix/dense-operator.js';
+import type { Kkt } from '../../matrix/kkt.js';
+import { zeros } from '../../pool.js';
+import { Box } from '../../problem/box.js';
+import { checkSize, Rows, readEntries } from '../../problem/constraints/entries.js';
+import { type Convexity, findConvexity } from '../../qp/convexity.js';
+import type { Program } from '../../qp/program.js';
+import { largestLimit, roundedZero, withoutRoundedZeros } from '../../qp/rounded-zeros.js';
+import { equilibrate } from '../../qp/scaling.js';
+import { guessOf } from '../../qp/search.js';
+import { Setup } from '../../qp/setup.js';
+import { type Outcome, solve } from '../../qp/solve.js';
+import { explain } from '../../solver/verdict/endings.js';
+import type { ConstrainedResult } from '../../types/constraints.js';
+import { maxAbs } from '../../vectors.js';
+import { describeConflict } from '../run/conflict.js';
+import { reportPoint } from '../run/report.js';
+import { roundingShift } from './hessian-rounding.js';
+import {
+  type Accuracy,
+  joinLimits,
+  type ProgramLimits,
+  type ProgramOptions,
+  readAccuracy,
+  replaceRowLimits,
+} from './program-input.js';
+
+/**
+ * Without a `tolerance`, a limit may be missed by this share of itself, which admits numbers that were typed to ten
+ * digits. It is never missed by more than this much, since the digits of a Unix time are all meant.
+ */
+const TYPED_DIGITS = 1e-10;
+
+const MESSAGES = {
+  converged: 'Converged: x is the minimum.',
+  'max-iterations': 'Reached maxIterations. Raise it.',
+  stalled: 'Stalled: rounding hides the minimum. Rows may be nearly dependent, or nearly in conflict.',
+};
+
+/** H and the rows of a program, with what the last solve has learnt of them. */
+export class PreparedProgram {
+  private readonly box: Box;
+  private readonly rows: Rows;
+  private readonly accuracy: Accuracy;
+  private readonly backend: Backend;
+  private readonly H: DenseOperator | null;
+  private readonly A: DenseOperator;
+  private readonly kkt: Kkt;
+  /** The prepared equalities and fixed variables, and what H is like on them. */
+  private readonly equalities: number[] = [];
+  private readonly convexity: Convexity;
+  /** The active set of the last minimum. */
+  private sides: Float64Array | undefined;
+  private factorizations = 0;
+
+  /** A `typicalG` helps to scale it. */
+  constructor(H: Float64Array | null, n: number, options: ProgramOptions, typicalG?: Vector) {
+    checkSize(n, 0);
+    const entries = readEntries(options.constraints ?? [], n);
+    const curved = entries.find(({ f }) => f);
+    if (curved)
+      throw new TypeError(`${curved.name} must have a matrix; use minimize for constraints that are functions`);
+    this.box = new Box(options.lower, options.upper, n);
+    this.rows = new Rows(entries, n);
+    this.accuracy = readAccuracy(options);
+    const { m, A } = this.rows;
+    this.backend = selectBackend(options.backend, Math.cbrt(n * n * (n + 3 * m)));
+    const symmetric = H && loadChecked(this.backend.workspace(n), H, n, 'H');
+    this.H = symmetric?.some((entry) => entry !== 0) ? new DenseOperator(symmetric, n, n) : null;
+    this.A = new DenseOperator(A, m, n);
+    const program = this.programOf(typicalG ? readVector(typicalG, 'g', n) : zeros(n), this.box, this.rows);
+    this.kkt = new DenseKkt(this.backend, this.H, withoutRoundedZeros({ ...program, A: this.A }));
+    equilibrate(this.kkt);
+    this.convexity = this.checkConvex(program);
+    for (let k = 0; k < n + m; k++) if (program.lower[k] === program.upper[k]) this.equalities.push(k);
+  }
+
+  solve(slopes: Vector, limits?: ProgramLimits): ConstrainedResult {
+    const { rows, kkt } = this;
+    const { n } = rows;
+    const g = readVector(slopes, 'g', n);
+    const given = readOptions(limits, ['lower', 'upper', 'constraints'], 'limits');
+    const { lower = this.box.lower, upper = this.box.upper } = given;
+    const box = lower === this.box.lower && upper === this.box.upper ? this.box : new Box(lower, upper, n);
+    const rowLimits = replaceRowLimits(rows, given.constraints);
+    const program = this.programOf(g, box, rowLimits);
+    const keepsEqualities = this.equalities.every((k) => program.lower[k] === program.upper[k]);
+    const convexity = keepsEqualities ? this.convexity : this.checkConvex(program);
+    const iterations = { count: 0, most: this.accuracy.maxIterations };
+    const guess = (this.sides || convexity.isStrict) && iterations.most > 0 ? guessOf(program, this.sides) : undefined;
+    const setup = new Setup(program, kkt, convexity);
+    const outcome = solve(setup, iterations, guess);
+    const { status, answer } = outcome;
+    const { x, y, f, gradient, lagrangianGradient, values } = answer;
+    if (status === 'converged') this.sides = answer.sides;
+    const factorizations = kkt.factorizations - this.factorizations;
+    this.factorizations = kkt.factorizations;
+    let violation = 0;
+    for (let k = 0; k < values.length; k++)
+      violation = Math.max(violation, rowLimits.lower[k] - values[k], values[k] - rowLimits.upper[k]);
+    const place = reportPoint(box, { x, f, g: gradient }, lagrangianGradient);
+    return {
+      x: place.x,
+      f,
+      gradient: place.gradient,
+      optimality: place.optimality,
+      active: place.active,
+      converged: status === 'converged',
+      status,
+      message: this.describe(outcome, setup),
+      iterations: iterations.count,
+      evaluations: { f: 0, gradient: 0, hessian: 0 },
+      factorizations,
+      backend: this.backend.name,
+      violation,
+      multipliers: rows.split(y.subarray(n)),
+    };
+  }
+
+  /** Must come before anything else uses the backend, if the program is to be solved again. */
+  keep(): void {
+    this.kkt.keep();
+  }
+
+  private programOf(g: Float64Array, box: Box, rowLimits: Pick<Rows, 'lower' | 'upper'>): Program {
+    const { n, m } = this.rows;
+    const { tolerance } = this.accuracy;
+    const lower = joinLimits(box.lower, rowLimits.lower, -Infinity);
+    const upper = joinLimits(box.upper, rowLimits.upper, Infinity);
+    const limitErrors = zeros(m);
+    const zero = roundedZero(largestLimit({ lower, upper }));
+    for (let k = 0; k < m; k++) {
+      const size = Math.min(Math.abs(lower[n + k]), Math.abs(upper[n + k]));
+      if (size <= zero) limitErrors[k] = size;
+      else if (size < Infinity)
+        limitErrors[k] = tolerance === undefined ? TYPED_DIGITS * Math.min(size, 1) : tolerance * size;
+    }
+    return { n, m, H: this.H, g, A: this.A, lower, upper, limitErrors };
+  }
+
+  private checkConvex(program: Program): Convexity {
+    const convexity = findConvexity(program, this.kkt, () =>
+      roundingShift((this.H as DenseOperator).entries, program.n),
+    );
+    if (convexity.concaveIn === undefined) return convexity;
+    throw new RangeError(
+      `H must be positive semidefinite, but f curves down in a direction that moves x[${convexity.concaveIn}]; use minimize for a local minimum`,
+    );
+  }
+
+  private describe(outcome: Outcome, { units }: Setup): string {
+    if (outcome.status !== 'infeasible' && outcome.status !== 'unbounded') return MESSAGES[outcome.status];
+    if (outcome.status === 'infeasible')
+      return describeConflict(
+        this.rows,
+        outcome.conflict.map((multiple, k) => multiple * units[k]),
+        false,
+      );
+    const moves = outcome.ray.map((move, i) => move / units[i]);
+    const longest = maxAbs(moves);
+    const variable = moves.findIndex((move) => Math.abs(move) === longest);
+    return explain({ kind: 'unbounded', variable, towards: moves[variable] * Infinity }, false, 0)[1];
+  }
+}

@@ -1,0 +1,39 @@
+import type { Task } from '../../task.js';
+import type { MinimizeResult, RunOptions } from '../../types/minimize.js';
+import type { Run } from './run.js';
+import { readStarts } from './starts.js';
+
+/** Values that agree to this share are one minimum, reached twice. */
+const SAME_VALUE = 1e-9;
+
+/** A result with or without constraints. */
+export type Outcome = Omit<MinimizeResult, 'status'> & { status: string };
+
+export function isLower(next: Outcome, best: Outcome): boolean {
+  const isTie = Math.abs(next.f - best.f) <= SAME_VALUE * Math.abs(best.f);
+  return isTie ? next.converged && !best.converged : next.f < best.f;
+}
+
+/** Solves from the run's start and from each further one. Gives the best result, with the counts of all. */
+export function* solveFromEach<Result extends Outcome>(
+  first: Run,
+  starts: RunOptions['starts'],
+  solve: (run: Run) => Task<Result>,
+  isBetter: (next: Result, best: Result) => boolean = isLower,
+): Task<Result> {
+  const points = readStarts(starts, first.x, first.box, first.scales);
+  let last = yield* solve(first);
+  let best = last;
+  let { iterations, factorizations } = last;
+  let tried = 0;
+  for (; tried < points.length && last.status !== 'stopped' && !first.caller.isSpent(); tried++) {
+    last = yield* solve(first.from(points[tried]));
+    iterations += last.iterations;
+    factorizations += last.factorizations;
+    if (isBetter(last, best)) best = last;
+  }
+  if (last.status === 'stopped') Object.assign(best, { converged: false, status: last.status, message: last.message });
+  else if (tried < points.length)
+    best.message += ` maxEvaluations left ${points.length - tried} of the starts untried.`;
+  return Object.assign(best, { iterations, factorizations });
+}

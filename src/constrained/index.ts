@@ -1,9 +1,0 @@
-export type {
-  ConstrainedResult,
-  ConstrainedStatus,
-  Constraint,
-  LinearConstraint,
-  NonlinearConstraint,
-  QuadraticOptions,
-  WithConstraints,
-} from './types.js';

@@ -1,0 +1,154 @@
+import { zeros } from '../../pool.js';
+import type { Task } from '../../task.js';
+import type { Box } from '../box.js';
+import type { Differencing } from '../objective.js';
+import type { Scales } from '../scales.js';
+import { Calibration, CENTRAL_STEP } from './calibration.js';
+import { type Sampler, Stencil } from './stencil.js';
+
+/** √ε, which balances rounding and truncation in a forward difference. */
+export const FORWARD_STEP = 1.5e-8;
+/** Forward differences are given up once no variable changes the function by this many roundings. */
+const FAINT_RESPONSE = 100;
+/** Large values are forgotten at this rate per gradient, so that a huge f at the start does not pass for its scale. */
+export const FADING = 0.5;
+/** Two measurements of the same noise rarely differ by this factor. */
+const NOISE_CHANGE = 5;
+/** How many scales any variable may travel before all steps are chosen again: on the way, and before a verdict. */
+const DRIFT = 0.5;
+const FINAL_DRIFT = 0.01;
+/**
+ * A step is chosen again once its response has fallen by this factor, which leaves a slope under two digits, or its bend
+ * has grown as much, as when a kink has come within it.
+ */
+const CHANGED_RESPONSE = 30;
+
+/** The gradient of f by differences: forward while that will do, then central with calibrated steps. */
+export class Differences implements Differencing {
+  private order: 'forward' | 'central' | 'extrapolated' = 'forward';
+  private readonly stencil: Stencil;
+  private readonly calibration: Calibration;
+  /** Each variable's central step, 0 until it is chosen, and the response and bend that it was chosen for. */
+  private readonly steps: Float64Array;
+  private readonly responses: Float64Array;
+  private readonly bends: Float64Array;
+  private readonly chosenAt: Float64Array;
+  /** The least response that a step was chosen with. */
+  private faintest = Infinity;
+  /** f when the steps were last chosen for its noise. */
+  private noiseSetAt = Infinity;
+  private range = 0;
+  private readonly centre = zeros(1);
+
+  constructor(
+    private readonly box: Box,
+    private readonly scales: Scales,
+    sample: Sampler,
+    noise: number,
+  ) {
+    this.stencil = new Stencil(box, sample, 1);
+    this.calibration = new Calibration(this.stencil);
+    this.calibration.floor = noise;
+    if (noise > 0) this.order = 'central';
+    this.steps = zeros(box.n);
+    this.responses = zeros(box.n);
+    this.bends = zeros(box.n);
+    this.chosenAt = zeros(box.n);
+  }
+
+  /** Writes the gradient at x, where the value is f. Fixed variables get zeros. */
+  *gradient(x: Float64Array, f: number, out: Float64Array): Task<void> {
+    const { stencil, box, centre } = this;
+    const isForward = this.order === 'forward';
+    const magnitude = Math.abs(f);
+    this.range = Math.max(this.range * FADING, magnitude);
+    centre[0] = f;
+    stencil.centre(x, centre);
+    if (!isForward) this.forgetSteps(x, DRIFT);
+    let isFaint = isForward;
+    for (let i = 0; i < box.n; i++) {
+      if (box.isFixed(i)) stencil.slope[0] = 0;
+      else yield* isForward ? stencil.line(i, FORWARD_STEP * this.scales.of[i]) : this.central(i, magnitude);
+      out[i] = stencil.slope[0];
+      isFaint &&= Math.abs(out[i]) * stencil.step <= FAINT_RESPONSE * Number.EPSILON * magnitude;
+    }
+    if (isFaint && this.improve(x)) yield* this.gradient(x, f, out);
+  }
+
+  /** Whether the next gradient at x will be more accurate than the last. */
+  improve(x: Float64Array): boolean {
+    if (this.order !== 'forward') return this.forgetSteps(x, FINAL_DRIFT);
+    this.order = 'central';
+    this.chosenAt.set(x);
+    return true;
+  }
+
+  /** Turns from central to fourth-order differences. Returns false if it already has. */
+  extrapolate(isClearOfZero: boolean): boolean {
+    if (this.order !== 'central') return false;
+    this.order = 'extrapolated';
+    // A step that was chosen elsewhere may now span a jump in the curvature, as where a penalty sets in.
+    // Where the errors of f exceed its rounding, though, a new step could be lost in them.
+    if (isClearOfZero && this.calibration.floor === 0) this.clearSteps();
+    return true;
+  }
+
+  /** The best step known for a central difference. */
+  centralStep(i: number): number {
+    return this.steps[i] || CENTRAL_STEP * this.scales.of[i];
+  }
+
+  /** Steps are chosen again if the noise drowns one of them, or is far less than they were chosen for. */
+  setNoise(noise: number, f: number): boolean {
+    const { calibration } = this;
+    const isLouder = noise > NOISE_CHANGE * calibration.floor && noise * FAINT_RESPONSE > this.faintest;
+    if (!isLouder && !(f < this.noiseSetAt && noise > 0 && NOISE_CHANGE ** 2 * noise < calibration.floor)) return false;
+    this.noiseSetAt = f;
+    calibration.floor = noise;
+    if (this.order === 'forward') this.order = 'central';
+    this.clearSteps();
+    return true;
+  }
+
+  /** The right step for one variable depends on all the others, so one that has drifted outdates them all. */
+  private forgetSteps(x: Float64Array, drift: number): boolean {
+    const size = (i: number): number => Math.min(this.scales.of[i], this.centralStep(i) / CENTRAL_STEP);
+    if (x.every((value, i) => Math.abs(value - this.chosenAt[i]) <= drift * size(i))) return false;
+    this.clearSteps();
+    this.chosenAt.set(x);
+    return true;
+  }
+
+  private clearSteps(): void {
+    this.steps.fill(0);
+    this.faintest = Infinity;
+  }
+
+  private *central(i: number, magnitude: number): Task<void> {
+    const { stencil, steps } = this;
+    if (steps[i] > 0) yield* stencil.parabola(i, steps[i]);
+    if (!(steps[i] > 0 && this.stillSuits(i))) yield* this.chooseStep(i, magnitude);
+    if (this.order === 'extrapolated' && stencil.response() > 0) yield* stencil.richardson(i);
+  }
+
+  private *chooseStep(i: number, magnitude: number): Task<void> {
+    const { stencil, calibration, steps } = this;
+    yield* calibration.run(i, this.scales.of[i], magnitude, this.range);
+    // A step that widened over level ground in vain says nothing of the variable once others move.
+    steps[i] = stencil.response() === 0 ? CENTRAL_STEP * this.scales.of[i] : stencil.step;
+    this.faintest = Math.min(this.faintest, stencil.response());
+    this.responses[i] =
+      calibration.wasLevel && calibration.floor === 0 ? 0 : Math.min(stencil.response(), calibration.clearResponse());
+    this.bends[i] = Math.max(stencil.bend(), calibration.clearResponse());
+  }
+
+  /** A step that was chosen on a slope may be too short once only the curvature is left, and one from level ground too long. */
+  private stillSuits(i: number): boolean {
+    const { stencil, responses, bends } = this;
+    // Under noise, level ground may be one stair of many.
+    if (!(responses[i] > 0)) return stencil.response() === 0 && this.calibration.floor === 0;
+    const hasChanged =
+      CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.bend() > CHANGED_RESPONSE * bends[i];
+    return !hasChanged && stencil.leastRise !== 0;
+  }
+}

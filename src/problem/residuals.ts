@@ -1,0 +1,93 @@
+import { MAX_ORDER } from '../input/vector.js';
+import { copyOf, zeros } from '../pool.js';
+import { isSame, norm } from '../vectors.js';
+import type { Caller } from './caller.js';
+
+/** Where residuals come from. Each function gets a copy of the parameters that it may give away. */
+export interface ResidualSource {
+  /** Without `out` it is the first call, which finds out how many residuals there are. */
+  evaluate(params: Float64Array, out?: Float64Array): Float64Array;
+  /** Writes the row-major Jacobian over zeros. */
+  readonly jacobian: ((params: Float64Array, out: Float64Array) => void) | undefined;
+  /** The length of the vector of data that the residuals are differences from, or 0 if that is unknown. */
+  readonly dataNorm: number;
+  /** Names residual k for an error message. */
+  describe(k: number): string;
+  /** The likely cause, should a residual not be finite at the start. */
+  readonly advice?: string | undefined;
+}
+
+export function checkJacobianSize(m: number, n: number): void {
+  if (m * n <= MAX_ORDER ** 2) return;
+  throw new RangeError(
+    `${m} residuals × ${n} parameters is past the limit of ${MAX_ORDER ** 2} entries in the Jacobian`,
+  );
+}
+
+interface Sample {
+  readonly x: Float64Array;
+  readonly r: Float64Array;
+}
+
+/**
+ * Calls for the residuals, and remembers them at the run's point and at the last two trials, on either of which a
+ * line search may settle.
+ */
+export class Residuals {
+  readonly count: number;
+  /** Their length at the first start. */
+  readonly firstNorm: number;
+  private kept: Sample;
+  private newer: Sample;
+  private older: Sample;
+
+  /** Evaluates the start, to learn the number of residuals. */
+  constructor(
+    readonly source: ResidualSource,
+    private readonly caller: Caller,
+    start: Float64Array,
+  ) {
+    this.kept = { x: copyOf(start), r: source.evaluate(caller.begin('f', start)) };
+    this.count = this.kept.r.length;
+    this.firstNorm = norm(this.kept.r);
+    const blank = (): Sample => ({ x: zeros(start.length).fill(Number.NaN), r: zeros(this.count) });
+    this.newer = blank();
+    this.older = blank();
+  }
+
+  at(x: Float64Array): Float64Array {
+    return (this.recall(x) ?? this.evaluate(x, this.caller.begin('f', x))).r;
+  }
+
+  /** The residuals at a point that is only a probe. */
+  sample(x: Float64Array, out: Float64Array): void {
+    this.source.evaluate(this.caller.begin('f', x), out);
+  }
+
+  /** As `at`, for the run's own point, which later trials must not displace. */
+  keep(x: Float64Array): Float64Array {
+    const r = this.at(x);
+    if (r === this.newer.r) [this.kept, this.newer] = [this.newer, this.kept];
+    else if (r === this.older.r) [this.kept, this.older] = [this.older, this.kept];
+    return r;
+  }
+
+  /** As `at`, for a run that has ended and that no limit may stop any more. */
+  final(x: Float64Array): Float64Array {
+    return (this.recall(x) ?? this.evaluate(x, x.slice())).r;
+  }
+
+  private recall(x: Float64Array): Sample | undefined {
+    const { kept, newer, older } = this;
+    return isSame(newer.x, x) ? newer : isSame(kept.x, x) ? kept : isSame(older.x, x) ? older : undefined;
+  }
+
+  private evaluate(x: Float64Array, params: Float64Array): Sample {
+    const sample = this.older;
+    this.older = this.newer;
+    this.newer = sample;
+    sample.x.set(x);
+    this.source.evaluate(params, sample.r);
+    return sample;
+  }
+}

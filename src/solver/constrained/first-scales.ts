@@ -1,0 +1,49 @@
+import { copyOf } from '../../pool.js';
+import type { Evaluator, Iterate } from '../../problem/constraints/evaluator.js';
+import type { Task } from '../../task.js';
+
+/** A move is natural if it changes the functions by between these shares of their size. */
+const FAINT = 1e-3;
+const VIOLENT = 1e3;
+const MOST_SCALE_TRIES = 6;
+
+/**
+ * A start of 0 says nothing of a variable's unit, and curvature cannot tell it later if the variable enters linearly.
+ * So it gets a move that f or a row feels, as does a start that is merely small. Returns whether any scale has changed.
+ */
+export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean> {
+  const { box, scales, rows } = evaluator;
+  const { x, f, g, c, J } = start;
+  const { n } = box;
+  const finite = (value: number): number => (Number.isFinite(value) ? Math.abs(value) : 0);
+  const sizes = [...evaluator.terms(start)].map((size, k) => size + (finite(rows.lower[k]) || finite(rows.upper[k])));
+  sizes.push(x.reduce((sum, value, i) => sum + Math.abs(value * g[i]), Math.abs(f)));
+  /** The median of the functions that change at all, since one may be 0 by chance. f is the last. */
+  const felt = (change: (k: number) => number): number => {
+    const shares = sizes.map((size, k) => size && Math.abs(change(k)) / size).filter((share) => share !== 0);
+    return shares.sort((a, b) => a - b)[shares.length >> 1] ?? 0;
+  };
+  let hasChanged = false;
+  for (let i = 0; i < n && !scales.given; i++) {
+    const [shortest, longest] = x[i] === 0 ? [0, Infinity] : [scales.of[i], 1];
+    let move = scales.of[i];
+    let size = move;
+    const isNatural = (share: number): boolean =>
+      (share >= FAINT || move >= longest) && (share <= VIOLENT || move <= shortest);
+    const isKnown = box.isFixed(i) || isNatural(felt((k) => move * (k < c.length ? J[k * n + i] : g[i])));
+    for (let count = 0; count < MOST_SCALE_TRIES && !isKnown; count++) {
+      const y = copyOf(x);
+      y[i] = box.clip(i, x[i] + (box.upper[i] - x[i] >= x[i] - box.lower[i] ? move : -move));
+      const near = yield* evaluator.at(y);
+      const share = Number.isFinite(near.f) ? felt((k) => (k < c.length ? near.c[k] - c[k] : near.f - f)) : Infinity;
+      // The root suits a square, and does not overshoot a line.
+      const next = Math.min(move / Math.min(Math.max(Math.sqrt(share), FAINT), VIOLENT), longest);
+      if (isNatural(share) && count > 0) [size, hasChanged] = [Math.max(next, shortest), true];
+      if (isNatural(share) || (share < FAINT && y[i] !== x[i] + move && y[i] !== x[i] - move)) break;
+      move = next;
+    }
+    scales.expect(i, size);
+  }
+  scales.follow(x);
+  return hasChanged;
+}

@@ -1,0 +1,137 @@
+import type { Backend } from '../../backend/backend.js';
+import type { Curvature } from '../../matrix/curvature/curvature.js';
+import { copyOf, zeros } from '../../pool.js';
+import type { Box } from '../../problem/box.js';
+import type { Point } from '../../problem/objective.js';
+import type { Problem } from '../../problem/problem.js';
+import { done, type Task } from '../../task.js';
+import { norm } from '../../vectors.js';
+import type { Context } from '../context.js';
+import type { Model } from '../models/model.js';
+import type { DefaultStepper } from '../steps/stepper.js';
+import { GeodesicSteps } from './geodesic-steps.js';
+import type { Linearization } from './linearization.js';
+import { MeasuredCurvature } from './measured-curvature.js';
+
+/**
+ * A column's curvature is probed at this share of the length that is expected of it, and again nearer if that was too
+ * far, or further if it showed nothing.
+ */
+const PROBE = 0.01;
+const MAX_PROBES = 4;
+/** A probe was near enough if the length that it finds is this many times its own. */
+const NEAR_ENOUGH = 8;
+/** A departure from the tangent counts if it is this many times the errors. */
+const SIGNIFICANT = 3;
+/** A parameter that grows by more in one step has rather come from near 0. */
+const FASTEST_GROWTH = 10;
+
+/**
+ * H = JᵀJ. Each axis of its trust region is the shortest move yet seen that would change the residuals by their own
+ * length (Moré, 1978). That lets a parameter of little effect move far, so it is cut to the move that changes the
+ * parameter's column by as much as itself. Neither depends on a parameter's unit or origin. An axis grows only with its
+ * parameter, so that a rate or a resistance can cross decades in few steps.
+ */
+export class GaussNewton implements Model {
+  readonly movesPerReview = 1;
+  readonly axes: Float64Array;
+  private readonly limits: Float64Array;
+  /** The point of the last `update`. */
+  private readonly last: Float64Array;
+  private readonly box: Box;
+  private readonly measured: MeasuredCurvature;
+
+  constructor(
+    private readonly linear: Linearization,
+    problem: Problem,
+    backend: Backend,
+  ) {
+    this.box = problem.box;
+    this.axes = zeros(this.box.n);
+    this.limits = zeros(this.box.n).fill(Infinity);
+    this.last = zeros(this.box.n);
+    this.measured = new MeasuredCurvature(problem, backend);
+  }
+
+  get H(): Curvature {
+    return this.measured.H ?? this.linear.normal.H;
+  }
+
+  update(point: Point): Task<void> {
+    const { linear } = this;
+    const { x, f } = point;
+    linear.residuals.keep(x);
+    linear.moveTo(x);
+    if (this.measured.H) this.measure(point);
+    for (let i = 0; i < x.length; i++) {
+      const growth = Math.abs(x[i] / this.last[i]);
+      if (growth > 1 && growth < Infinity) this.limits[i] *= Math.min(growth, FASTEST_GROWTH);
+      this.limit(i, Math.sqrt((2 * f) / this.H.diagonal[i]), x[i]);
+    }
+    this.last.set(x);
+    return done(undefined);
+  }
+
+  stepper(context: Context): DefaultStepper {
+    return new GeodesicSteps(context, this.linear, (x) => this.probeCurvature(x));
+  }
+
+  knowsCurvature(): boolean {
+    return true;
+  }
+
+  /** A point that JᵀJ takes for a minimum needs no more. Any other gets the whole Hessian. */
+  improve(point: Point, isCandidate: boolean): boolean {
+    return !isCandidate && this.measure(point);
+  }
+
+  /** Cuts the axes by the columns' curvature, at the price of about one call for each. */
+  private probeCurvature(x: Float64Array): void {
+    const { linear } = this;
+    linear.moveTo(x);
+    for (let i = 0; i < x.length; i++) if (linear.J.norms[i] > 0) this.limit(i, this.straightLength(x, i), x[i]);
+  }
+
+  /** The move that changes a column by as much as itself. */
+  private straightLength(x: Float64Array, i: number): number {
+    const { linear, box } = this;
+    const { J, residuals } = linear;
+    const r = residuals.at(x);
+    const noise = Math.max(linear.noise(x), Number.EPSILON * norm(r));
+    const [point, bend] = [copyOf(x), zeros(J.m)];
+    const way = box.upper[i] - x[i] >= x[i] - box.lower[i] ? 1 : -1;
+    let wanted = PROBE * J.expectedLength(i, x[i], noise);
+    let length = Infinity;
+    for (let count = 0; count < MAX_PROBES; count++) {
+      point[i] = box.clip(i, x[i] + way * wanted);
+      const h = point[i] - x[i];
+      residuals.sample(point, bend);
+      for (let k = 0; k < J.m; k++) bend[k] -= r[k] + h * J.columns[i][k];
+      const [size, errors] = [norm(bend), noise + Math.abs(h) * J.errors[i]];
+      if (size <= SIGNIFICANT * errors) {
+        // A weak column's bend can hide in its errors, so it is only known to be straight as far as those allow.
+        const known = (h * h * J.norms[i]) / errors;
+        if (length < Infinity || known >= this.limits[i] || Math.abs(h) < wanted / 2) break;
+        wanted = known;
+      } else {
+        length = (h * h * J.norms[i]) / size;
+        if (length > NEAR_ENOUGH * wanted) break;
+        wanted *= PROBE;
+      }
+    }
+    return length;
+  }
+
+  private measure(point: Point): boolean {
+    const isNew = this.measured.moveTo(point, this.linear.held);
+    // Measuring by the user's Jacobian has taken J elsewhere.
+    this.linear.moveTo(point.x);
+    return isNew;
+  }
+
+  private limit(i: number, length: number, value: number): void {
+    const { limits } = this;
+    if (length > 0 && length < limits[i]) limits[i] = length;
+    this.axes[i] = limits[i] < Infinity ? limits[i] : Math.abs(value) || 1;
+  }
+}

@@ -1,0 +1,186 @@
+import { zeros } from '../../pool.js';
+import type { Task } from '../../task.js';
+import { addScaled } from '../../vectors.js';
+import type { Context } from '../context.js';
+import { BoundedStep } from '../steps/bounded-step.js';
+import {
+  type DefaultStepper,
+  FAIR_RATIO,
+  GOOD_RATIO,
+  type NewtonStep,
+  type Outcome,
+  RETREAT,
+} from '../steps/stepper.js';
+import { Trial } from '../steps/trial.js';
+import { Acceleration } from './acceleration.js';
+import { Approach } from './approach.js';
+import type { Linearization } from './linearization.js';
+
+/** The radius after the first step that fails. A radius of 1 can change the residuals by their own length. */
+const FIRST_RADIUS = 0.3;
+/** Grades of actual over predicted decrease. Within `EXACT` of 1, the residuals are as good as linear. */
+const ACCEPTABLE = 1e-4;
+const EXACT = 1e-4;
+/** The radius then grows by this much. */
+const LINEAR_GROWTH = 100;
+/**
+ * The longest correction, as a share of the step. A step that bends more may lower f, but often lands in the wrong
+ * valley.
+ */
+const LARGEST_BEND = 0.25;
+/** A good step that lowers f by less than this share cannot land in the wrong valley. */
+const MODEST = 0.1;
+const MAX_CORRECTIONS = 3;
+/** Until the region has its shape, only linear residuals may move a parameter by this many times its value. */
+const FLUNG = 3;
+/**
+ * Steps too small for f to judge go on while each predicts less than this share of the last, and until x has these
+ * digits.
+ */
+const CLOSING_IN = 0.7;
+const SETTLED = 1e-8;
+
+function growthAfter(ratio: number): number {
+  if (ratio < GOOD_RATIO) return ratio < FAIR_RATIO ? 0.5 : 1;
+  return Math.abs(ratio - 1) < EXACT ? LINEAR_GROWTH : 2;
+}
+
+/**
+ * A fit's default method: Levenberg-Marquardt steps over the box (Moré, 1978), with geodesic acceleration (Transtrum and
+ * Sethna, 2012). The residuals at a trial point show how far they bend away from their tangent, for no further call.
+ */
+export class GeodesicSteps implements DefaultStepper {
+  readonly trial: Trial;
+  private readonly step: BoundedStep;
+  private readonly approach: Approach;
+  private readonly acceleration = new Acceleration();
+  shift = 0;
+  private radius = Infinity;
+  private usedRadius = 0;
+  private wasRejected = false;
+  private hasFailed = false;
+  private leastPredicted = Infinity;
+  private readonly correction: Float64Array;
+  private readonly bestStep: Float64Array;
+
+  constructor(
+    private readonly context: Context,
+    private readonly linear: Linearization,
+    /** Has the model fit its axes to the curvature at x. */
+    private readonly shapeRegion: (x: Float64Array) => void,
+  ) {
+    this.trial = new Trial(context);
+    this.step = new BoundedStep(context.newSystem(), context.box);
+    this.approach = new Approach(context, this.step);
+    this.correction = zeros(context.box.n);
+    this.bestStep = zeros(context.box.n);
+  }
+
+  *next(): Task<Outcome> {
+    const { context, step, trial } = this;
+    const { point } = context;
+    this.approach.solve(yield* context.curvature(), this.radius, this.shift);
+    this.shift = step.shift;
+    this.acceleration.apply(point, step);
+    const { length, decrease } = step;
+    this.usedRadius = step.isLimited || this.radius === Infinity ? length : this.radius;
+    if (!(decrease > 0)) return 'stuck';
+    if (!context.canSee(decrease)) return yield* this.stepBlind();
+    if (!trial.propose(step.d)) return 'stuck';
+
+    trial.f = yield* this.followBend(yield* trial.evaluate());
+    const ratio = (point.f - trial.f) / decrease;
+    this.wasRejected = !(ratio > ACCEPTABLE && !this.isWild(ratio) && (yield* trial.complete()));
+    if (!this.wasRejected) {
+      this.radius = length * growthAfter(ratio);
+      this.approach.accept();
+    } else if (this.hasFailed) this.radius = length / RETREAT;
+    else this.beginCaution(length / RETREAT);
+    return this.wasRejected ? 'rejected' : 'accepted';
+  }
+
+  *newtonStep(): Task<NewtonStep> {
+    const { context } = this;
+    return this.step.newtonStep(context.point, yield* context.curvature(), context.axes);
+  }
+
+  reset(): void {
+    this.radius = this.leastPredicted = Infinity;
+    this.shift = 0;
+    this.wasRejected = false;
+    this.acceleration.reset();
+  }
+
+  axes(): Float64Array {
+    return this.step.semiAxes(this.usedRadius);
+  }
+
+  /** f can fall as predicted by the linear parameters alone, while one of little effect is flung where it has none. */
+  private isWild(ratio: number): boolean {
+    if (this.hasFailed || Math.abs(ratio - 1) < EXACT) return false;
+    const { x } = this.context.point;
+    return this.step.d.some((move, i) => Math.abs(move) > FLUNG * Math.abs(x[i]));
+  }
+
+  /** Gauss-Newton's steps need no region, so only a fit in which one fails pays for finding its shape. */
+  private beginCaution(radius: number): void {
+    this.hasFailed = true;
+    this.shapeRegion(this.context.point.x);
+    this.radius = Math.min(radius, FIRST_RADIUS);
+  }
+
+  /**
+   * From f at the trial point: corrects that point until it is good, and returns f there. Infinity if the step bends
+   * too much.
+   */
+  private *followBend(first: number): Task<number> {
+    const { trial, step, correction, bestStep } = this;
+    const { f } = this.context.point;
+    if (step.decrease < MODEST * f && f - first >= GOOD_RATIO * step.decrease) return first;
+    if (!(first < Infinity && this.findCorrection() <= LARGEST_BEND)) return Infinity;
+    let value = first;
+    bestStep.set(step.d);
+    for (let count = 0; count < MAX_CORRECTIONS && f - value < GOOD_RATIO * step.decrease; count++) {
+      if (count > 0 && !(this.findCorrection() <= 2 * LARGEST_BEND)) break;
+      addScaled(correction, correction, 1, step.d);
+      step.clip(correction);
+      trial.propose(correction);
+      const next = yield* trial.evaluate();
+      if (!(next < value)) break;
+      value = next;
+      bestStep.set(correction);
+    }
+    trial.propose(bestStep);
+    return value;
+  }
+
+  /** Writes the move that makes up for the bend at the trial point, and returns its length as a share of the step's. */
+  private findCorrection(): number {
+    const { trial, step, correction, linear } = this;
+    const { system } = step;
+    const { box } = this.context;
+    const { x } = this.context.point;
+    linear.moveTo(x);
+    linear.gradientOfMismatch(x, trial.step, linear.residuals.at(trial.x), correction);
+    for (let i = 0; i < box.n; i++) system.held[i] = Number(step.isHeld(i));
+    if (system.factor(step.shift)) system.H.solve(correction, -1, correction);
+    else correction.fill(0);
+    return system.length(correction) / step.length;
+  }
+
+  /** Below the rounding of f the gradient still knows the way, so follow it while the model closes in. */
+  private *stepBlind(): Task<Outcome> {
+    const { context, step, trial } = this;
+    const { x, f } = context.point;
+    const isSettled =
+      step.decrease < SETTLED * f && step.d.every((move, i) => Math.abs(move) <= SETTLED * Math.abs(x[i]));
+    if (isSettled || this.wasRejected || !(step.decrease < CLOSING_IN * this.leastPredicted)) return 'stuck';
+    this.leastPredicted = step.decrease;
+    const value = trial.propose(step.d) ? yield* trial.evaluate() : Infinity;
+    if (context.canSee(value - f)) return 'stuck';
+    // A rise that is only rounding must not send the run back.
+    trial.f = Math.min(value, f);
+    this.approach.accept();
+    return (yield* trial.complete()) ? 'accepted' : 'stuck';
+  }
+}

@@ -1,0 +1,181 @@
+import type { Run } from '../../api/run/run.js';
+import type { Backend } from '../../backend/backend.js';
+import { findNonFinite } from '../../input/vector.js';
+import { copyOf, zeros } from '../../pool.js';
+import type { Box } from '../../problem/box.js';
+import type { Caller } from '../../problem/caller.js';
+import { JacobianDifferences } from '../../problem/jacobian/differences.js';
+import { Jacobian } from '../../problem/jacobian/jacobian.js';
+import type { Loss } from '../../problem/loss.js';
+import type { Residuals } from '../../problem/residuals.js';
+import { isSame } from '../../vectors.js';
+import { CHEAP_TO_MEASURE } from '../models/measured-hessian.js';
+import { NormalMatrix } from './normal-matrix.js';
+
+/**
+ * Outliers keep these shares of their weight ψ(r) / r in the model. On the way, that keeps a few points that happen to fit
+ * from steering each step. Once a move changes f by less than SETTLING of it, the true curvature is faster.
+ */
+const WEIGHT_ON_THE_WAY = 0.3;
+const LAST_WEIGHT = 0.01;
+const SETTLING = 1e-4;
+/** In multiples of max(|x|, 1). The last takes a width of 1 out to data in Unix milliseconds. */
+const FAR_MOVES = [1, 1e3, 1e6, 1e9, 1e12];
+/** In the same unit. A column of J is 0 at the bottom of x² + 1 too, but there such a move raises f on both sides. */
+const NEAR_MOVE = 1e-4;
+
+/** The residuals to first order around one point: J, the gradient g = Jᵀr and H = JᵀJ, each weighted by the loss. */
+export class Linearization {
+  readonly J: Jacobian;
+  readonly g: Float64Array;
+  readonly normal: NormalMatrix;
+  /** Not 0 for each parameter that a bound holds. */
+  readonly held: Float64Array;
+  /** Where J comes from, unless the user gives it. */
+  readonly differences: JacobianDifferences | undefined;
+  /** Of J, at any point so far. */
+  highestRank = 0;
+  /** The lengths of its columns at the start. */
+  firstNorms: Float64Array | undefined;
+  /** A parameter without effect that has one further away, as of the last `lookForPlateau`. */
+  plateau: number | undefined;
+  private readonly at: Float64Array;
+  private readonly box: Box;
+  private readonly caller: Caller;
+  private readonly spare: Float64Array;
+  /** Each needed by some fits only: the user's row-major Jacobian, and J weighted by a robust loss. */
+  private byRows: Float64Array | undefined;
+  private weighted: Float64Array | undefined;
+  private outlierWeight = WEIGHT_ON_THE_WAY;
+  private lastCost = Infinity;
+
+  constructor(
+    readonly residuals: Residuals,
+    readonly loss: Loss,
+    { box, caller, x }: Run,
+    backend: Backend,
+  ) {
+    const { source, count } = residuals;
+    this.box = box;
+    this.caller = caller;
+    this.J = new Jacobian(count, x, source.dataNorm, residuals.firstNorm);
+    this.normal = new NormalMatrix(backend, this.J);
+    this.g = zeros(box.n);
+    this.held = zeros(box.n);
+    this.at = zeros(box.n).fill(Number.NaN);
+    this.spare = zeros(count);
+    if (!source.jacobian) this.differences = new JacobianDifferences(this.J, box, residuals);
+  }
+
+  isAt(x: Float64Array): boolean {
+    return isSame(this.at, x);
+  }
+
+  /** Brings everything to x. If g comes out not finite, H stays as it was. */
+  moveTo(x: Float64Array): void {
+    if (this.isAt(x)) return;
+    const { J, g, box, differences } = this;
+    const r = this.residuals.at(x);
+    this.at[0] = Number.NaN;
+    if (this.normal.isWellConditioned()) differences?.relax();
+    const isNew = differences ? differences.fill(x, r) : this.callJacobian(x);
+    J.multiplyTransposed(this.loss.slopes(r), g);
+    const held = zeros(J.n);
+    for (let i = 0; i < J.n; i++) {
+      held[i] = Number(box.blocks(i, x[i], g[i]));
+      // An infinite slope into a bound, as of √x at 0, only says that the parameter stays there.
+      if (held[i] && !Number.isFinite(g[i])) J.clear(i);
+    }
+    if (findNonFinite(J.norms) >= 0) return;
+    if (!this.loss.isLinear) this.weighOutliers(this.loss.cost(r));
+    if (isNew || !this.loss.isLinear || !isSame(held, this.held)) this.load(r, held, this.outlierWeight);
+    this.at.set(x);
+    this.firstNorms ??= copyOf(J.norms);
+    this.highestRank = Math.max(this.highestRank, this.normal.rank());
+    // Columns may only seem to depend on each other, and better ones would part them. Many can wait for the end.
+    const isInDoubt = this.normal.dependent.length > 0 && J.n <= CHEAP_TO_MEASURE;
+    if (isInDoubt && differences?.isForward && this.improve(x, false)) this.moveTo(x);
+  }
+
+  /** Makes the next J at x better, if it can be. */
+  improve(x: Float64Array, isFinal = true): boolean {
+    if (!this.differences?.improve(x, isFinal)) return false;
+    this.at[0] = Number.NaN;
+    return true;
+  }
+
+  /** Tells a parameter that the model does not use from one that has been left on a plateau. */
+  lookForPlateau(x: Float64Array): void {
+    const { box, residuals, loss, spare } = this;
+    const sampleAt = (i: number, move: number): Float64Array => {
+      const point = copyOf(x);
+      point[i] = box.clip(i, x[i] + move * Math.max(Math.abs(x[i]), 1));
+      residuals.sample(point, spare);
+      return spare;
+    };
+    const matters = (i: number, move: number): boolean =>
+      findNonFinite(sampleAt(i, move)) < 0 && !isSame(spare, residuals.keep(x));
+    const rises = (i: number, move: number): boolean => loss.cost(sampleAt(i, move)) > loss.cost(residuals.keep(x));
+    const isAtBottom = (i: number): boolean => rises(i, NEAR_MOVE) && rises(i, -NEAR_MOVE);
+    const idle = this.J.idle(box).filter((i) => box.side(i, x[i], 0) === 0 && !isAtBottom(i));
+    this.plateau = idle.find((i) => FAR_MOVES.some((move) => matters(i, -move) || matters(i, move)));
+  }
+
+  /**
+   * Makes H what the covariance needs: with the weights ψ(r) / r of the loss, and with every parameter that is on a bound held.
+   */
+  finish(x: Float64Array): void {
+    const held = zeros(x.length);
+    for (let i = 0; i < x.length; i++) held[i] = Math.abs(this.box.side(i, x[i], 0));
+    if (!this.loss.isLinear || !isSame(held, this.held)) this.load(this.residuals.final(x), held, 1);
+  }
+
+  /** The length of the residuals' errors near x. */
+  noise(x: Float64Array): number {
+    return Math.max(this.J.rounding(x, 0), this.differences?.noise ?? 0);
+  }
+
+  /** How much the gradient of the model at x + d changes if it takes in the residuals found there. */
+  gradientOfMismatch(x: Float64Array, d: Float64Array, found: Float64Array, out: Float64Array): void {
+    const { J, spare, loss } = this;
+    const r = this.residuals.keep(x);
+    J.mismatch(r, d, found, spare);
+    if (!loss.isLinear) for (let k = 0; k < J.m; k++) spare[k] *= loss.curvatureWeight(r[k], this.outlierWeight);
+    J.multiplyTransposed(spare, out);
+  }
+
+  private weighOutliers(cost: number): void {
+    this.outlierWeight = Math.abs(this.lastCost - cost) < SETTLING * cost ? LAST_WEIGHT : WEIGHT_ON_THE_WAY;
+    this.lastCost = cost;
+  }
+
+  private callJacobian(x: Float64Array): true {
+    const { J, caller } = this;
+    const { m, n } = J;
+    const byRows = this.byRows?.fill(0) ?? caller.lend(m * n);
+    this.byRows = byRows;
+    this.residuals.source.jacobian?.(caller.begin('gradient', x), byRows);
+    for (let i = 0; i < n; i++) {
+      // A fixed parameter's column is not used, and may be undefined.
+      if (this.box.isFixed(i)) continue;
+      const column = J.columns[i];
+      for (let k = 0; k < m; k++) column[k] = byRows[k * n + i];
+      J.noteColumn(i);
+    }
+    return true;
+  }
+
+  private load(r: Float64Array, held: Float64Array, floor: number): void {
+    const { loss } = this;
+    const { entries, m } = this.J;
+    if (!loss.isLinear) {
+      this.weighted ??= zeros(entries.length);
+      for (let k = 0; k < m; k++) {
+        const weight = Math.sqrt(loss.curvatureWeight(r[k], floor));
+        for (let at = k; at < entries.length; at += m) this.weighted[at] = weight * entries[at];
+      }
+    }
+    this.held.set(held);
+    this.normal.load(this.weighted ?? entries, held);
+  }
+}

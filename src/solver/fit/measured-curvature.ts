@@ -1,0 +1,47 @@
+import type { Backend } from '../../backend/backend.js';
+import { DenseCurvature } from '../../matrix/curvature/dense.js';
+import { copyOf, zeros } from '../../pool.js';
+import type { Point } from '../../problem/objective.js';
+import type { Problem } from '../../problem/problem.js';
+import { runSync } from '../../task.js';
+import { isSame } from '../../vectors.js';
+import { measureHessian } from '../models/measured-hessian.js';
+
+/** Measuring costs about n / 2 Jacobians. */
+const MOST_PARAMETERS = 100;
+/** With a unit diagonal, an eigenvalue above this stands clear of the errors of second differences. */
+const CLEAR_EIGENVALUE = 1e-4;
+
+/**
+ * The whole Hessian, for a fit that JᵀJ has left stuck. Where residuals stay large, their own curvature can make a
+ * minimum at which J is singular, and Gauss-Newton promises a fall that never comes.
+ */
+export class MeasuredCurvature {
+  /** As last measured, if that was clearly positive definite. */
+  H: DenseCurvature | undefined;
+  private measuredAt: Float64Array | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly backend: Backend,
+  ) {}
+
+  /** Returns whether there is an H now that there was not before. */
+  moveTo(point: Point, held: Float64Array): boolean {
+    const { n } = this.problem.box;
+    if (n > MOST_PARAMETERS || (this.measuredAt && isSame(this.measuredAt, point.x))) return false;
+    this.measuredAt = copyOf(point.x);
+    const sides = copyOf(held);
+    const entries = zeros(n * n);
+    runSync(measureHessian(this.problem, point, this.problem.box.unfixed(), entries));
+    const H = new DenseCurvature(this.backend, n);
+    H.load(entries);
+    const isDefinite =
+      H.factor(
+        sides,
+        H.diagonal.map((entry) => -CLEAR_EIGENVALUE * Math.abs(entry)),
+      ) < 0;
+    this.H = isDefinite ? H : undefined;
+    return isDefinite;
+  }
+}

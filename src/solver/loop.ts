@@ -1,0 +1,224 @@
+import { reportPoint } from '../api/run/report.js';
+import type { Caller } from '../problem/caller.js';
+import { asHalt, done, type Task } from '../task.js';
+import type { Iteration } from '../types/minimize.js';
+import type { State } from './state.js';
+import type { DefaultStepper, Stepper, StepperFactory } from './steps/stepper.js';
+import { HaltAtTrial, type Trial } from './steps/trial.js';
+import { Crawl, DRIFTED, findDrift, findPole, findRunaway } from './verdict/drift.js';
+import type { Ending } from './verdict/endings.js';
+import { Examiner } from './verdict/examiner.js';
+import type { Criteria } from './verdict/probe.js';
+import { improveDifferences } from './verdict/probes/improve.js';
+import {
+  decide,
+  type Evidence,
+  type Interruption,
+  isStationary,
+  NOISE_MARGIN,
+  type Progress,
+} from './verdict/verdict.js';
+
+export interface Limits {
+  readonly tolerance: number;
+  readonly maxIterations: number;
+  readonly onIteration: ((iteration: Iteration) => unknown) | undefined;
+}
+
+export const DEFAULT_TOLERANCE = 1e-8;
+
+/** Forward differences cannot guide a step that is shorter than this many scales. */
+export const SHORT_STEP = 1e-6;
+/** After this many iterations, a variable that has drifted is a likelier cause of running out than the limit is. */
+const LONG_RUN = 100;
+/** Iterations in a row with little to show, after which the run is examined; and how that number grows each time. */
+const FIRST_PATIENCE = 8;
+const PATIENCE_GROWTH = 1.5;
+
+/**
+ * The one loop behind every method, both calling styles, and least squares. It alone moves the point.
+ * Its steps return the evidence that ends the run, or nothing if it goes on.
+ */
+export class Loop {
+  iterations = 0;
+  private readonly crawl = new Crawl();
+  private readonly examiner: Examiner;
+  private readonly stepper: Stepper;
+  /** The default method's. It takes one step when the run is stuck short of a minimum. */
+  private readonly rescuer: DefaultStepper;
+  private isRescuing = false;
+  private lastRescue = Infinity;
+  private idleIterations = 0;
+  /** f at the first of them. */
+  private idleSince = 0;
+  private patience = FIRST_PATIENCE;
+
+  constructor(
+    private readonly state: State,
+    method: StepperFactory | undefined,
+    private readonly criteria: Criteria,
+    private readonly limits: Limits,
+    private readonly caller: Caller,
+  ) {
+    this.rescuer = state.model.stepper(state);
+    this.examiner = new Examiner(state, state.model, this.rescuer, criteria, limits.tolerance);
+    this.stepper = method?.(state) ?? this.rescuer;
+  }
+
+  /** A start where f is undefined is an error if `mustStart`, and else a run that got nowhere. */
+  *run(mustStart: boolean): Task<Ending> {
+    const { state } = this;
+    let evidence: Evidence | undefined;
+    try {
+      if (!(yield* state.start(mustStart))) evidence = { cause: 'undefined' };
+      while (!evidence || !decide(evidence)) evidence = yield* this.advance();
+    } catch (error) {
+      evidence = this.salvage(error);
+    } finally {
+      state.model.release?.();
+    }
+    state.returnToBest();
+    return decide(evidence, this.criteria.review?.(state.point)) as Ending;
+  }
+
+  private *advance(): Task<Evidence | undefined> {
+    const { state, limits } = this;
+    const { point } = state;
+    if (this.caller.signal?.aborted) return { cause: 'aborted' };
+    const drift =
+      findRunaway(state, state.history.moves > 0 && state.isReviewDue()) ?? this.crawl.check(state, this.iterations);
+    if (drift) return { cause: 'runaway', drift };
+    // In small units of f every gradient is small, so steps that still work go on as they would in units of its range.
+    const isGradientSmall = state.box.isOptimal(point.x, point.g, limits.tolerance * Math.min(state.range() || 1, 1));
+    if (isGradientSmall && point.f === state.bestValue() && limits.tolerance > this.criteria.ignoredTolerance) {
+      const progress = yield* this.examiner.progress(false);
+      // Noise that was measured further up may be less here, so it is no reason to stop while steps still work.
+      if (isStationary(progress) && (progress.isStepShort || state.objective.noise === 0))
+        return yield* this.examine(progress);
+    }
+    if (this.iterations >= limits.maxIterations) return this.outOfIterations();
+
+    const before = point.f;
+    const stepper = this.isRescuing ? this.rescuer : this.stepper;
+    const outcome = yield* stepper.next();
+    if (outcome === 'stuck') return yield* this.recover();
+    const { trial } = stepper;
+    const isAccepted = outcome === 'accepted';
+    if (isAccepted) state.moveTo(trial, trial.length);
+    if (yield* this.report(trial, isAccepted, stepper)) return { cause: 'callback' };
+    if (isAccepted) this.endRescue();
+    const isUnseen = isAccepted && !state.canSee(Math.abs(before - point.f));
+    const isShort = trial.length <= SHORT_STEP;
+    this.idleIterations = isShort || isGradientSmall || isUnseen ? this.idleIterations + 1 : 0;
+    return this.idleIterations > 0 ? yield* this.watchIdling(isShort) : undefined;
+  }
+
+  /** Short steps need better differences, and many iterations with little to show need an examination. */
+  private *watchIdling(isShort: boolean): Task<Evidence | undefined> {
+    const { state } = this;
+    if (this.idleIterations === 1) this.idleSince = state.point.f;
+    if (isShort && this.idleIterations === 1) yield* this.improveGradient();
+    if (this.idleIterations < this.patience) return undefined;
+    this.idleIterations = 0;
+    this.patience *= PATIENCE_GROWTH;
+    state.returnToBest();
+    const progress = yield* this.examiner.progress(false);
+    return yield* this.examine({
+      ...progress,
+      isCrawling: true,
+      // All those iterations together have not gained what one should.
+      isStuck: this.idleSince - state.point.f < progress.predicted / NOISE_MARGIN,
+      // Short steps are why the run is examined, so they are no second sign.
+      isStepShort: progress.isStepShort && progress.isGradientSmall,
+    });
+  }
+
+  /** For a stepper that is stuck: better differences, then a rescue, and only then a verdict. */
+  private *recover(): Task<Evidence | undefined> {
+    this.state.returnToBest();
+    if ((yield* this.improveGradient()) || this.beginRescue()) return undefined;
+    return yield* this.examine(yield* this.examiner.progress(true));
+  }
+
+  private *improveGradient(): Task<boolean> {
+    const improved = yield* improveDifferences({ context: this.state });
+    if (!improved) return false;
+    this.state.replace(improved.point);
+    this.resetSteppers();
+    return true;
+  }
+
+  /** A probe that finds f lower has made an iteration. */
+  private *examine(progress: Progress): Task<Evidence | undefined> {
+    const result = yield* this.examiner.examine(progress);
+    if (!('kind' in result)) return result;
+    this.resetSteppers();
+    if (result.kind === 'improved') {
+      this.state.replace(result.point);
+      return undefined;
+    }
+    this.state.moveTo(result.trial, result.trial.length);
+    if (this.iterations >= this.limits.maxIterations) return this.outOfIterations();
+    return (yield* this.report(result.trial, true)) ? { cause: 'callback' } : undefined;
+  }
+
+  private outOfIterations(): Interruption {
+    return { cause: 'max-iterations', drift: this.iterations >= LONG_RUN ? findDrift(this.state, DRIFTED) : undefined };
+  }
+
+  /** The evidence that a halt stands for. Any other error is thrown on. */
+  private salvage(error: unknown): Interruption {
+    const { state } = this;
+    const halt = asHalt(error, this.caller.signal);
+    if (!halt) throw error;
+    const trial = halt instanceof HaltAtTrial ? halt.trial : undefined;
+    if (halt.reason === 'unbounded') return { cause: 'runaway', drift: findPole(state, trial as Trial) };
+    // A run that is halted while it takes a gradient has still found the point.
+    if (trial && trial.f < state.bestValue()) {
+      trial.g.fill(Number.NaN);
+      state.moveTo(trial, trial.length);
+    }
+    return { cause: halt.reason };
+  }
+
+  private resetSteppers(): void {
+    this.stepper.reset();
+    this.rescuer.reset();
+  }
+
+  /**
+   * Any method can run out of steps short of a minimum: on a saddle, a hair from a bound, or with a
+   * region that has collapsed. The default method then takes one step, from a fresh region.
+   */
+  private beginRescue(): boolean {
+    const { f } = this.state.point;
+    if (this.isRescuing || !(f < this.lastRescue)) return false;
+    if (this.stepper === this.rescuer && this.rescuer.shift === 0) return false;
+    this.isRescuing = true;
+    this.lastRescue = f;
+    this.rescuer.reset();
+    return true;
+  }
+
+  private endRescue(): void {
+    if (this.isRescuing && this.stepper !== this.rescuer) this.stepper.reset();
+    this.isRescuing = false;
+  }
+
+  /** Counts an iteration, and reports it. Returns whether the callback asks to stop. */
+  private report(trial: Trial, accepted: boolean, stepper?: Stepper): Task<boolean> {
+    this.iterations++;
+    const { onIteration } = this.limits;
+    if (!onIteration) return done(false);
+    const pending = onIteration({
+      iteration: this.iterations,
+      ...reportPoint(this.state.box, this.state.point),
+      step: trial.step.slice(),
+      accepted,
+      shift: stepper?.shift ?? 0,
+      axes: stepper?.axes() ?? null,
+      ...(stepper?.held && { active: Array.from(stepper.held) }),
+    });
+    return this.caller.asksToStop(pending);
+  }
+}

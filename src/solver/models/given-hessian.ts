@@ -1,0 +1,67 @@
+import type { Backend } from '../../backend/backend.js';
+import { checkSymmetric } from '../../input/symmetry.js';
+import { DenseCurvature } from '../../matrix/curvature/dense.js';
+import type { Point } from '../../problem/objective.js';
+import type { Problem } from '../../problem/problem.js';
+import type { Derivative, UserFunctions } from '../../problem/user-functions.js';
+import type { Task } from '../../task.js';
+import type { Context } from '../context.js';
+import { Ellipsoid } from '../steps/ellipsoid.js';
+import { NEWTON_RULES } from '../steps/rules.js';
+import type { DefaultStepper } from '../steps/stepper.js';
+import type { Model } from './model.js';
+
+export class GivenHessian implements Model {
+  readonly movesPerReview = 1;
+  readonly H: DenseCurvature;
+  private readonly entries: Float64Array;
+  private isAtStart = true;
+
+  constructor(
+    private readonly user: UserFunctions,
+    private readonly hessian: Derivative,
+    private readonly problem: Problem,
+    backend: Backend,
+  ) {
+    const { box } = problem;
+    this.H = new DenseCurvature(backend, box.n);
+    this.entries = user.caller.lend(box.n ** 2);
+  }
+
+  *update({ x }: Point): Task<void> {
+    const { entries, H } = this;
+    yield* this.user.hessian(this.hessian, x, entries);
+    let asymmetry = H.load(entries);
+    if (!Number.isFinite(asymmetry)) {
+      this.excuseInfinities(x);
+      asymmetry = H.load(entries);
+    }
+    checkSymmetric(entries, x.length, 'hessian(x)', asymmetry);
+    this.isAtStart = false;
+  }
+
+  stepper(context: Context): DefaultStepper {
+    return new Ellipsoid(context, NEWTON_RULES);
+  }
+
+  knowsCurvature(): boolean {
+    return true;
+  }
+
+  /**
+   * Curvature can be infinite where f is fine, as of x^1.5 at 0. Only inside the box at the start is that taken for a
+   * mistake.
+   */
+  private excuseInfinities(x: Float64Array): void {
+    const { entries } = this;
+    const { box } = this.problem;
+    const { n } = box;
+    const isExcused = (i: number): boolean => !this.isAtStart || box.side(i, x[i], 0) !== 0;
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j <= i; j++) {
+        if (!Number.isFinite(entries[i * n + j] - entries[j * n + i]) && (isExcused(i) || isExcused(j)))
+          entries[i * n + j] = entries[j * n + i] = 0;
+      }
+    }
+  }
+}

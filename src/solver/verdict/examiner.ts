@@ -1,0 +1,75 @@
+import type { Task } from '../../task.js';
+import type { Context } from '../context.js';
+import type { Model } from '../models/model.js';
+import type { DefaultStepper, NewtonStep } from '../steps/stepper.js';
+import { Trial } from '../steps/trial.js';
+import { DRIFTED, findDrift } from './drift.js';
+import { type Criteria, type Improved, type Inquiry, type Lower, latestProgress, type Probe } from './probe.js';
+import { FIRM } from './probes/look-around.js';
+import { extrapolate, lookOutward } from './probes/outward.js';
+import { type Examination, isStationary, type Progress } from './verdict.js';
+
+/** A step is short if it is within this many times the tolerance. */
+export const STEP_TOLERANCES = 10;
+
+/** For a run that is slow, but neither stationary nor stuck. */
+const PROBES_UNDER_WAY: readonly Probe[] = [lookOutward, extrapolate];
+
+/** Gathers the evidence on a point for `decide`. */
+export class Examiner {
+  /** As of the last `progress`. */
+  private newton: NewtonStep | undefined;
+  private trial: Trial | undefined;
+
+  constructor(
+    private readonly context: Context,
+    private readonly model: Model,
+    private readonly stepper: DefaultStepper,
+    private readonly criteria: Criteria,
+    private readonly tolerance: number,
+  ) {}
+
+  /** What the model says, for the price of Newton's step. */
+  *progress(isStuck: boolean): Task<Progress> {
+    const { context, tolerance } = this;
+    const { box, point, scales } = context;
+    const { x, f, g } = point;
+    const H = yield* context.curvature();
+    scales.follow(x, H.diagonal, context.range());
+    const newton = yield* this.stepper.newtonStep();
+    const { predicted } = newton;
+    this.newton = newton;
+    const isGradientSmall = box.isOptimal(x, g, tolerance) && !(predicted > this.criteria.negligibleReduction(f));
+    // A large start does not loosen the tolerance, and a step that promises much is not short whatever the scales say.
+    const isShort = (move: number, i: number): boolean =>
+      Math.abs(move) <= STEP_TOLERANCES * tolerance * Math.min(scales.of[i], Math.max(Math.abs(x[i]), 1));
+    return {
+      isStuck,
+      isGradientSmall,
+      isStepShort: predicted < (isGradientSmall ? Infinity : FIRM * context.range()) && newton.d.every(isShort),
+      isReductionSmall: predicted <= tolerance * Math.abs(f),
+      predicted,
+      error: context.objective.error(point),
+    };
+  }
+
+  /** Must follow `progress`, whose step it uses. */
+  *examine(progress: Progress): Task<Examination | Lower | Improved> {
+    this.trial ??= new Trial(this.context);
+    const { context, model, trial } = this;
+    const newton = this.newton as NewtonStep;
+    const forgone = Math.max(
+      progress.isGradientSmall && progress.isStepShort ? progress.predicted : 0,
+      context.negligible(),
+    );
+    const inquiry: Inquiry = { context, model, progress, newton, forgone, trial };
+    let finding: Examination['finding'];
+    for (const probe of progress.isStuck || isStationary(progress) ? this.criteria.probes : PROBES_UNDER_WAY) {
+      const result = yield* probe(inquiry);
+      if (result?.kind === 'lower' || result?.kind === 'improved') return result;
+      finding = result;
+      if (finding) break;
+    }
+    return { progress: latestProgress(inquiry), finding, drift: findDrift(context, DRIFTED) };
+  }
+}

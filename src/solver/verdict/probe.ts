@@ -1,0 +1,55 @@
+import type { Point } from '../../problem/objective.js';
+import type { Task } from '../../task.js';
+import type { Context } from '../context.js';
+import type { Model } from '../models/model.js';
+import type { NewtonStep } from '../steps/stepper.js';
+import type { Trial } from '../steps/trial.js';
+import type { Finding, Flaw, Progress } from './verdict.js';
+
+/** One examination of the current point. */
+export interface Inquiry {
+  readonly context: Context;
+  readonly model: Model;
+  /** As it was when the examination began. */
+  readonly progress: Progress;
+  readonly newton: NewtonStep;
+  /** A reduction that the tolerance lets go. */
+  readonly forgone: number;
+  /** For the probes' own use. */
+  readonly trial: Trial;
+}
+
+/** A point where f is lower, with its gradient. */
+export interface Lower {
+  readonly kind: 'lower';
+  readonly trial: Trial;
+}
+
+/** The same point, now that its gradient or the model has been made better. */
+export interface Improved {
+  readonly kind: 'improved';
+  readonly point: Point;
+}
+
+export type ProbeResult = Finding | Lower | Improved | undefined;
+
+/** Asks one question of a point. It never moves the run, and the first that has a result ends the examination. */
+export type Probe = (inquiry: Inquiry) => Task<ProbeResult>;
+
+/** What it takes for a point to count as a minimum, which differs between a function and a fit. */
+export interface Criteria {
+  /** A tolerance up to this does not end a run whose steps still work. */
+  readonly ignoredTolerance: number;
+  /** A small gradient says nothing while the model predicts a reduction above this. */
+  negligibleReduction(f: number): number;
+  /** For a point that is stationary or stuck, the cheapest first. */
+  readonly probes: readonly Probe[];
+  /** The last look, at the point where the run has ended. */
+  review?(point: Point): Flaw | undefined;
+}
+
+/** The progress, with the error of f as the probes have left it. */
+export function latestProgress({ progress, context }: Inquiry): Progress {
+  const error = context.objective.error(context.point);
+  return error === progress.error ? progress : { ...progress, error };
+}

@@ -1,0 +1,25 @@
+import { isFirmlyHeld } from '../../../problem/problem.js';
+import { scatter } from '../../../vectors.js';
+import type { Inquiry } from '../probe.js';
+
+export function isHeld({ context, model }: Inquiry, i: number): boolean {
+  return isFirmlyHeld(context, context.point, model.H.diagonal, i);
+}
+
+export function anyWay({ context: { scales, box } }: Inquiry): Float64Array {
+  return scales.of.map((scale, i) => (box.isFixed(i) ? 0 : scatter(i) * scale));
+}
+
+/** From the start, in the variables that no bound holds. */
+export function wayCome(inquiry: Inquiry): Float64Array {
+  const { point, history } = inquiry.context;
+  return point.x.map((value, i) => (isHeld(inquiry, i) ? 0 : value - history.x0[i]));
+}
+
+/** Newton's step; or if there is none, the way that the run has come; or any way. */
+export function wayDown(inquiry: Inquiry): Float64Array {
+  const { newton } = inquiry;
+  if (newton.d.some(Boolean)) return newton.d;
+  const way = wayCome(inquiry);
+  return way.some(Boolean) ? way : anyWay(inquiry);
+}

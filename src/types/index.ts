@@ -1,0 +1,9 @@
+export type {
+  ConstrainedResult,
+  ConstrainedStatus,
+  Constraint,
+  LinearConstraint,
+  NonlinearConstraint,
+  QuadraticOptions,
+  WithConstraints,
+} from './constraints.js';
