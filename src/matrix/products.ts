@@ -40,3 +40,7 @@ export function scaleMatrix(
   }
   return scaled;
 }
+
+export function rowOf(M: Float64Array, n: number, k: number): Float64Array {
+  return M.subarray(k * n, (k + 1) * n);
+}

@@ -5,6 +5,8 @@ export interface Point {
   readonly x: Float64Array;
   readonly f: number;
   readonly g: Float64Array;
+  /** Under constraints g is the gradient of the Lagrangian, and this is that of f. */
+  readonly fullGradient?: Float64Array | undefined;
 }
 
 /** What a run may ask of differences. Each method returns whether the next gradient will be more accurate for it. */

@@ -9,6 +9,8 @@ export interface ResidualSource {
   evaluate(params: Float64Array, out?: Float64Array): Float64Array;
   /** Writes the row-major Jacobian over zeros. */
   readonly jacobian: ((params: Float64Array, out: Float64Array) => void) | undefined;
+  /** Whether a run may go to this point. Differences may go elsewhere too. */
+  allows?(params: Float64Array): boolean;
   /** The length of the vector of data that the residuals are differences from, or 0 if that is unknown. */
   readonly dataNorm: number;
   /** Names residual k for an error message. */
@@ -44,7 +46,7 @@ export class Residuals {
   /** Evaluates the start, to learn the number of residuals. */
   constructor(
     readonly source: ResidualSource,
-    private readonly caller: Caller,
+    readonly caller: Caller,
     start: Float64Array,
   ) {
     this.kept = { x: copyOf(start), r: source.evaluate(caller.begin('f', start)) };
@@ -70,6 +72,12 @@ export class Residuals {
     if (r === this.newer.r) [this.kept, this.newer] = [this.newer, this.kept];
     else if (r === this.older.r) [this.kept, this.older] = [this.older, this.kept];
     return r;
+  }
+
+  /** Makes these the residuals at the run's point, which another run has found. */
+  adopt(x: Float64Array, r: Float64Array): void {
+    this.kept.x.set(x);
+    this.kept.r.set(r);
   }
 
   /** As `at`, for a run that has ended and that no limit may stop any more. */

@@ -1,15 +1,13 @@
-import { reportPoint } from '../api/run/report.js';
-import type { Caller } from '../problem/caller.js';
-import { asHalt, done, type Task } from '../task.js';
-import type { Iteration } from '../types/minimize.js';
-import type { State } from './state.js';
-import type { DefaultStepper, Stepper, StepperFactory } from './steps/stepper.js';
+import { asHalt, type Task } from '../task.js';
+import type { Control, Start } from './control.js';
+import type { Position } from './position.js';
+import type { Move, Stepper } from './steps/stepper.js';
+import { SHORT_STEP } from './steps/stepper.js';
 import { HaltAtTrial, type Trial } from './steps/trial.js';
 import { Crawl, DRIFTED, findDrift, findPole, findRunaway } from './verdict/drift.js';
 import type { Ending } from './verdict/endings.js';
-import { Examiner } from './verdict/examiner.js';
-import type { Criteria } from './verdict/probe.js';
-import { improveDifferences } from './verdict/probes/improve.js';
+import type { Examiner } from './verdict/examiner.js';
+import type { Improved, Lower } from './verdict/probe.js';
 import {
   decide,
   type Evidence,
@@ -19,16 +17,6 @@ import {
   type Progress,
 } from './verdict/verdict.js';
 
-export interface Limits {
-  readonly tolerance: number;
-  readonly maxIterations: number;
-  readonly onIteration: ((iteration: Iteration) => unknown) | undefined;
-}
-
-export const DEFAULT_TOLERANCE = 1e-8;
-
-/** Forward differences cannot guide a step that is shorter than this many scales. */
-export const SHORT_STEP = 1e-6;
 /** After this many iterations, a variable that has drifted is a likelier cause of running out than the limit is. */
 const LONG_RUN = 100;
 /** Iterations in a row with little to show, after which the run is examined; and how that number grows each time. */
@@ -40,12 +28,8 @@ const PATIENCE_GROWTH = 1.5;
  * Its steps return the evidence that ends the run, or nothing if it goes on.
  */
 export class Loop {
-  iterations = 0;
+  private iterations = 0;
   private readonly crawl = new Crawl();
-  private readonly examiner: Examiner;
-  private readonly stepper: Stepper;
-  /** The default method's. It takes one step when the run is stuck short of a minimum. */
-  private readonly rescuer: DefaultStepper;
   private isRescuing = false;
   private lastRescue = Infinity;
   private idleIterations = 0;
@@ -54,49 +38,44 @@ export class Loop {
   private patience = FIRST_PATIENCE;
 
   constructor(
-    private readonly state: State,
-    method: StepperFactory | undefined,
-    private readonly criteria: Criteria,
-    private readonly limits: Limits,
-    private readonly caller: Caller,
-  ) {
-    this.rescuer = state.model.stepper(state);
-    this.examiner = new Examiner(state, state.model, this.rescuer, criteria, limits.tolerance);
-    this.stepper = method?.(state) ?? this.rescuer;
-  }
+    private readonly state: Position,
+    private readonly stepper: Stepper,
+    /** The default method's. It takes one step when the run is stuck short of a minimum. */
+    private readonly rescuer: Stepper,
+    private readonly examiner: Examiner,
+    private readonly control: Control,
+  ) {}
 
-  /** A start where f is undefined is an error if `mustStart`, and else a run that got nowhere. */
-  *run(mustStart: boolean): Task<Ending> {
+  *run(start: Start): Task<Ending> {
     const { state } = this;
     let evidence: Evidence | undefined;
     try {
-      if (!(yield* state.start(mustStart))) evidence = { cause: 'undefined' };
+      if (!(yield* state.start(start))) evidence = { cause: 'undefined' };
       while (!evidence || !decide(evidence)) evidence = yield* this.advance();
     } catch (error) {
       evidence = this.salvage(error);
-    } finally {
-      state.model.release?.();
     }
     state.returnToBest();
-    return decide(evidence, this.criteria.review?.(state.point)) as Ending;
+    return decide(evidence, this.examiner.criteria.review?.(state.point)) as Ending;
   }
 
   private *advance(): Task<Evidence | undefined> {
-    const { state, limits } = this;
+    const { state } = this;
+    const { tolerance, caller, monitor } = this.control;
     const { point } = state;
-    if (this.caller.signal?.aborted) return { cause: 'aborted' };
+    if (caller.signal?.aborted) return { cause: 'aborted' };
     const drift =
       findRunaway(state, state.history.moves > 0 && state.isReviewDue()) ?? this.crawl.check(state, this.iterations);
-    if (drift) return { cause: 'runaway', drift };
+    if (drift) return yield* this.follow(yield* this.examiner.explainRunaway(drift));
     // In small units of f every gradient is small, so steps that still work go on as they would in units of its range.
-    const isGradientSmall = state.box.isOptimal(point.x, point.g, limits.tolerance * Math.min(state.range() || 1, 1));
-    if (isGradientSmall && point.f === state.bestValue() && limits.tolerance > this.criteria.ignoredTolerance) {
+    const isGradientSmall = state.box.isOptimal(point.x, point.g, tolerance * Math.min(state.range() || 1, 1));
+    if (isGradientSmall && point.f === state.bestValue() && tolerance > this.examiner.criteria.ignoredTolerance) {
       const progress = yield* this.examiner.progress(false);
       // Noise that was measured further up may be less here, so it is no reason to stop while steps still work.
       if (isStationary(progress) && (progress.isStepShort || state.objective.noise === 0))
         return yield* this.examine(progress);
     }
-    if (this.iterations >= limits.maxIterations) return this.outOfIterations();
+    if (monitor.isSpent()) return this.outOfIterations();
 
     const before = point.f;
     const stepper = this.isRescuing ? this.rescuer : this.stepper;
@@ -107,7 +86,7 @@ export class Loop {
     if (isAccepted) state.moveTo(trial, trial.length);
     if (yield* this.report(trial, isAccepted, stepper)) return { cause: 'callback' };
     if (isAccepted) this.endRescue();
-    const isUnseen = isAccepted && !state.canSee(Math.abs(before - point.f));
+    const isUnseen = isAccepted && !state.canSee(stepper.gain ?? Math.abs(before - point.f));
     const isShort = trial.length <= SHORT_STEP;
     this.idleIterations = isShort || isGradientSmall || isUnseen ? this.idleIterations + 1 : 0;
     return this.idleIterations > 0 ? yield* this.watchIdling(isShort) : undefined;
@@ -141,16 +120,19 @@ export class Loop {
   }
 
   private *improveGradient(): Task<boolean> {
-    const improved = yield* improveDifferences({ context: this.state });
+    const improved = yield* this.examiner.improveGradient();
     if (!improved) return false;
     this.state.replace(improved.point);
     this.resetSteppers();
     return true;
   }
 
-  /** A probe that finds f lower has made an iteration. */
   private *examine(progress: Progress): Task<Evidence | undefined> {
-    const result = yield* this.examiner.examine(progress);
+    return yield* this.follow(yield* this.examiner.examine(progress));
+  }
+
+  /** A probe that finds f lower has made an iteration. */
+  private *follow(result: Evidence | Lower | Improved): Task<Evidence | undefined> {
     if (!('kind' in result)) return result;
     this.resetSteppers();
     if (result.kind === 'improved') {
@@ -158,7 +140,7 @@ export class Loop {
       return undefined;
     }
     this.state.moveTo(result.trial, result.trial.length);
-    if (this.iterations >= this.limits.maxIterations) return this.outOfIterations();
+    if (this.control.monitor.isSpent()) return this.outOfIterations();
     return (yield* this.report(result.trial, true)) ? { cause: 'callback' } : undefined;
   }
 
@@ -169,7 +151,7 @@ export class Loop {
   /** The evidence that a halt stands for. Any other error is thrown on. */
   private salvage(error: unknown): Interruption {
     const { state } = this;
-    const halt = asHalt(error, this.caller.signal);
+    const halt = asHalt(error, this.control.caller.signal);
     if (!halt) throw error;
     const trial = halt instanceof HaltAtTrial ? halt.trial : undefined;
     if (halt.reason === 'unbounded') return { cause: 'runaway', drift: findPole(state, trial as Trial) };
@@ -206,19 +188,8 @@ export class Loop {
   }
 
   /** Counts an iteration, and reports it. Returns whether the callback asks to stop. */
-  private report(trial: Trial, accepted: boolean, stepper?: Stepper): Task<boolean> {
+  private report(trial: Move, isAccepted: boolean, stepper?: Stepper): Task<boolean> {
     this.iterations++;
-    const { onIteration } = this.limits;
-    if (!onIteration) return done(false);
-    const pending = onIteration({
-      iteration: this.iterations,
-      ...reportPoint(this.state.box, this.state.point),
-      step: trial.step.slice(),
-      accepted,
-      shift: stepper?.shift ?? 0,
-      axes: stepper?.axes() ?? null,
-      ...(stepper?.held && { active: Array.from(stepper.held) }),
-    });
-    return this.caller.asksToStop(pending);
+    return this.control.monitor.report(this.state.point, trial, isAccepted, stepper);
   }
 }

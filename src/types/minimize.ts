@@ -21,7 +21,8 @@ export type MethodName =
 export type HessianRule = 'l-bfgs' | 'bfgs' | 'sr1' | 'finite-difference';
 
 /** How a run ended. Only `'converged'` claims a minimum. */
-export type Status = 'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'stopped';
+export type Status =
+  'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'infeasible' | 'stopped';
 
 /** Calls of each callback, those made for differences included. In a fit, `gradient` counts the Jacobian's. */
 export interface Evaluations {

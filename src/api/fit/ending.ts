@@ -4,6 +4,7 @@ import { isExact } from '../../solver/fit/flaws.js';
 import type { Linearization } from '../../solver/fit/linearization.js';
 import type { Inverse } from '../../solver/fit/normal-matrix.js';
 import { estimateUncertainty } from '../../statistics/covariance.js';
+import type { Restriction } from '../../statistics/restriction.js';
 import { spreadOf } from '../../statistics/spread.js';
 import type { ErrorModel, FitResult, ParameterStatus } from '../../types/fit.js';
 import type { MinimizeResult } from '../../types/minimize.js';
@@ -13,12 +14,6 @@ import type { Run } from '../run/run.js';
 
 /** What is known of the errors of the data before the fit. */
 export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'>;
-
-/** The inverse of JᵀJ along the active constraints, if it is known, and how many of those are independent. */
-export interface Restriction {
-  readonly inverse: Inverse | null;
-  readonly rank: number;
-}
 
 /**
  * Standard errors are given if Gauss-Newton's step is within this many of them, or within the residuals' own errors.
@@ -63,7 +58,7 @@ export function endFit<Result extends Outcome>(
   let inverse = restriction?.inverse ?? null;
   if (!restriction && mayBeMinimum && linear.isAt(x)) inverse = linear.normal.invert(linear.held);
   const { factor, variance } = spreadOf(linear.loss, residuals, inverse?.root.length ?? 0, isAbsolute);
-  const distance = inverse ? distanceToMinimum(inverse, linear.g) : 0;
+  const distance = inverse ? distanceToMinimum(inverse, (restriction ?? linear).g) : 0;
   if (distance > NEAR_MINIMUM * Math.sqrt(factor) && !isExact(linear, x, distance)) inverse = null;
 
   const uncertainty = estimateUncertainty(inverse, factor, x, box);

@@ -1,17 +1,26 @@
 import { selectBackend } from '../../backend/select.js';
 import { Loss } from '../../problem/loss.js';
 import { type ResidualSource, Residuals } from '../../problem/residuals.js';
-import { Linearization } from '../../solver/fit/linearization.js';
+import type { Start } from '../../solver/control.js';
+import type { FitParts } from '../../solver/fit/formulation.js';
+import { fitParts } from '../../solver/fit/formulation.js';
+import { FitGoal } from '../../solver/fit/goal.js';
+import { solve } from '../../solver/solve.js';
+import { restrictionOf } from '../../statistics/restriction.js';
 import { done, runSync, type Task } from '../../task.js';
 import type { ConstrainedResult } from '../../types/constraints.js';
 import type { FitOptions, FitResult } from '../../types/fit.js';
-import { type MaybeConstrained, readConstraints, solveConstrained, withoutConstraints } from '../run/constraints.js';
+import type { Attempt } from '../run/constraints.js';
+import {
+  type MaybeConstrained,
+  readConstraints,
+  solveEachConstrained,
+  withoutConstraints,
+} from '../run/constraints.js';
 import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
 import { RUN_OPTIONS, Run } from '../run/run.js';
-import { FitSubject } from './constrained.js';
 import { type DataErrors, endFit } from './ending.js';
-import { fitInBox } from './solve.js';
 
 export function fitKeys(): (keyof FitOptions | 'jacobian' | 'constraints')[] {
   return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'loss', 'lossScale', 'constraints'];
@@ -35,16 +44,23 @@ export function runFit(
   const backend = selectBackend(options.backend, Math.cbrt(3 * residuals.count * box.n ** 2));
 
   if (entries?.length) {
-    const subjectOf = (run: Run) =>
-      new FitSubject(new Linearization(residuals, loss, run, backend), run, backend, errors);
-    return runSync(solveConstrained(first, entries, options.starts, backend, subjectOf));
+    const attempt = (run: Run): Attempt<FitParts, ConstrainedResult<FitResult>> => {
+      const goal = new FitGoal(residuals, loss, run, backend);
+      return {
+        goal,
+        finish: (result, solution) => endFit(result, goal.linear, false, run, errors, restrictionOf(solution)),
+      };
+    };
+    return runSync(solveEachConstrained(first, entries, options.starts, backend, attempt));
   }
   // No generator function: making one for each fit would cost more than a small fit does.
-  const solve = (run: Run): Task<FitResult> => {
-    const linear = new Linearization(residuals, loss, run, backend);
-    const { result, hasFlaw } = fitInBox(linear, run, backend, method);
-    return done(endFit(result, linear, hasFlaw, run, errors));
+  const fitFrom = (run: Run): Task<FitResult> => {
+    const control = run.controlOn(backend);
+    const formulation = (start: Start): FitParts => fitParts(residuals, loss, start, backend);
+    const { ending, point, parts } = runSync(solve(formulation, run, control, method));
+    const result = run.resultOf(ending, point, parts.objective, control);
+    return done(endFit(result, parts.linear, !!parts.criteria.flaw, run, errors));
   };
-  const fit = runSync(solveFromEach(first, options.starts, solve));
+  const fit = runSync(solveFromEach(first, options.starts, fitFrom));
   return entries ? withoutConstraints(fit) : fit;
 }

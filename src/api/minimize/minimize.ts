@@ -1,15 +1,27 @@
 import { selectBackend } from '../../backend/select.js';
 import { readFunction, readOptions } from '../../input/options.js';
-import { readTriangle } from '../../input/symmetry.js';
+import { checkSymmetric, readTriangle } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
+import { findNonFinite } from '../../input/vector.js';
 import { FunctionObjective } from '../../problem/function-objective.js';
+import type { Objective } from '../../problem/objective.js';
 import { type Derivative, UserFunctions } from '../../problem/user-functions.js';
-import { givenCurvature } from '../../solver/constrained/goal.js';
+import { ChartObjective, functionOnChart } from '../../solver/constrained/chart-objective.js';
+import type { Goal } from '../../solver/constrained/goal.js';
+import type { Start } from '../../solver/control.js';
+import type { Formulation, Parts } from '../../solver/solve.js';
+import { solve } from '../../solver/solve.js';
+import type { KnownCurvature } from '../../solver/steps/sqp/hessian.js';
 import { functionCriteria } from '../../solver/verdict/criteria.js';
 import { andThen, runAsync, runSync, type Task } from '../../task.js';
 import type { ConstrainedResult, Constraint, WithConstraints } from '../../types/constraints.js';
 import type { MinimizeAsyncOptions, MinimizeOptions, MinimizeResult, ObjectiveFunction } from '../../types/minimize.js';
-import { type MaybeConstrained, readConstraints, solveConstrained, withoutConstraints } from '../run/constraints.js';
+import {
+  type MaybeConstrained,
+  readConstraints,
+  solveEachConstrained,
+  withoutConstraints,
+} from '../run/constraints.js';
 import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
 import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readAmount, readPoint } from '../run/run.js';
@@ -19,6 +31,18 @@ import { chooseModel, readModelChoice } from './model-choice.js';
 const OPTIONS = ['gradient', 'hessian', 'memory', 'scale', 'noise', 'triangle', 'constraints'] as const;
 
 type AsyncObjective = ObjectiveFunction<PromiseLike<ReturnType<ObjectiveFunction>>>;
+
+function givenCurvature(user: UserFunctions, hessian: Derivative): KnownCurvature {
+  return {
+    isExact: true,
+    *fill({ x }, out) {
+      const H = user.caller.lend(out.length);
+      yield* user.hessian(hessian, x, H);
+      if (findNonFinite(H) < 0) checkSymmetric(H, x.length, 'hessian(x)', Infinity);
+      out.set(H);
+    },
+  };
+}
 
 function prepare(
   f: Derivative,
@@ -41,19 +65,35 @@ function prepare(
   const user = new UserFunctions(first.caller, f, given.gradient, readTriangle(given.triangle));
   const noise = readAmount(given.noise ?? undefined, 'noise', 0);
   const backend = selectBackend(given.backend, first.box.n);
+  const withModel = (objective: Objective, { box, scales }: Start): Parts => {
+    const model = chooseModel(choice, !method, user, { objective, box, scales }, backend);
+    return { objective, model, criteria: functionCriteria() };
+  };
   if (entries?.length) {
     const known = typeof choice.hessian === 'function' ? givenCurvature(user, choice.hessian) : undefined;
-    return solveConstrained(first, entries, given.starts, backend, ({ box, scales }) => ({
-      objective: new FunctionObjective(user, box, scales, noise),
-      known,
+    // Where no row is active the chart's coordinates are x, so the model that was asked for applies.
+    const onChart: Goal['onChart'] = (chart, B) =>
+      chart.rank === 0 && (known || !B)
+        ? (start) => withModel(new ChartObjective(chart, start), start)
+        : functionOnChart(chart, B, backend);
+    return solveEachConstrained(first, entries, given.starts, backend, ({ box, scales }) => ({
+      goal: {
+        objective: new FunctionObjective(user, box, scales, noise),
+        known,
+        mayBeConstant: f.length === 0,
+        chartFirst: 'inside',
+        onChart,
+      },
       finish: (result) => result,
     }));
   }
+  const formulation: Formulation = (start) =>
+    withModel(new FunctionObjective(user, start.box, start.scales, noise), start);
   const task = solveFromEach(first, given.starts, (run) => {
-    const { box, scales } = run;
-    const objective = new FunctionObjective(user, box, scales, noise);
-    const model = chooseModel(choice, !method, user, { objective, box, scales }, backend);
-    return run.minimize(objective, model, backend, method, functionCriteria());
+    const control = run.controlOn(backend);
+    return andThen(solve(formulation, run, control, method), ({ ending, point, parts }) =>
+      run.resultOf(ending, point, parts.objective, control),
+    );
   });
   return entries ? andThen(task, withoutConstraints) : task;
 }

@@ -4,7 +4,7 @@ import { readChoice } from '../../input/options.js';
 import { MAX_ORDER } from '../../input/vector.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Derivative, UserFunctions } from '../../problem/user-functions.js';
-import { Adaptive, LARGEST_DENSE } from '../../solver/models/adaptive.js';
+import { Adaptive, DEFAULT_MEMORY, LARGEST_DENSE } from '../../solver/models/adaptive.js';
 import { EstimatedHessian } from '../../solver/models/estimated-hessian.js';
 import { GivenHessian } from '../../solver/models/given-hessian.js';
 import { LimitedMemory } from '../../solver/models/limited-memory.js';
@@ -14,7 +14,6 @@ import type { MinimizeAsyncOptions } from '../../types/minimize.js';
 const HESSIAN_RULES = ['l-bfgs', 'bfgs', 'sr1', 'finite-difference'] as const;
 type HessianRule = (typeof HESSIAN_RULES)[number];
 
-const DEFAULT_MEMORY = 10;
 /** A step costs n·memory operations, and more pairs than this never pay for that. */
 const MAX_MEMORY = 100;
 /** Of memory·n. The pairs may take as much room as the largest dense matrix. */

@@ -104,7 +104,7 @@ export class PreparedProgram {
     let violation = 0;
     for (let k = 0; k < values.length; k++)
       violation = Math.max(violation, rowLimits.lower[k] - values[k], values[k] - rowLimits.upper[k]);
-    const place = reportPoint(box, { x, f, g: gradient }, lagrangianGradient);
+    const place = reportPoint(box, { x, f, g: lagrangianGradient, fullGradient: gradient });
     return {
       x: place.x,
       f,

@@ -1,25 +1,19 @@
-// What minimising and fitting share once they have constraints.
 import type { Backend } from '../../backend/backend.js';
+import { mapOf, zeros } from '../../pool.js';
 import { type Entry, readEntries } from '../../problem/constraints/entries.js';
-import { Evaluator } from '../../problem/constraints/evaluator.js';
 import { readFunctions } from '../../problem/constraints/functions.js';
-import type { Objective } from '../../problem/objective.js';
-import { Engine } from '../../solver/constrained/engine.js';
-import { type Aim, ConstrainedLoop } from '../../solver/constrained/loop.js';
-import { explain } from '../../solver/verdict/endings.js';
+import type { Goal } from '../../solver/constrained/goal.js';
+import type { ConstrainedSolution } from '../../solver/constrained/solve.js';
+import { solveConstrained } from '../../solver/constrained/solve.js';
+import type { Parts } from '../../solver/solve.js';
+import { pointOf } from '../../solver/steps/sqp/position.js';
 import type { Task } from '../../task.js';
+import { andThen } from '../../task.js';
 import type { ConstrainedResult } from '../../types/constraints.js';
 import type { MethodOptions, RunOptions } from '../../types/minimize.js';
 import { describeConflict } from './conflict.js';
 import { isLower, solveFromEach } from './multistart.js';
-import { reportPoint } from './report.js';
 import type { Run } from './run.js';
-
-/** One run's objective, and what makes its result of the one that all have. */
-export interface Subject<Result> extends Aim {
-  readonly objective: Objective;
-  finish(result: ConstrainedResult): Result;
-}
 
 export interface MaybeConstrained {
   constraints?: unknown;
@@ -40,52 +34,44 @@ export function withoutConstraints<Result extends object>(result: Result): Resul
   return Object.assign(result, { violation: 0, multipliers: [] });
 }
 
+/** One run's goal, and what makes its result of the one that all have. */
+export interface Attempt<Own extends Parts, Result> {
+  readonly goal: Goal<Own>;
+  finish(result: ConstrainedResult, solution: ConstrainedSolution<Own>): Result;
+}
+
 /** Of several starts, a feasible end is better than any other, and of those the one with the least violation. */
-export function* solveConstrained<Result extends ConstrainedResult>(
+export function* solveEachConstrained<Own extends Parts, Result extends ConstrainedResult>(
   first: Run,
   entries: readonly Entry[],
   starts: RunOptions['starts'],
   backend: Backend,
-  subjectOf: (run: Run) => Subject<Result>,
+  attempt: (run: Run) => Attempt<Own, Result>,
 ): Task<Result> {
-  const { box, caller } = first;
-  const functions = yield* readFunctions(entries, caller, first.x);
+  const functions = yield* readFunctions(entries, first.caller, first.x);
   const { rows } = functions;
   const violations = new Map<Result, number>();
-
-  function* solve(run: Run): Task<Result> {
-    const subject = subjectOf(run);
-    const { objective } = subject;
-    const engine = new Engine(backend);
-    const loop = new ConstrainedLoop(run, new Evaluator(objective, box, run.scales, functions), engine, subject);
-    const ending = yield* loop.solve();
-    const { point, main } = loop;
-    const { c } = point;
-    const isConflict = ending.kind === 'infeasible';
-    const [status, message] = isConflict
-      ? [ending.kind, describeConflict(rows, ending.y, functions.curved.length > 0)]
-      : explain(ending, !objective.differences, objective.noise);
-    if (isConflict) main?.y.fill(0);
-    const local = main?.localAt(point);
-    const violation = rows.violation(c);
-    const common = {
-      ...reportPoint(box, point, loop.unheld()),
-      converged: status === 'converged',
-      status,
-      message,
-      iterations: loop.iterations,
-      evaluations: caller.evaluations,
-      factorizations: engine.factorizations,
-      backend: backend.name,
-      violation,
-      multipliers: rows.split(main?.y.map((value) => value + 0) ?? c.map(() => Number.NaN)),
-    };
-    const result = subject.finish(common);
-    violations.set(result, common.converged || local?.isFeasible() ? 0 : local ? violation : Infinity);
-    return result;
-  }
-
-  return yield* solveFromEach(first, starts, solve, (next, best) => {
+  const solveFrom = (run: Run): Task<Result> => {
+    const { goal, finish } = attempt(run);
+    const control = run.controlOn(backend);
+    return andThen(solveConstrained(goal, functions, run, control), (solution) => {
+      const { ending, point, isFeasible } = solution;
+      const { conflict } = ending;
+      const violation = rows.violation(point.iterate.c);
+      const common = run.resultOf(
+        ending,
+        conflict ? pointOf(point.iterate, zeros(rows.m)) : point,
+        goal.objective,
+        control,
+      );
+      if (conflict) common.message = describeConflict(rows, conflict, functions.curved.length > 0);
+      const multipliers = rows.split(mapOf(point.y, (multiplier) => (conflict ? 0 : multiplier + 0)));
+      const result = finish(Object.assign(common, { violation, multipliers }), solution);
+      violations.set(result, point.f === Infinity ? Infinity : isFeasible ? 0 : violation);
+      return result;
+    });
+  };
+  return yield* solveFromEach(first, starts, solveFrom, (next, best) => {
     const [own, other] = [next, best].map((result) => violations.get(result) as number);
     return own === other ? isLower(next, best) : own < other;
   });

@@ -4,7 +4,13 @@ import type { Iteration } from '../../types/minimize.js';
 
 type Place = Pick<Iteration, 'x' | 'f' | 'gradient' | 'optimality' | 'active'>;
 
-/** What results and iterations say of a point, in arrays of their own. No constraint holds `unheld` of the gradient. */
-export function reportPoint(box: Box, { x, f, g }: Point, unheld = g): Place {
-  return { x: x.slice(), f, gradient: g.slice(), optimality: box.optimality(x, unheld), active: box.active(x, unheld) };
+/** What results and iterations say of a point, in arrays of their own. */
+export function reportPoint(box: Box, { x, f, g, fullGradient = g }: Point): Place {
+  return {
+    x: x.slice(),
+    f,
+    gradient: fullGradient.slice(),
+    optimality: box.optimality(x, g),
+    active: box.active(x, g),
+  };
 }

@@ -1,19 +1,21 @@
 // What minimising and fitting share around the loop: reading the start and the limits, and writing the result.
+
 import type { Backend } from '../../backend/backend.js';
 import { describe, numberError } from '../../input/describe.js';
 import { readOptionalFunction, readPositive } from '../../input/options.js';
 import { isList, MAX_ORDER, readList, readPositiveVector, readVector } from '../../input/vector.js';
 import { Box } from '../../problem/box.js';
 import { Caller } from '../../problem/caller.js';
-import type { Objective } from '../../problem/objective.js';
+import type { Objective, Point } from '../../problem/objective.js';
 import { Scales } from '../../problem/scales.js';
-import { DEFAULT_TOLERANCE, type Limits, Loop } from '../../solver/loop.js';
-import type { Model } from '../../solver/models/model.js';
-import { State } from '../../solver/state.js';
-import type { StepperFactory } from '../../solver/steps/stepper.js';
+import type { Control, Monitor, Start } from '../../solver/control.js';
+import { DEFAULT_TOLERANCE } from '../../solver/control.js';
+import { Engine } from '../../solver/engine.js';
+import type { Move, Stepper } from '../../solver/steps/stepper.js';
+import type { Ending } from '../../solver/verdict/endings.js';
 import { explain } from '../../solver/verdict/endings.js';
-import type { Criteria } from '../../solver/verdict/probe.js';
 import type { Task } from '../../task.js';
+import { done } from '../../task.js';
 import type { MinimizeOptions, MinimizeResult, RunOptions } from '../../types/minimize.js';
 import { reportPoint } from './report.js';
 
@@ -69,12 +71,17 @@ export function readPoint(value: unknown, name: string, limit = MAX_ORDER): Floa
   return readVector(value, name);
 }
 
-export class Run {
+/** One of a call's starts, with its limits. It counts the iterations, and tells `onIteration` of them. */
+export class Run implements Start, Monitor {
+  iterations = 0;
+  readonly isRequired: boolean;
   readonly x: Float64Array;
   readonly box: Box;
   readonly scales: Scales;
   readonly caller: Caller;
-  readonly limits: Limits;
+  readonly tolerance: number;
+  private readonly maxIterations: number;
+  private readonly onIteration: RunOptions['onIteration'];
 
   constructor(
     start: Float64Array,
@@ -82,7 +89,7 @@ export class Run {
     isAsync: boolean,
     promiseAdvice: string,
     /** The run from x0, if this one is from a further start. */
-    readonly first?: Pick<Run, 'box' | 'caller'>,
+    first?: Pick<Run, 'box' | 'caller'>,
   ) {
     const n = start.length;
     this.box = first?.box ?? new Box(options.lower, options.upper, n);
@@ -91,16 +98,11 @@ export class Run {
     const maxEvaluations = readCount(options.maxEvaluations, 'maxEvaluations', 1, Infinity);
     this.caller =
       first?.caller ?? new Caller(isAsync, maxEvaluations, readSignal(options.signal ?? undefined), promiseAdvice);
-    this.limits = {
-      tolerance: readAmount(options.tolerance, 'tolerance', DEFAULT_TOLERANCE),
-      maxIterations: readCount(
-        options.maxIterations,
-        'maxIterations',
-        0,
-        LEAST_ITERATIONS + ITERATIONS_PER_VARIABLE * n,
-      ),
-      onIteration: readOptionalFunction(options.onIteration, 'onIteration'),
-    };
+    this.isRequired = !first;
+    this.tolerance = readAmount(options.tolerance, 'tolerance', DEFAULT_TOLERANCE);
+    const iterations = LEAST_ITERATIONS + ITERATIONS_PER_VARIABLE * n;
+    this.maxIterations = readCount(options.maxIterations, 'maxIterations', 0, iterations);
+    this.onIteration = readOptionalFunction(options.onIteration, 'onIteration');
   }
 
   /** A run from a further start, which shares this one's counts and their limits. */
@@ -108,27 +110,40 @@ export class Run {
     return new Run(start, this.options, this.caller.isAsync, '', this);
   }
 
-  *minimize(
-    objective: Objective,
-    model: Model,
-    backend: Backend,
-    method: StepperFactory | undefined,
-    criteria: Criteria,
-  ): Task<MinimizeResult> {
-    const { box, caller } = this;
-    const tolerance = this.limits.tolerance > criteria.ignoredTolerance ? this.limits.tolerance : 0;
-    const state = new State({ objective, box, scales: this.scales }, model, this.x, tolerance);
-    const loop = new Loop(state, method, criteria, this.limits, caller);
-    const ending = yield* loop.run(!this.first);
-    const [status, message] = explain(ending, !objective.differences, objective.noise);
-    return Object.assign(reportPoint(box, state.point), {
+  controlOn(backend: Backend): Control {
+    return { tolerance: this.tolerance, caller: this.caller, engine: new Engine(backend), monitor: this };
+  }
+
+  isSpent(): boolean {
+    return this.iterations >= this.maxIterations;
+  }
+
+  report(point: Point, { step }: Move, accepted: boolean, stepper?: Stepper): Task<boolean> {
+    const { onIteration } = this;
+    this.iterations++;
+    if (!onIteration) return done(false);
+    const pending = onIteration({
+      iteration: this.iterations,
+      ...reportPoint(this.box, point),
+      step: step.slice(),
+      accepted,
+      shift: stepper?.shift ?? 0,
+      axes: stepper?.axes() ?? null,
+      ...(stepper?.held && { active: Array.from(stepper.held) }),
+    });
+    return this.caller.asksToStop(pending);
+  }
+
+  resultOf(ending: Ending, point: Point, { differences, noise }: Objective, { engine }: Control): MinimizeResult {
+    const [status, message] = explain(ending, !differences, noise);
+    return Object.assign(reportPoint(this.box, point), {
       converged: status === 'converged',
       status,
       message,
-      iterations: loop.iterations,
-      evaluations: caller.evaluations,
-      factorizations: state.tally.factorizations,
-      backend: backend.name,
+      iterations: this.iterations,
+      evaluations: this.caller.evaluations,
+      factorizations: engine.factorizations,
+      backend: engine.backend.name,
     });
   }
 }

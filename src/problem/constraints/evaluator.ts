@@ -1,17 +1,20 @@
 import { findNonFinite } from '../../input/vector.js';
-import { times } from '../../matrix/products.js';
+import { subtractRows, times } from '../../matrix/products.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
-import { scatter } from '../../vectors.js';
+import { norm } from '../../vectors.js';
 import type { Box } from '../box.js';
-import { Differences, FORWARD_STEP } from '../differences/differences.js';
-import { Stencil } from '../differences/stencil.js';
+import { Differences } from '../differences/differences.js';
+import type { Sampler } from '../differences/stencil.js';
 import { takeGradient } from '../gradient.js';
 import type { Objective } from '../objective.js';
 import type { Problem } from '../problem.js';
 import type { Scales } from '../scales.js';
 import type { Rows } from './entries.js';
 import type { ConstraintFunctions } from './functions.js';
+
+/** A row is on its limit if it is within this many roundings of its terms. */
+const ROW_ROUNDINGS = 4;
 
 /** A point with f, the rows' values c, and their derivatives once it has been differentiated. */
 export interface Iterate {
@@ -22,18 +25,23 @@ export interface Iterate {
   J: Float64Array;
 }
 
+/** The part of f's gradient that the rows do not hold with the multipliers y. */
+export function lagrangianGradient({ g, J }: Pick<Iterate, 'g' | 'J'>, y: Float64Array): Float64Array {
+  const gradient = copyOf(g);
+  subtractRows(J, y, gradient);
+  return gradient;
+}
+
 /** Finds f, the constraints and their derivatives, and knows their errors. */
 export class Evaluator implements Problem {
   readonly rows: Rows;
   /** The error of each row beyond its rounding, as last measured. */
   readonly noise: Float64Array;
+  /** What a natural move did to each row at the start. */
+  firstUnits: Float64Array | undefined;
   isForward: boolean;
-  private readonly stencil: Stencil;
-  /** One set of steps must serve all rows. It is the one that suits a sum of them, with these weights. */
-  private readonly stepFinder: Differences;
-  private weights: Float64Array;
-  private centre: Float64Array;
-  private areStepsStale = true;
+  /** For each entry that is a function without a Jacobian. */
+  private readonly differences: { readonly entry: number; readonly of: Differences }[] = [];
 
   constructor(
     readonly objective: Objective,
@@ -42,11 +50,13 @@ export class Evaluator implements Problem {
     readonly functions: ConstraintFunctions,
   ) {
     this.rows = functions.rows;
-    const { m } = this.rows;
     this.isForward = !!objective.differences || functions.differenced.length > 0;
-    this.noise = this.weights = this.centre = zeros(m);
-    this.stencil = new Stencil(box, (x, out) => functions.sample(x, out), m);
-    this.stepFinder = new Differences(box, scales, (x, out) => this.sampleSum(x, out), 0);
+    this.noise = zeros(this.rows.m);
+    this.rows.entries.forEach(({ f, jacobian, rows }, entry) => {
+      const sample: Sampler = (x, out) => functions.sample(entry, x, out);
+      if (f && !jacobian && rows > 0)
+        this.differences.push({ entry, of: new Differences(box, scales, sample, 0, rows) });
+    });
   }
 
   /** f is NaN, and is not called, where a constraint is undefined. */
@@ -59,81 +69,60 @@ export class Evaluator implements Problem {
 
   /** Takes the derivatives at the current point or near it. Returns whether they can be used. */
   *differentiate(point: Iterate, current: Iterate): Task<boolean> {
-    const { x, f } = point;
+    const { x, f, c } = point;
     const g = copyOf(point.g);
     const isUsable = yield* takeGradient(this, { x, f, g }, current);
-    const J = isUsable ? yield* this.jacobian(point, current) : point.J;
+    const J = isUsable ? yield* this.jacobian(x, c) : point.J;
     const isComplete = isUsable && findNonFinite(J) < 0;
     // Those that it has are better than none.
-    if (isComplete || Number.isNaN(point.g[0]) || this.objective.isCombined) Object.assign(point, { g, J });
+    if (isComplete || Number.isNaN(point.g[0]) || this.objective.isCombined) {
+      point.g = g;
+      point.J = J;
+    }
     return isComplete;
+  }
+
+  /** At x, where the rows have the values c. */
+  *jacobian(x: Float64Array, c: Float64Array): Task<Float64Array> {
+    const { functions, box } = this;
+    const { A, n, firsts, entries } = this.rows;
+    if (functions.curved.length === 0) return A;
+    const J = copyOf(A);
+    yield* functions.jacobian(x, J);
+    for (const { entry, of } of this.differences) {
+      const [first, end] = [firsts[entry], firsts[entry] + entries[entry].rows];
+      yield* of.jacobian(x, c.subarray(first, end), J.subarray(first * n, end * n));
+    }
+    for (let i = 0; i < n; i++) if (box.isFixed(i)) for (const k of functions.curved) J[k * n + i] = 0;
+    return J;
   }
 
   /** Whether the next derivatives at x will be more accurate than the last. */
   improve(x: Float64Array): boolean {
-    const isBetter = !!this.objective.differences?.improve(x);
-    const areRowsBetter = this.functions.differenced.length > 0 && this.stepFinder.improve(x);
-    this.areStepsStale ||= areRowsBetter;
+    let isBetter = !!this.objective.differences?.improve(x);
+    for (const { of } of this.differences) isBetter = of.improve(x) || isBetter;
     this.isForward = false;
-    return isBetter || areRowsBetter;
+    return isBetter;
   }
 
-  /** Takes the rows' measured noise. Returns whether differences will take other steps for it. */
-  setNoise(noise: Float64Array, f: number): boolean {
+  /** Takes the rows' measured noise, which differences heed too. */
+  setNoise(noise: Float64Array, f: number): void {
+    const { firsts, entries } = this.rows;
     this.noise.set(noise);
-    const loudest = noise.reduce((most, value, k) => Math.max(most, Math.abs(value * this.weights[k])), 0);
-    const isNew = this.stepFinder.setNoise(loudest, f);
-    this.areStepsStale ||= isNew;
-    return isNew;
-  }
-
-  /** The step of the rows' central differences. */
-  rowStep(i: number): number {
-    return this.stepFinder.centralStep(i);
+    for (const { entry, of } of this.differences)
+      of.setNoise(norm(noise.subarray(firsts[entry], firsts[entry] + entries[entry].rows)), f);
   }
 
   /** The size of each row's terms, which its rounding is a share of. */
-  terms({ x, c, J }: Iterate): Float64Array {
+  terms({ x, c, J }: Pick<Iterate, 'x' | 'c' | 'J'>): Float64Array {
     const sizes = zeros(c.length);
     times(J, x, zeros(c.length), sizes);
-    return sizes.map((size, k) => size + Math.abs(c[k]));
+    for (let k = 0; k < sizes.length; k++) sizes[k] += Math.abs(c[k]);
+    return sizes;
   }
 
-  private *jacobian({ x, c }: Iterate, current: Iterate): Task<Float64Array> {
-    const { functions, stencil, box } = this;
-    const { A, n } = this.rows;
-    const { curved, differenced } = functions;
-    if (curved.length === 0) return A;
-    const J = copyOf(A);
-    yield* functions.jacobian(x, J);
-    if (differenced.length > 0) {
-      if (!this.isForward && (this.stepFinder.improve(x) || this.areStepsStale)) yield* this.findSteps(x, c, current);
-      stencil.centre(x, c);
-      for (let i = 0; i < n; i++) {
-        if (box.isFixed(i)) continue;
-        yield* this.isForward
-          ? stencil.line(i, FORWARD_STEP * this.scales.of[i])
-          : stencil.parabola(i, this.rowStep(i));
-        for (const k of differenced) J[k * n + i] = stencil.slope[k];
-      }
-    }
-    for (let i = 0; i < n; i++) if (box.isFixed(i)) for (const k of curved) J[k * n + i] = 0;
-    return J;
-  }
-
-  private *findSteps(x: Float64Array, c: Float64Array, current: Iterate): Task<void> {
-    const terms = this.terms({ ...current, c, x: x.map((value, i) => Math.max(Math.abs(value), this.scales.axes[i])) });
-    this.weights = zeros(c.length);
-    for (const k of this.functions.differenced) this.weights[k] = scatter(k) / (terms[k] || 1);
-    this.centre = c;
-    this.areStepsStale = false;
-    yield* this.stepFinder.gradient(x, 1, zeros(x.length));
-  }
-
-  /** It is 1 at the centre, like the terms of each row with its weight. */
-  private *sampleSum(x: Float64Array, out: Float64Array): Task<void> {
-    const c = copyOf(this.centre);
-    yield* this.functions.sample(x, c);
-    out[0] = 1 + c.reduce((sum, value, k) => sum + this.weights[k] * (value - this.centre[k]), 0);
+  /** What rounding and noise hide of a row that has terms of this size. */
+  rowError(k: number, terms: number): number {
+    return ROW_ROUNDINGS * (Number.EPSILON * terms + this.noise[k]);
   }
 }

@@ -3,21 +3,25 @@ import { copyMatrix } from '../../input/matrix.js';
 import { copyNumbers, findNonFinite, isList, readList } from '../../input/vector.js';
 import { times } from '../../matrix/products.js';
 import { zeros } from '../../pool.js';
-import { asHalt, type Task } from '../../task.js';
+import { andThen, asHalt, type Task } from '../../task.js';
 import type { Caller } from '../caller.js';
 import { type Entry, Rows } from './entries.js';
 
-function* call({ f, name }: Entry, caller: Caller, x: Float64Array): Task<ArrayLike<unknown>> {
-  const result = yield* caller.answer(f?.(caller.begin('constraint', x)));
-  if (typeof result === 'number') return [result];
-  return isList(result) ? result : caller.refuse(result, `${name}.f`, 'a number or an array');
+function call({ f, name }: Entry, caller: Caller, x: Float64Array): Task<number | ArrayLike<unknown>> {
+  return andThen(caller.answer(f?.(caller.begin('constraint', x))), (result) =>
+    typeof result === 'number' || isList(result) ? result : caller.refuse(result, `${name}.f`, 'a number or an array'),
+  );
 }
 
 /** Calls each function once, to learn its number of rows. */
 export function* readFunctions(entries: readonly Entry[], caller: Caller, x: Float64Array): Task<ConstraintFunctions> {
   const functionsOf = (list: readonly Entry[]) => new ConstraintFunctions(new Rows(list, x.length), caller);
   try {
-    for (const entry of entries) if (entry.f) entry.rows = (yield* call(entry, caller, x)).length;
+    for (const entry of entries) {
+      if (!entry.f) continue;
+      const values = yield* call(entry, caller, x);
+      entry.rows = typeof values === 'number' ? 1 : values.length;
+    }
   } catch (error) {
     if (!asHalt(error, caller.signal)) throw error;
     // The run meets the same halt at its start, and makes a result of it.
@@ -49,22 +53,32 @@ export class ConstraintFunctions {
   }
 
   *values(x: Float64Array): Task<Float64Array> {
-    const { A, m } = this.rows;
+    const { A, m, entries, firsts } = this.rows;
     const c = zeros(m);
     if (this.linear.length > 0) times(A, x, c);
-    yield* this.sample(x, c, true);
+    for (let e = 0; e < entries.length; e++) if (entries[e].f) yield* this.sample(e, x, c, firsts[e]);
     return c;
   }
 
-  /** Writes the rows that are differenced, or all that are functions. */
-  *sample(x: Float64Array, c: Float64Array, isAll = false): Task<void> {
-    const { entries, firsts } = this.rows;
-    for (let e = 0; e < entries.length; e++) {
-      const { f, jacobian, rows, name } = entries[e];
-      if (!f || (jacobian && !isAll)) continue;
-      const label = `${name}.f(x)`;
-      copyNumbers(readList(yield* call(entries[e], this.caller, x), label, rows), label, c, firsts[e]);
-    }
+  /** Writes the values of one entry that is a function. */
+  sample(e: number, x: Float64Array, out: Float64Array, first = 0): Task<void> {
+    const entry = this.rows.entries[e];
+    return andThen(call(entry, this.caller, x), (values) => {
+      if (typeof values === 'number' && entry.rows === 1) out[first] = values;
+      else {
+        const label = `${entry.name}.f(x)`;
+        copyNumbers(readList(typeof values === 'number' ? [values] : values, label, entry.rows), label, out, first);
+      }
+    });
+  }
+
+  /** The linear rows alone, or none. */
+  linearPart(isWanted: boolean): ConstraintFunctions {
+    const { entries, firsts, A, n } = this.rows;
+    const linear = entries.flatMap((entry, e) =>
+      isWanted && entry.matrix ? { ...entry, matrix: A.subarray(firsts[e] * n, (firsts[e] + entry.rows) * n) } : [],
+    );
+    return new ConstraintFunctions(new Rows(linear, n), this.caller);
   }
 
   /** Writes the rows of J that the user gives. */

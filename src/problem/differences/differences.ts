@@ -1,5 +1,6 @@
 import { zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
+import { maxAbs } from '../../vectors.js';
 import type { Box } from '../box.js';
 import type { Differencing } from '../objective.js';
 import type { Scales } from '../scales.js';
@@ -23,7 +24,7 @@ const FINAL_DRIFT = 0.01;
  */
 const CHANGED_RESPONSE = 30;
 
-/** The gradient of f by differences: forward while that will do, then central with calibrated steps. */
+/** The derivatives of a function of any number of outputs: forward while that will do, then central with calibrated steps. */
 export class Differences implements Differencing {
   private order: 'forward' | 'central' | 'extrapolated' = 'forward';
   private readonly stencil: Stencil;
@@ -45,8 +46,9 @@ export class Differences implements Differencing {
     private readonly scales: Scales,
     sample: Sampler,
     noise: number,
+    outputs = 1,
   ) {
-    this.stencil = new Stencil(box, sample, 1);
+    this.stencil = new Stencil(box, sample, outputs);
     this.calibration = new Calibration(this.stencil);
     this.calibration.floor = noise;
     if (noise > 0) this.order = 'central';
@@ -56,23 +58,29 @@ export class Differences implements Differencing {
     this.chosenAt = zeros(box.n);
   }
 
-  /** Writes the gradient at x, where the value is f. Fixed variables get zeros. */
-  *gradient(x: Float64Array, f: number, out: Float64Array): Task<void> {
-    const { stencil, box, centre } = this;
+  /** For a function of one output, whose value at x is f. */
+  gradient(x: Float64Array, f: number, out: Float64Array): Task<void> {
+    this.centre[0] = f;
+    return this.jacobian(x, this.centre, out);
+  }
+
+  /** Writes the derivatives at x, a row for each of the values there. Fixed variables get zeros. */
+  *jacobian(x: Float64Array, values: Float64Array, out: Float64Array): Task<void> {
+    const { stencil, box } = this;
+    const { slope } = stencil;
     const isForward = this.order === 'forward';
-    const magnitude = Math.abs(f);
+    const magnitude = maxAbs(values);
     this.range = Math.max(this.range * FADING, magnitude);
-    centre[0] = f;
-    stencil.centre(x, centre);
+    stencil.centre(x, values);
     if (!isForward) this.forgetSteps(x, DRIFT);
     let isFaint = isForward;
     for (let i = 0; i < box.n; i++) {
-      if (box.isFixed(i)) stencil.slope[0] = 0;
+      if (box.isFixed(i)) slope.fill(0);
       else yield* isForward ? stencil.line(i, FORWARD_STEP * this.scales.of[i]) : this.central(i, magnitude);
-      out[i] = stencil.slope[0];
-      isFaint &&= Math.abs(out[i]) * stencil.step <= FAINT_RESPONSE * Number.EPSILON * magnitude;
+      for (let k = 0; k < slope.length; k++) out[k * box.n + i] = slope[k];
+      isFaint &&= maxAbs(slope) * stencil.step <= FAINT_RESPONSE * Number.EPSILON * magnitude;
     }
-    if (isFaint && this.improve(x)) yield* this.gradient(x, f, out);
+    if (isFaint && this.improve(x)) yield* this.jacobian(x, values, out);
   }
 
   /** Whether the next gradient at x will be more accurate than the last. */

@@ -1,6 +1,6 @@
 import type { Point } from '../../problem/objective.js';
 import { done, type Task } from '../../task.js';
-import { DEFAULT_TOLERANCE } from '../loop.js';
+import { DEFAULT_TOLERANCE } from '../control.js';
 import { FIRST_PROBES } from '../verdict/criteria.js';
 import { type Criteria, type Inquiry, latestProgress, type Probe } from '../verdict/probe.js';
 import { FIRM, lookAround } from '../verdict/probes/look-around.js';

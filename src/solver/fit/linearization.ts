@@ -1,4 +1,3 @@
-import type { Run } from '../../api/run/run.js';
 import type { Backend } from '../../backend/backend.js';
 import { findNonFinite } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
@@ -9,6 +8,7 @@ import { Jacobian } from '../../problem/jacobian/jacobian.js';
 import type { Loss } from '../../problem/loss.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { isSame } from '../../vectors.js';
+import type { Start } from '../control.js';
 import { CHEAP_TO_MEASURE } from '../models/measured-hessian.js';
 import { NormalMatrix } from './normal-matrix.js';
 
@@ -52,10 +52,10 @@ export class Linearization {
   constructor(
     readonly residuals: Residuals,
     readonly loss: Loss,
-    { box, caller, x }: Run,
+    { box, x }: Start,
     backend: Backend,
   ) {
-    const { source, count } = residuals;
+    const { source, count, caller } = residuals;
     this.box = box;
     this.caller = caller;
     this.J = new Jacobian(count, x, source.dataNorm, residuals.firstNorm);

@@ -1,10 +1,10 @@
-import type { Run } from '../../api/run/run.js';
 import { numberError } from '../../input/describe.js';
 import { findNonFinite } from '../../input/vector.js';
 import { copyOf } from '../../pool.js';
 import { Objective, type Point } from '../../problem/objective.js';
 import { done, type Task } from '../../task.js';
 import { isSame } from '../../vectors.js';
+import type { Start } from '../control.js';
 import type { Linearization } from './linearization.js';
 
 /** Forward differences may leave standard errors off by this share. */
@@ -21,7 +21,7 @@ export class ResidualObjective extends Objective {
 
   constructor(
     private readonly linear: Linearization,
-    private readonly run: Run,
+    private readonly run: Start,
   ) {
     super();
     const { differences } = linear;
@@ -33,7 +33,8 @@ export class ResidualObjective extends Objective {
   }
 
   value(x: Float64Array): Task<number> {
-    return done(this.linear.loss.cost(this.linear.residuals.at(x)));
+    const { loss, residuals } = this.linear;
+    return done(residuals.source.allows?.(x) === false ? Number.NaN : loss.cost(residuals.at(x)));
   }
 
   gradient(x: Float64Array, _f: number, out: Float64Array): Task<void> {

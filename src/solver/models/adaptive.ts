@@ -11,6 +11,8 @@ import { LimitedMemory } from './limited-memory.js';
 import { CHEAP_TO_MEASURE } from './measured-hessian.js';
 import type { Model } from './model.js';
 
+/** The number of steps that limited memory keeps. */
+export const DEFAULT_MEMORY = 10;
 /** Beyond this order a dense model would take more than 400 MB that nobody asked for. */
 export const LARGEST_DENSE = 4000;
 /** Beyond this order limited memory takes less time than dense BFGS, and about as many gradients. */
@@ -39,10 +41,12 @@ export class Adaptive implements Model {
     private readonly problem: Problem,
     memory: number,
     private readonly backend: Backend,
+    /** A definite matrix to start from. */
+    guess?: Float64Array,
   ) {
     const mostDense = problem.objective.differences ? CHEAP_TO_MEASURE : FEW_VARIABLES;
-    if (problem.box.n > mostDense) this.current = this.limited = new LimitedMemory(problem, memory, backend);
-    else this.current = this.dense = new EstimatedHessian(problem, 'bfgs', backend);
+    if (problem.box.n > mostDense && !guess) this.current = this.limited = new LimitedMemory(problem, memory, backend);
+    else this.current = this.dense = new EstimatedHessian(problem, 'bfgs', backend, guess);
   }
 
   get H(): Curvature {

@@ -31,6 +31,8 @@ export class EstimatedHessian implements Model {
     private readonly problem: Problem,
     rule: 'bfgs' | 'sr1' | 'finite-difference',
     backend: Backend,
+    /** A definite matrix to start from. */
+    private guess?: Float64Array,
   ) {
     const { n } = problem.box;
     this.H = new DenseCurvature(backend, n);
@@ -40,7 +42,12 @@ export class EstimatedHessian implements Model {
 
   update(point: Point): Task<void> {
     const { learner, problem } = this;
-    if (learner && !this.hasBegun) this.beginAt(point, guessDiagonal(problem, point, zeros(problem.box.n)));
+    if (learner && this.guess) {
+      this.entries.set(this.guess);
+      this.H.load(this.entries);
+      learner.beginAt(point, 'learnt');
+      [this.guess, this.hasBegun] = [undefined, true];
+    } else if (learner && !this.hasBegun) this.beginAt(point, guessDiagonal(problem, point, zeros(problem.box.n)));
     else if (!this.isMeasurementDue || this.measured) learner?.update(point);
     if (!learner || this.isMeasurementDue) return this.measure(point);
     this.H.load(this.entries);

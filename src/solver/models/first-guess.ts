@@ -16,7 +16,7 @@ const LONGEST_FIRST_STEP = 2;
 /** Means and variances of logarithms are taken over this many variables, which gives them to a few per cent. */
 const GUESS_SAMPLE = 1024;
 /** A guess stays within this factor of 1, so that updating it cannot overflow. */
-const EXTREME_CURVATURE = 1e200;
+const EXTREME_CURVATURE = 1e280;
 
 /** The mean and the variance of log |entry(i)|, over entries that are not 0. */
 function logMoments(n: number, entry: (i: number) => number): [mean: number, variance: number] {

@@ -1,7 +1,6 @@
 import type { Task } from '../../task.js';
 import type { Context } from '../context.js';
-import type { DefaultStepper, NewtonStep, Outcome } from './stepper.js';
-import type { Trial } from './trial.js';
+import type { DefaultStepper, Move, NewtonStep, Outcome } from './stepper.js';
 
 /** Steps with one stepper until the model changes its form, and with another from then on. */
 export class Handover implements DefaultStepper {
@@ -14,7 +13,7 @@ export class Handover implements DefaultStepper {
     private readonly successor: () => DefaultStepper | undefined,
   ) {}
 
-  get trial(): Trial {
+  get trial(): Move {
     return this.current.trial;
   }
 

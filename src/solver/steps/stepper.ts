@@ -1,15 +1,23 @@
+import type { Point } from '../../problem/objective.js';
 import type { Task } from '../../task.js';
 import type { Context } from '../context.js';
-import type { Trial } from './trial.js';
 
 /** 'stuck' means that there is no step left to try from this point. It is not an iteration. */
 export type Outcome = 'accepted' | 'rejected' | 'stuck';
+
+/** A point that is tried, with the step to it and that step's length in scales. */
+export interface Move extends Point {
+  readonly step: Float64Array;
+  readonly length: number;
+}
 
 /** One way of stepping. It owns its region and its trial. */
 export interface Stepper {
   /** One iteration. If it is accepted, the trial is complete, and the loop moves there. */
   next(): Task<Outcome>;
-  readonly trial: Trial;
+  readonly trial: Move;
+  /** What the last step has gained, if it is judged by a merit function and not by f. */
+  readonly gain?: number;
   /** Forgets what failures have taught it, because the model or the point has been improved from outside. */
   reset(): void;
   /** The μ of the last step. */
@@ -44,3 +52,6 @@ export const GOOD_RATIO = 0.75;
 export const RETREAT = 4;
 /** Its square is still a number. */
 export const LARGEST_RADIUS = 1e100;
+
+/** Forward differences cannot guide a step that is shorter than this many scales. */
+export const SHORT_STEP = 1e-6;

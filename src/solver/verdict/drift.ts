@@ -64,7 +64,7 @@ export function findDrift(context: Course, least: number): Drift | undefined {
       };
     }
     // The test below cannot pass without this, which costs less.
-    if (!(Math.abs(g[i]) * first > most * steep) || box.blocks(i, x[i], g[i])) continue;
+    if (!(steep > 0 && Math.abs(g[i]) * first > most * steep) || box.blocks(i, x[i], g[i])) continue;
     for (const towards of [0, box.lower[i], box.upper[i]]) {
       const [gap, way] = [Math.abs(x[i] - towards), Math.abs(x0[i] - towards)];
       const reach = isRough && gap > 0 ? Math.max(gap, way / OUT_OF_DIGITS) : gap;
@@ -93,7 +93,7 @@ export function findRunaway(context: Course, isDue: boolean): Drift | undefined 
 }
 
 /** For an f that is −∞ at a trial: the variable that the fall is due to. A bound just reached is the likeliest pole. */
-export function findPole(context: Context, { x, step }: Trial): Drift {
+export function findPole(context: Course, { x, step }: Trial): Drift {
   const { box, point } = context;
   const moved = Array.from(x.keys()).filter((i) => step[i] !== 0);
   const onBounds = moved.filter((i) => box.side(i, x[i], 0) !== 0 && Math.abs(x[i]) < HUGE_BOUND);

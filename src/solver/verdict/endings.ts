@@ -51,6 +51,11 @@ const ENDINGS = {
     'stalled',
     'Stalled: the errors of the active constraints hide the minimum. They may be nearly dependent, or meet in a cusp.',
   ],
+  receding: [
+    'stalled',
+    'Stalled: the constraints are not met, and their violation levels off as {x} goes to {towards}. Start elsewhere, or relax a limit.',
+  ],
+  infeasible: ['infeasible', 'Infeasible.'],
   unbounded: ['unbounded', 'f seems to fall without limit as {x} goes to {towards}. Check its sign, or add bounds.'],
   callback: ['stopped', 'Stopped by onIteration. To go on, start again from x.'],
   aborted: ['stopped', 'Stopped by the signal. To go on, start again from x.'],
@@ -58,6 +63,8 @@ const ENDINGS = {
 
 export interface Ending extends Partial<Heading> {
   readonly kind: keyof typeof ENDINGS;
+  /** For `'infeasible'`: the multipliers of the least violation in natural units, the bounds' first. */
+  readonly conflict?: Float64Array;
 }
 
 export function statusOf({ kind }: Ending): Status {

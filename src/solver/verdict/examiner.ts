@@ -1,12 +1,15 @@
 import type { Task } from '../../task.js';
+import { done } from '../../task.js';
 import type { Context } from '../context.js';
 import type { Model } from '../models/model.js';
 import type { DefaultStepper, NewtonStep } from '../steps/stepper.js';
 import { Trial } from '../steps/trial.js';
 import { DRIFTED, findDrift } from './drift.js';
 import { type Criteria, type Improved, type Inquiry, type Lower, latestProgress, type Probe } from './probe.js';
+import { improveDifferences } from './probes/improve.js';
 import { FIRM } from './probes/look-around.js';
 import { extrapolate, lookOutward } from './probes/outward.js';
+import type { Drift, Evidence } from './verdict.js';
 import { type Examination, isStationary, type Progress } from './verdict.js';
 
 /** A step is short if it is within this many times the tolerance. */
@@ -16,7 +19,20 @@ export const STEP_TOLERANCES = 10;
 const PROBES_UNDER_WAY: readonly Probe[] = [lookOutward, extrapolate];
 
 /** Gathers the evidence on a point for `decide`. */
-export class Examiner {
+export interface Examiner {
+  readonly criteria: Pick<Criteria, 'ignoredTolerance' | 'review'>;
+  /** The same point with a more accurate gradient, if there is one. */
+  improveGradient(): Task<Improved | undefined>;
+  /** What the model says of the point. */
+  progress(isStuck: boolean): Task<Progress>;
+  /** Must follow `progress`. */
+  examine(progress: Progress): Task<Evidence | Lower | Improved>;
+  /** For a drift that leaves no doubt. */
+  explainRunaway(drift: Drift): Task<Evidence | Improved>;
+}
+
+/** Asks the probes of a point in a box. */
+export class BoxExaminer implements Examiner {
   /** As of the last `progress`. */
   private newton: NewtonStep | undefined;
   private trial: Trial | undefined;
@@ -25,11 +41,18 @@ export class Examiner {
     private readonly context: Context,
     private readonly model: Model,
     private readonly stepper: DefaultStepper,
-    private readonly criteria: Criteria,
+    readonly criteria: Criteria,
     private readonly tolerance: number,
   ) {}
 
-  /** What the model says, for the price of Newton's step. */
+  improveGradient(): Task<Improved | undefined> {
+    return improveDifferences({ context: this.context });
+  }
+
+  explainRunaway(drift: Drift): Task<Evidence> {
+    return done({ cause: 'runaway', drift });
+  }
+
   *progress(isStuck: boolean): Task<Progress> {
     const { context, tolerance } = this;
     const { box, point, scales } = context;
@@ -53,7 +76,6 @@ export class Examiner {
     };
   }
 
-  /** Must follow `progress`, whose step it uses. */
   *examine(progress: Progress): Task<Examination | Lower | Improved> {
     this.trial ??= new Trial(this.context);
     const { context, model, trial } = this;

@@ -57,6 +57,8 @@ export interface Examination {
 export type Interruption =
   | { readonly cause: 'max-evaluations' | 'callback' | 'aborted' | 'undefined' }
   | { readonly cause: 'max-iterations'; readonly drift: Drift | undefined }
+  /** By a run within this one. */
+  | { readonly cause: 'decided'; readonly ending: Ending }
   | { readonly cause: 'runaway'; readonly drift: Drift };
 
 export type Evidence = Examination | Interruption;
@@ -103,6 +105,7 @@ function judge({ progress, finding, drift }: Examination): Ending | undefined {
 }
 
 function interrupt(evidence: Interruption): Ending {
+  if (evidence.cause === 'decided') return evidence.ending;
   if (evidence.cause === 'runaway') return endOf(evidence.drift);
   if (evidence.cause === 'max-iterations' && evidence.drift) return { ...evidence.drift, kind: 'drifting' };
   return { kind: evidence.cause };

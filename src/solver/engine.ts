@@ -1,5 +1,5 @@
-import type { Backend, Factors } from '../../backend/backend.js';
-import { zeros } from '../../pool.js';
+import type { Backend, Factors } from '../backend/backend.js';
+import { zeros } from '../pool.js';
 
 export type Solver = Pick<Factors, 'solve'>;
 

@@ -1,6 +1,9 @@
-import { copyOf } from '../../pool.js';
-import type { Evaluator, Iterate } from '../../problem/constraints/evaluator.js';
-import type { Task } from '../../task.js';
+import { rowOf } from '../../../matrix/products.js';
+import { copyOf } from '../../../pool.js';
+import type { Evaluator, Iterate } from '../../../problem/constraints/evaluator.js';
+import { roundedZero } from '../../../qp/rounded-zeros.js';
+import type { Task } from '../../../task.js';
+import { norm } from '../../../vectors.js';
 
 /** A move is natural if it changes the functions by between these shares of their size. */
 const FAINT = 1e-3;
@@ -16,8 +19,18 @@ export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean>
   const { x, f, g, c, J } = start;
   const { n } = box;
   const finite = (value: number): number => (Number.isFinite(value) ? Math.abs(value) : 0);
-  const sizes = [...evaluator.terms(start)].map((size, k) => size + (finite(rows.lower[k]) || finite(rows.upper[k])));
-  sizes.push(x.reduce((sum, value, i) => sum + Math.abs(value * g[i]), Math.abs(f)));
+  /** A size that is 0 but for rounding, as that of 0.3 − 0.1 − 0.2, says nothing. */
+  const unlessRounded = (size: number, slopes: Float64Array): number =>
+    size > roundedZero(norm(slopes, scales.of)) ? size : 0;
+  const sizes = Array.from(evaluator.terms(start), (terms, k) =>
+    unlessRounded(terms + (finite(rows.lower[k]) || finite(rows.upper[k])), rowOf(J, n, k)),
+  );
+  sizes.push(
+    unlessRounded(
+      x.reduce((sum, value, i) => sum + Math.abs(value * g[i]), Math.abs(f)),
+      g,
+    ),
+  );
   /** The median of the functions that change at all, since one may be 0 by chance. f is the last. */
   const felt = (change: (k: number) => number): number => {
     const shares = sizes.map((size, k) => size && Math.abs(change(k)) / size).filter((share) => share !== 0);

@@ -1,9 +1,9 @@
-import { findNonFinite } from '../../input/vector.js';
-import type { Iterate } from '../../problem/constraints/evaluator.js';
-import { FORWARD_STEP } from '../../problem/differences/differences.js';
-import type { Task } from '../../task.js';
-import { isSame, norm } from '../../vectors.js';
-import { SHORT_STEP } from '../loop.js';
+import { findNonFinite } from '../../../input/vector.js';
+import { mapOf } from '../../../pool.js';
+import type { Iterate } from '../../../problem/constraints/evaluator.js';
+import { FORWARD_STEP } from '../../../problem/differences/differences.js';
+import type { Task } from '../../../task.js';
+import { addScaled, isSame, norm } from '../../../vectors.js';
 import type { Step, Subproblem } from './subproblem.js';
 
 /** The share of the promised fall that a step must bring. */
@@ -19,7 +19,7 @@ const LONGEST_CORRECTION = 0.7;
 /** f may fall faster than any penalty rises, so no step may add more violation than this, in axes. */
 const MOST_VIOLATION = 1;
 
-export interface Move {
+export interface Advance {
   readonly point: Iterate;
   /** The share of the step that was taken. */
   readonly share: number;
@@ -27,50 +27,49 @@ export interface Move {
   readonly fall: number;
 }
 
-/** Backtracks on the merit function goal + penalty·‖violation‖, along an arc that follows the rows' curvature. */
-export class LineSearch {
+/** Backtracks on the merit function f + penalty·‖violation‖, along an arc that follows the rows' curvature. */
+export class MeritSearch {
   /** Whether the last search has met a point where a function is undefined. */
   hasMetUndefined = false;
-  /** By what factor the goal's curvature along the last whole step was more than the model's. */
+  /** By what factor f's curvature along the last whole step was more than the model's. */
   understatement = 1;
-  private penalty = 0;
+  penalty = 0;
 
-  /** `error` is that of the goal. The point that it gives has its derivatives. */
-  *search(local: Subproblem, step: Step, error: number, mayCut: boolean): Task<Move | undefined> {
-    const { evaluator, goal, point } = local;
+  /** `error` is that of f. The point that it gives has its derivatives. */
+  *search(program: Subproblem, step: Step, error: number, mayCut: boolean): Task<Advance | undefined> {
+    const { local } = program;
+    const { evaluator, point } = local;
     const { d } = step;
     const length = evaluator.scales.lengthOf(d);
     const shortest = mayCut ? (evaluator.isForward ? FORWARD_STEP : Number.EPSILON) / length : 1;
     const violation = local.violation(point.c);
     const gained = violation - step.violation;
-    this.choosePenalty(local, step, gained);
+    this.choosePenalty(program, step, gained);
     const { penalty } = this;
     const slope = step.slope - penalty * gained;
-    const start = goal.value(point) + penalty * violation;
-    let bend: Float64Array | undefined;
+    const start = point.f + penalty * violation;
+    let correction: Float64Array | undefined;
     this.hasMetUndefined = false;
     for (let share = 1; slope < error && (share === 1 || (share > shortest && -share * slope > error)); ) {
-      const x = local.reach(d.map((move, i) => share * move + share * share * (bend?.[i] ?? 0)));
+      const x = local.reach(mapOf(d, (move, i) => share * move + share * share * (correction?.[i] ?? 0)));
       if (isSame(x, point.x)) break;
       const c = yield* evaluator.functions.values(x);
       const left = findNonFinite(c) < 0 ? local.violation(c) : Number.NaN;
       const charge = penalty * left;
       const isAstray = left > violation + MOST_VIOLATION;
       // The model tells that the rows' curvature would spoil the step, before f is called.
-      if (share === 1 && !bend && !step.isElastic && (isAstray || charge > (-slope - step.curvature / 2) / 2)) {
-        bend = findBend(local, step, c);
-        if (bend) continue;
+      if (share === 1 && !correction && !step.isElastic && (isAstray || charge > (-slope - step.curvature / 2) / 2)) {
+        correction = findCorrection(program, step, c);
+        if (correction) continue;
       }
       if (isAstray) {
         share *= MOST_OF_STEP;
         continue;
       }
       const trial = yield* evaluator.at(x, c);
-      let rise = Number.isFinite(trial.f) ? goal.value(trial) + charge - start : Number.NaN;
-      if (share === 1)
-        this.understatement = (2 * (goal.value(trial) - goal.value(point) - step.slope)) / step.curvature;
+      let rise = Number.isFinite(trial.f) ? trial.f + charge - start : Number.NaN;
+      if (share === 1) this.understatement = (2 * (trial.f - point.f - step.slope)) / step.curvature;
       if (rise <= ARMIJO * share * slope + error) {
-        if (evaluator.isForward && share * length < SHORT_STEP) evaluator.improve(x);
         if (yield* evaluator.differentiate(trial, point)) return { point: trial, share, fall: -rise };
         rise = Number.NaN;
       }
@@ -82,20 +81,21 @@ export class LineSearch {
   }
 
   /** It falls slowly to what the multipliers call for, so that a poor start does not hold back the end (Powell, 1978). */
-  private choosePenalty(local: Subproblem, step: Step, gained: number): void {
+  private choosePenalty({ local, cost }: Subproblem, step: Step, gained: number): void {
     const forDescent = gained > 0 ? (step.slope + step.curvature / 2) / gained : 0;
     const forRows = step.isElastic ? 0 : norm(step.y, local.rowUnits);
     const needed = PENALTY_MARGIN * Math.max(forDescent, forRows);
-    this.penalty = Math.max(needed, Math.sqrt(this.penalty * needed), step.isElastic ? local.cost : 0);
+    this.penalty = Math.max(needed, Math.sqrt(this.penalty * needed), step.isElastic ? cost : 0);
   }
 }
 
 /** The active limits stay so if they can: where they are nearly dependent, that takes a long way round. */
-function findBend(local: Subproblem, step: Step, c: Float64Array): Float64Array | undefined {
-  const weights = local.evaluator.scales.axes.map((axis) => 1 / axis);
+function findCorrection(program: Subproblem, step: Step, c: Float64Array): Float64Array | undefined {
+  const weights = mapOf(program.local.evaluator.scales.axes, (axis) => 1 / axis);
   for (const least of [0, Infinity]) {
-    const bend = local.correct(step.d, c, local.held(step, least))?.map((move, i) => move - step.d[i]);
-    if (bend && norm(bend, weights) < LONGEST_CORRECTION * norm(step.d, weights)) return bend;
+    const correction = program.correct(step.d, c, program.held(step, least));
+    if (correction) addScaled(correction, correction, -1, step.d);
+    if (correction && norm(correction, weights) < LONGEST_CORRECTION * norm(step.d, weights)) return correction;
   }
   return undefined;
 }

@@ -1,9 +1,9 @@
-import { DenseKkt } from '../../matrix/dense-kkt.js';
-import { DenseOperator } from '../../matrix/dense-operator.js';
-import type { Point, Program } from '../../qp/program.js';
-import { guessOf, search } from '../../qp/search.js';
-import { Setup } from '../../qp/setup.js';
-import type { Engine } from './engine.js';
+import { DenseKkt } from '../../../matrix/dense-kkt.js';
+import { DenseOperator } from '../../../matrix/dense-operator.js';
+import type { Point, Program } from '../../../qp/program.js';
+import { guessOf, search } from '../../../qp/search.js';
+import { Setup } from '../../../qp/setup.js';
+import type { Engine } from '../../engine.js';
 
 /** Far more than a program that is of size 1 takes. */
 const MOST_ITERATIONS = 100;

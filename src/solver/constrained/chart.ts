@@ -1,0 +1,205 @@
+// The feasible points near one, as a box: the generalized reduced gradient's variables (Abadie and Carpentier, 1969).
+
+import { findNonFinite } from '../../input/vector.js';
+import { rowOf } from '../../matrix/products.js';
+import { copyOf, mapOf, zeros } from '../../pool.js';
+import { Box } from '../../problem/box.js';
+import type { Iterate } from '../../problem/constraints/evaluator.js';
+import { lagrangianGradient } from '../../problem/constraints/evaluator.js';
+import type { LocalRows } from '../../problem/constraints/local-rows.js';
+import type { Point as Solution } from '../../qp/program.js';
+import type { Task } from '../../task.js';
+import { addScaled, copy, HUGE, isSame } from '../../vectors.js';
+import { OUTGROWN } from '../verdict/drift.js';
+import { Basis } from './basis.js';
+
+/** A variable on a bound becomes basic only if the others' slopes are less than this share of its own. */
+const ON_BOUND = 1e-6;
+/** One that has outgrown its start gets this share, since the probes can follow only a coordinate. */
+const GROWN = 0.1;
+/** Newton's corrections gain digits until rounding stops them. One that leaves this share of the miss needs new slopes. */
+const MOST_CORRECTIONS = 30;
+const SLOW_CORRECTION = 0.1;
+
+export type Lifted = Pick<Iterate, 'x' | 'c'>;
+
+function preferenceOf(
+  { evaluator: { box, scales }, point, units }: LocalRows,
+  step: Solution | undefined,
+): Float64Array {
+  return mapOf(point.x, (value, i) => {
+    if (box.isFixed(i) || (step?.y[i] && box.side(i, value, 0) !== 0)) return 0;
+    const room = Math.min(value - box.lower[i], box.upper[i] - value) / units[i];
+    return Math.min(Math.max(room, ON_BOUND), Math.abs(value) > OUTGROWN * scales.first[i] ? GROWN : 1);
+  });
+}
+
+/** The equalities, and then the rows that the point or the step touches, those with large multipliers first. */
+function activeRows(local: LocalRows, step: Solution | undefined): number[] {
+  const { n, m, lower, upper } = local.evaluator.rows;
+  const active: number[] = [];
+  for (let k = 0; k < m; k++) if (step?.sides[n + k] || local.touches(k)) active.push(k);
+  const weight = (k: number): number => (lower[k] === upper[k] ? HUGE : Math.abs(step?.y[n + k] ?? 0));
+  return active.sort((a, b) => weight(b) - weight(a));
+}
+
+/**
+ * Its coordinates are the variables that are not basic, with their bounds, and then the slack of each independent
+ * active inequality. Any other limit is a wall, beyond which the chart has no point.
+ */
+export class Chart {
+  readonly variables: number[] = [];
+  readonly slacks: number[] = [];
+  readonly box: Box;
+  readonly start: Float64Array;
+  readonly basis: Basis;
+  readonly isCurved: boolean;
+  /** Whether the start is on a wall. The limits that have multipliers then stay active, so that steps do not press on it. */
+  readonly isDegenerate: boolean;
+  /** Set whenever a point beyond a wall is asked for. */
+  hasMetWall = false;
+  /** A point is often asked for twice in a row: for its value, and for its gradient. */
+  private readonly last: { readonly t: Float64Array; lifted: Lifted | undefined };
+
+  /** `step` is the solution of the last quadratic program at this point, if there is one. */
+  constructor(
+    readonly local: LocalRows,
+    step: Solution | undefined,
+  ) {
+    const { point, rowUnits, evaluator } = local;
+    const { box, rows } = evaluator;
+    const { n } = box;
+    const active = activeRows(local, step);
+    this.basis = new Basis(point.J, active, local, preferenceOf(local, step));
+    const { pivots } = this.basis;
+    const [isBasic, isPivot] = [zeros(n), zeros(rows.m)];
+    for (const { variable, row } of pivots) isBasic[variable] = isPivot[row] = 1;
+    this.isCurved = evaluator.functions.curved.some((k) => isPivot[k]);
+    this.isDegenerate =
+      active.some((k) => !isPivot[k] && local.touches(k)) ||
+      pivots.some(({ variable }) => box.side(variable, point.x[variable], 0) !== 0);
+    const [start, lower, upper]: number[][] = [[], [], []];
+    const add = (k: number, value: number, low: number, high: number): void => {
+      const isHeld = this.isDegenerate && !!step?.y[k] && (value === low || value === high);
+      start.push(value);
+      lower.push(isHeld ? value : low);
+      upper.push(isHeld ? value : high);
+    };
+    for (let i = 0; i < n; i++) {
+      if (isBasic[i]) continue;
+      this.variables.push(i);
+      add(i, point.x[i], box.lower[i], box.upper[i]);
+    }
+    for (const { row: k } of pivots) {
+      if (rows.lower[k] === rows.upper[k]) continue;
+      const room = (gap: number): number => (gap <= local.tolerances[k] ? 0 : gap / rowUnits[k]);
+      this.slacks.push(k);
+      add(n + k, 0, -room(point.c[k] - rows.lower[k]), room(rows.upper[k] - point.c[k]));
+    }
+    this.start = zeros(start.length);
+    this.start.set(start);
+    this.last = { t: copyOf(this.start), lifted: point };
+    this.box = new Box(lower, upper, start.length);
+  }
+
+  get rank(): number {
+    return this.basis.pivots.length;
+  }
+
+  /** The point with the coordinates t. Differences may go beyond the walls that are rows, since f is smooth there. */
+  *lift(t: Float64Array, heedsRows = true): Task<Lifted | undefined> {
+    const { last } = this;
+    if (!isSame(t, last.t)) {
+      last.lifted = isSame(t, this.start) ? this.local.point : yield* this.project(t);
+      copy(last.t, t);
+    }
+    const { lifted } = last;
+    if (lifted && (!heedsRows || this.isFeasible(lifted))) return lifted;
+    this.hasMetWall = true;
+    return undefined;
+  }
+
+  /** The coordinates' entries of a vector, and this for each slack. */
+  gather(v: Float64Array, ofSlack: (k: number, j: number) => number): Float64Array {
+    const { variables, slacks } = this;
+    const count = variables.length;
+    return mapOf(this.start, (_, j) => (j < count ? v[variables[j]] : ofSlack(slacks[j - count], j)));
+  }
+
+  /** The gradient by the coordinates, and the multipliers. There are none where the rows have become dependent. */
+  reduce(point: Pick<Iterate, 'g' | 'J'>): { g: Float64Array; y: Float64Array } | undefined {
+    const y = this.basisAt(point.J)?.multipliers(point.g);
+    return y && { g: this.gather(lagrangianGradient(point, y), (k) => y[k] * this.local.rowUnits[k]), y };
+  }
+
+  /** A row for each coordinate: how all variables move with it, where the rows have these slopes. */
+  tangents(J: Float64Array): Float64Array {
+    const { variables, slacks, start } = this;
+    const { n, m } = this.local.evaluator.rows;
+    const basis = this.basisAt(J) ?? this.basis;
+    const [tangents, changes] = [zeros(start.length * n), zeros(m)];
+    for (let j = 0; j < start.length; j++) {
+      const [tangent, i, slack] = [rowOf(tangents, n, j), variables[j], slacks[j - variables.length]];
+      if (this.box.isFixed(j)) continue;
+      if (i !== undefined) tangent[i] = 1;
+      for (let k = 0; k < m; k++)
+        changes[k] = i !== undefined ? -J[k * n + i] : k === slack ? this.local.rowUnits[k] : 0;
+      basis.move(tangent, changes);
+    }
+    return tangents;
+  }
+
+  private basisAt(J: Float64Array): Basis | undefined {
+    return this.isCurved && J !== this.local.point.J ? this.basis.at(J) : this.basis;
+  }
+
+  private errorsAt({ x, c }: Lifted, J = this.local.point.J): Float64Array {
+    const { evaluator } = this.local;
+    return mapOf(evaluator.terms({ x, c, J }), (terms, k) => evaluator.rowError(k, terms));
+  }
+
+  private isFeasible(lifted: Lifted): boolean {
+    const { local } = this;
+    if (local.isFeasible(lifted.c)) return true;
+    const errors = this.errorsAt(lifted);
+    return lifted.c.every((_, k) => local.excess(lifted.c, k) <= local.tolerances[k] + errors[k]);
+  }
+
+  /** By Newton's method on the basic variables. It always sets out from the start, so that each t has one point. */
+  private *project(t: Float64Array): Task<Lifted | undefined> {
+    const { local, variables, slacks } = this;
+    const { point, evaluator, rowUnits } = local;
+    const x = copyOf(point.x);
+    for (let j = 0; j < variables.length; j++) x[variables[j]] = t[j];
+    if (this.rank === 0) return { x, c: yield* evaluator.functions.values(x) };
+    const targets = copyOf(point.c);
+    for (let j = 0; j < slacks.length; j++) targets[slacks[j]] += t[variables.length + j] * rowUnits[slacks[j]];
+    const misses = local.predict(mapOf(x, (value, i) => value - point.x[i]));
+    addScaled(misses, targets, -1, misses);
+    let [basis, J, last, isFresh] = [this.basis as Basis | undefined, point.J, Infinity, false];
+    for (let count = 0; basis && count < MOST_CORRECTIONS; count++) {
+      basis.move(x, misses);
+      const isClipped = x.some((value, i) => evaluator.box.clip(i, value) !== value);
+      if (findNonFinite(evaluator.box.project(x)) >= 0) break;
+      const c = yield* evaluator.functions.values(x);
+      const errors = this.errorsAt({ x, c }, J);
+      addScaled(misses, targets, -1, c);
+      let [miss, isMet, isNear] = [0, true, !isClipped];
+      for (const { row } of basis.pivots) {
+        miss = Math.max(miss, Math.abs(misses[row]) / rowUnits[row]);
+        isMet &&= Math.abs(misses[row]) <= errors[row] / 2;
+        isNear &&= Math.abs(misses[row]) <= errors[row] + local.tolerances[row];
+      }
+      const isSlow = !(miss < SLOW_CORRECTION * last);
+      if (isMet || (isNear && !(miss < last / 2))) return { x, c };
+      if (!(miss < last) && (isFresh || !this.isCurved || Number.isNaN(miss))) break;
+      isFresh = isSlow && !isNear && this.isCurved;
+      if (isFresh) {
+        J = yield* evaluator.jacobian(x, c);
+        basis = basis.at(J);
+      }
+      last = miss;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,178 @@
+import { scaleMatrix, times } from '../../../matrix/products.js';
+import { copyOf, mapOf, zeros } from '../../../pool.js';
+import type { LocalRows } from '../../../problem/constraints/local-rows.js';
+import type { Point } from '../../../qp/program.js';
+import { dot } from '../../../vectors.js';
+import type { Engine } from '../../engine.js';
+import { type StepProgram, solveStepProgram } from './step-program.js';
+
+/** Where the rows conflict, f weighs this share of the violation, which is taken to be at least as much. */
+const ELASTIC_SHARE = 1e-3;
+/** A move off a bound is corrected last, or a way out of a corner would be pressed flat against its side. */
+const OFF_BOUND_WEIGHT = 1e6;
+
+export interface Step {
+  readonly d: Float64Array;
+  /** The rows' multipliers. */
+  readonly y: Float64Array;
+  /** The program's own solution, in its units. */
+  readonly solution: Point;
+  /** Whether the rows could not all be met, and the violation that is then left of their linear model. */
+  readonly isElastic: boolean;
+  readonly violation: number;
+  /** g·d and dᵀBd */
+  readonly slope: number;
+  readonly curvature: number;
+}
+
+/** The quadratic program for a step from a point. Its variables are in units of their axes, and rows of their slopes. */
+export class Subproblem {
+  readonly cost: number;
+  private readonly program: StepProgram;
+
+  constructor(
+    readonly local: LocalRows,
+    private readonly engine: Engine,
+    readonly B: Float64Array,
+    readonly radius: number,
+  ) {
+    const { point, units, rowUnits, errors, slopes, slopeErrors } = local;
+    const n = units.length;
+    let cost = 0;
+    for (let i = 0; i < n; i++)
+      cost = Math.max(cost, Math.abs(point.g[i]) * units[i], Math.abs(B[i * n + i]) * units[i] * units[i]);
+    cost ||= 1;
+    this.cost = cost;
+    const { lower, upper } = this.limits(point.c, radius);
+    this.program = {
+      n,
+      m: rowUnits.length,
+      H: scaleMatrix(B, n, units, (i) => units[i] / cost),
+      g: mapOf(point.g, (slope, i) => (slope * units[i]) / cost),
+      A: slopes,
+      lower,
+      upper,
+      rowErrors: slopeErrors,
+      // Rounding alone would set rows that repeat each other in conflict.
+      roundings: mapOf(errors, (error, k) => error / rowUnits[k]),
+    };
+  }
+
+  /** Where the linearised rows conflict, they become elastic, and the step mainly lowers their violation. */
+  solve(sides: Float64Array | undefined): Step | undefined {
+    const { program, local } = this;
+    const { point, rowUnits } = local;
+    const { n } = program;
+    const solve = (variant: StepProgram): Point | undefined => solveStepProgram(variant, this.engine, sides);
+    let solution = solve(program) ?? solve(this.tolerate(program));
+    const share = solution ? 1 : ELASTIC_SHARE * Math.max(local.violation(point.c), ELASTIC_SHARE);
+    solution ??= solve(this.makeElastic(this.tolerate(program), share));
+    if (!solution) return undefined;
+    const d = this.moveOf(solution, this.radius);
+    const product = zeros(n);
+    times(this.B, d, product);
+    return {
+      d,
+      y: mapOf(rowUnits, (_, k) => (solution.y[n + k] * this.cost) / share / rowUnits[k]),
+      solution,
+      isElastic: share < 1,
+      violation: share < 1 ? local.violation(local.predict(d)) : 0,
+      slope: dot(point.g, d),
+      curvature: dot(d, product),
+    };
+  }
+
+  /**
+   * The move nearest to d that meets the rows, given that d leads to the values c: a second-order correction. The limits
+   * that are held stay active.
+   */
+  correct(d: Float64Array, c: Float64Array, held: Float64Array): Float64Array | undefined {
+    const { program, local } = this;
+    const { units, point } = local;
+    const { n } = program;
+    const predicted = local.predict(d);
+    const { lower, upper } = this.limits(
+      mapOf(c, (value, k) => point.c[k] + (value - predicted[k])),
+      Infinity,
+    );
+    held.forEach((side, k) => {
+      if (side < 0) upper[k] = lower[k];
+      if (side > 0) lower[k] = upper[k];
+    });
+    const H = zeros(n * n);
+    for (let i = 0; i < n; i++) H[i * n + i] = this.local.evaluator.box.side(i, point.x[i], 0) ? OFF_BOUND_WEIGHT : 1;
+    const g = mapOf(d, (move, i) => (-H[i * n + i] * move) / (units[i] || 1));
+    const solution = solveStepProgram({ ...program, H, g, lower, upper }, this.engine, held);
+    return solution && this.moveOf(solution, Infinity);
+  }
+
+  /** The shortest move that meets the linear rows. */
+  project(): Float64Array | undefined {
+    const { n, lower, upper } = this.program;
+    const open = { lower: copyOf(lower), upper: copyOf(upper) };
+    for (const k of this.local.evaluator.functions.curved)
+      [open.lower[n + k], open.upper[n + k]] = [-Infinity, Infinity];
+    const H = zeros(n * n);
+    for (let i = 0; i < n; i++) H[i * n + i] = 1;
+    const solution = solveStepProgram({ ...this.program, ...open, H, g: zeros(n) }, this.engine, undefined);
+    return solution && this.moveOf(solution, Infinity);
+  }
+
+  /** The sides of the step's active limits whose multiplier is more than this share of f's size. */
+  held({ solution: { sides, y, x } }: Step, least: number): Float64Array {
+    const { n, lower, upper } = this.program;
+    return mapOf(sides, (side, k) => {
+      if (lower[k] === upper[k]) return -1;
+      return Math.abs(y[k]) > least && !(k < n && Math.abs(x[k]) >= this.radius) ? side : 0;
+    });
+  }
+
+  /** Those of a move from where the rows have the values c. */
+  private limits(c: Float64Array, radius: number): Pick<StepProgram, 'lower' | 'upper'> {
+    const { units, rowUnits } = this.local;
+    const { box, rows } = this.local.evaluator;
+    const { x } = this.local.point;
+    const { n } = box;
+    const [lower, upper] = [zeros(n + c.length), zeros(n + c.length)];
+    for (let i = 0; i < n; i++) {
+      lower[i] = Math.max((box.lower[i] - x[i]) / (units[i] || 1), -radius);
+      upper[i] = Math.min((box.upper[i] - x[i]) / (units[i] || 1), radius);
+    }
+    c.forEach((value, k) => {
+      // A limit that is out of reach would only blur the others.
+      const far = 2 * n * radius;
+      const [low, high] = [(rows.lower[k] - value) / rowUnits[k], (rows.upper[k] - value) / rowUnits[k]];
+      lower[n + k] = low < -far && low < high ? -Infinity : low;
+      upper[n + k] = high > far && low < high ? Infinity : high;
+    });
+    return { lower, upper };
+  }
+
+  /** Lets each row that holds stay as it is, which a conflict within the tolerance would not. */
+  private tolerate(program: StepProgram): StepProgram {
+    const { n } = program;
+    const [lower, upper] = [copyOf(program.lower), copyOf(program.upper)];
+    for (let k = n; k < lower.length; k++) {
+      const gap = this.local.holds(this.local.point.c, k - n) ? Math.min(Math.max(0, lower[k]), upper[k]) : 0;
+      lower[k] -= gap;
+      upper[k] -= gap;
+    }
+    return { ...program, lower, upper };
+  }
+
+  private makeElastic(program: StepProgram, share: number): StepProgram {
+    const elasticity = zeros(program.m).fill(1);
+    for (const k of this.local.keptRows()) elasticity[k] = 0;
+    const [H, g] = [program.H, program.g].map((entries) => entries.map((entry) => share * entry));
+    return { ...program, H, g, elasticity };
+  }
+
+  /** It ends exactly on the bounds that the solution is on. */
+  private moveOf({ x: moves, sides }: Point, radius: number): Float64Array {
+    const { box } = this.local.evaluator;
+    return mapOf(this.local.point.x, (value, i) => {
+      if (sides[i] === 0 || Math.abs(moves[i]) >= radius) return moves[i] * this.local.units[i];
+      return (sides[i] < 0 ? box.lower[i] : box.upper[i]) - value;
+    });
+  }
+}
