@@ -3,7 +3,7 @@ import { degenerateProblems, problemsWithoutMinimum } from './problems/degenerat
 import { everydayProblems } from './problems/everyday.js';
 import { exactProblems } from './problems/exact.js';
 import { invariantProblems } from './problems/invariant.js';
-import { limitProblems } from './problems/limits.js';
+import { farMinimumProblems, limitProblems } from './problems/limits.js';
 import { mediumProblems } from './problems/medium.js';
 import { boxedProblems, freeProblems } from './problems/more-garbow-hillstrom.js';
 import { kinkedProblems, noisyProblems, plateauProblems, roundedProblems } from './problems/rough.js';
@@ -38,4 +38,5 @@ export const FAMILIES: Family[] = [
   { name: 'degenerate', problems: degenerateProblems, supplies: EVERY_SUPPLY, changes: EVERY_CHANGE },
   { name: 'unbounded', problems: problemsWithoutMinimum, supplies: EVERY_SUPPLY, changes: WITHOUT_BOUNDS },
   { name: 'limits', problems: limitProblems, supplies: EVERY_SUPPLY, changes: SOME_CHANGES },
+  { name: 'far minima', problems: farMinimumProblems, supplies: EVERY_SUPPLY, changes: SOME_CHANGES },
 ];

@@ -67,6 +67,14 @@ export class Scales {
     this.granted = Math.min(this.granted, size);
   }
 
+  /** For a run in another box that carries on from this one. */
+  within(box: Box, x: Float64Array): Scales {
+    const scales = new Scales(box, x, this.given);
+    for (let i = 0; i < box.n; i++) scales.expect(i, Math.min(this.typical[i], Math.abs(x[i]) || Infinity));
+    scales.follow(x);
+    return scales;
+  }
+
   lengthOf(move: Float64Array): number {
     return lengthIn(move, this.of);
   }

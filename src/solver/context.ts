@@ -8,7 +8,7 @@ import type { History } from './history.js';
 /** What steppers and probes see of a run. Nothing in it moves the point: only the loop does that. */
 export interface Context extends Problem {
   readonly point: Point;
-  readonly history: Readonly<Omit<History, 'record' | 'recordLevel'>>;
+  readonly history: Readonly<Omit<History, 'record'>>;
   /** The model's H at the point. It is only brought there when someone asks. */
   curvature(): Task<Curvature>;
   /** The shape of the trust region, as of the last `curvature`. */

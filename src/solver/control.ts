@@ -18,6 +18,8 @@ export interface Start {
   readonly scales: Scales;
   /** Whether a start where f is undefined is an error. If not, it is a run that got nowhere. */
   readonly isRequired: boolean;
+  /** Whether it is for a probe, and so has no such probes of its own. */
+  readonly isBrief?: boolean;
   /** What is known already, for a solve that carries on from another. A combined f needs both f and g, or neither. */
   readonly f?: number | undefined;
   readonly g?: Float64Array | undefined;

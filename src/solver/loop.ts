@@ -4,7 +4,7 @@ import type { Position } from './position.js';
 import type { Move, Stepper } from './steps/stepper.js';
 import { SHORT_STEP } from './steps/stepper.js';
 import { HaltAtTrial, type Trial } from './steps/trial.js';
-import { Crawl, DRIFTED, findDrift, findPole, findRunaway } from './verdict/drift.js';
+import { DRIFTED, findDrift, findPole, findRunaway } from './verdict/drift.js';
 import type { Ending } from './verdict/endings.js';
 import type { Examiner } from './verdict/examiner.js';
 import type { Improved, Lower } from './verdict/probe.js';
@@ -17,7 +17,7 @@ import {
   type Progress,
 } from './verdict/verdict.js';
 
-/** After this many iterations, a variable that has drifted is a likelier cause of running out than the limit is. */
+/** A run is examined after this many iterations, and each time that their number doubles. */
 const LONG_RUN = 100;
 /** Iterations in a row with little to show, after which the run is examined; and how that number grows each time. */
 const FIRST_PATIENCE = 8;
@@ -29,7 +29,7 @@ const PATIENCE_GROWTH = 1.5;
  */
 export class Loop {
   private iterations = 0;
-  private readonly crawl = new Crawl();
+  private nextCheck = LONG_RUN;
   private isRescuing = false;
   private lastRescue = Infinity;
   private idleIterations = 0;
@@ -64,8 +64,7 @@ export class Loop {
     const { tolerance, caller, monitor } = this.control;
     const { point } = state;
     if (caller.signal?.aborted) return { cause: 'aborted' };
-    const drift =
-      findRunaway(state, state.history.moves > 0 && state.isReviewDue()) ?? this.crawl.check(state, this.iterations);
+    const drift = findRunaway(state, state.history.moves > 0 && state.isReviewDue());
     if (drift) return yield* this.follow(yield* this.examiner.explainRunaway(drift));
     // In small units of f every gradient is small, so steps that still work go on as they would in units of its range.
     const isGradientSmall = state.box.isOptimal(point.x, point.g, tolerance * Math.min(state.range() || 1, 1));
@@ -77,6 +76,10 @@ export class Loop {
     }
     if (monitor.isSpent()) return this.outOfIterations();
 
+    if (this.iterations >= this.nextCheck) {
+      this.nextCheck *= 2;
+      return yield* this.examine({ ...(yield* this.examiner.progress(false)), isCrawling: true });
+    }
     const before = point.f;
     const stepper = this.isRescuing ? this.rescuer : this.stepper;
     const outcome = yield* stepper.next();

@@ -58,7 +58,7 @@ export class Position implements Problem {
     );
   }
 
-  /** Whether it is time to redo what changes slowly: the scales, the level of f, and the watch for a runaway. */
+  /** Whether it is time to redo what changes slowly: the scales, and the watch for a runaway. */
   isReviewDue(): boolean {
     return true;
   }
@@ -84,7 +84,6 @@ export class Position implements Problem {
     const { x, f, g } = this.point;
     this.best = next.f > this.bestValue() ? (this.best ?? { x: copyOf(x), f, g: copyOf(g) }) : undefined;
     this.history.record(f - next.f, length);
-    if (this.isReviewDue()) this.history.recordLevel(next.f, next.x);
     this.replace(next);
   }
 

@@ -1,13 +1,20 @@
+import { diagonalWeight } from '../matrix/curvature/curvature.js';
+import { copyOf, mapOf } from '../pool.js';
+import { Box } from '../problem/box.js';
 import type { Objective, Point } from '../problem/objective.js';
 import type { Task } from '../task.js';
-import type { Control, Start } from './control.js';
+import { done, Halt } from '../task.js';
+import type { Control, Monitor, Start } from './control.js';
+import { DEFAULT_TOLERANCE } from './control.js';
 import { Loop } from './loop.js';
 import type { Model } from './models/model.js';
 import { State } from './state.js';
 import type { StepperFactory } from './steps/stepper.js';
+import { FIRST_PROBES } from './verdict/criteria.js';
 import type { Ending } from './verdict/endings.js';
-import { BoxExaminer } from './verdict/examiner.js';
-import type { Criteria } from './verdict/probe.js';
+import { statusOf } from './verdict/endings.js';
+import { BoxExaminer, STEP_TOLERANCES } from './verdict/examiner.js';
+import type { Criteria, Sample } from './verdict/probe.js';
 
 /** What sets a kind of problem apart. */
 export interface Parts {
@@ -38,11 +45,56 @@ export function* solve<Own extends Parts>(
   const problem = { objective, box: start.box, scales: start.scales };
   const state = new State(problem, model, start, tolerance > criteria.ignoredTolerance ? tolerance : 0, engine);
   const stepper = model.stepper(state);
-  const examiner = new BoxExaminer(state, model, stepper, criteria, tolerance);
+  const examiner = new BoxExaminer(
+    state,
+    model,
+    stepper,
+    criteria,
+    tolerance,
+    start.isBrief ? undefined : (x, i, goesOn) => minimizeOthers(formulation, state, control, x, i, goesOn),
+  );
   try {
     const ending = yield* new Loop(state, method?.(state) ?? stepper, stepper, examiner, control).run(start);
     return { ending, point: state.point, parts };
   } finally {
     model.release?.();
   }
+}
+
+/** No verdict is wanted of it, only the best value that its derivatives lead to. */
+function* minimizeOthers(
+  formulation: Formulation,
+  { box, history, scales: outer, objective: { noise } }: State,
+  control: Control,
+  x: Float64Array,
+  pinned: number,
+  goesOn: (f: number) => boolean,
+): Task<Sample> {
+  const [lower, upper] = [copyOf(box.lower), copyOf(box.upper)];
+  lower[pinned] = upper[pinned] = x[pinned];
+  const within = new Box(lower, upper, box.n);
+  const scales = outer.within(within, x);
+  const monitor: Monitor = { isSpent: () => false, report: ({ f }) => done(!goesOn(f)) };
+  const brief: Formulation = (start) => {
+    const { objective, model, criteria } = formulation(start);
+    const { ignoredTolerance, negligibleReduction } = criteria;
+    return { objective, model, criteria: { ignoredTolerance, negligibleReduction, probes: FIRST_PROBES } };
+  };
+  const { ending, point, parts } = yield* solve(
+    brief,
+    { x, box: within, scales, isRequired: false, isBrief: true },
+    { ...control, monitor },
+  );
+  if (ending.kind === 'max-evaluations' || ending.kind === 'aborted') throw new Halt(ending.kind);
+  const way = mapOf(x, (value, i) => (i === pinned ? 0 : Math.min(Math.abs(value), Math.abs(value - history.x0[i]))));
+  const excess = parts.model.knowsCurvature(box.n - 1)
+    ? (STEP_TOLERANCES * DEFAULT_TOLERANCE) ** 2 * diagonalWeight(parts.model.H, way) || 0
+    : 0;
+  return {
+    x,
+    excess,
+    f: point.f,
+    error: Math.max(parts.objective.error(point), noise),
+    isSettled: statusOf(ending) === 'converged',
+  };
 }

@@ -19,6 +19,8 @@ export type LossName = 'linear' | 'huber' | 'soft-l1' | 'cauchy';
 
 /** The options that both ways of fitting share. */
 export interface FitOptions extends RunOptions, MethodOptions {
+  /** The size of a natural move, for all parameters or for each. Default: from the Jacobian. */
+  scale?: number | Vector | undefined;
   /** Default: `'linear'`, plain least squares. */
   loss?: LossName | undefined;
   /** The size of residual at which outliers begin: SciPy's `f_scale`. Default: 1. */

@@ -2,6 +2,7 @@
 // curved valley in which their terms cancel.
 import { list, squares, sum, term } from '../formula.js';
 import { type Details, draws, type Problem, problem, seedOf } from '../problem.js';
+import { Tape } from '../tape.js';
 
 export function limitProblems(seed: number): Problem[] {
   const { uniform, normal } = draws(seedOf(seed, 400));
@@ -36,4 +37,26 @@ export function limitProblems(seed: number): Problem[] {
     ),
     problem('dispersion that runs away', sum(surprises), rough([2]), { minimum: 'none', lower: 1e-6 }),
   ];
+}
+
+/** The same valleys, with a minimum that lies tens or hundreds of times further out than the start. */
+export function farMinimumProblems(seed: number): Problem[] {
+  const { uniform } = draws(seedOf(seed, 401));
+  const ts = list(21, (i) => i / 10 - 1);
+  const fit = (name: string, model: string, near: number[], x0: number[], box: Details = {}): Problem => {
+    const valueAt = (t: number): number => new Tape(term(model, { t }), near.length).f(near);
+    // A wiggle that none of the models can follow keeps the residuals from 0, and hardly moves the minimum.
+    const misses = ts.map((t, k) => term(`${model} - y`, { t, y: valueAt(t) + 1e-5 * (-1) ** k }));
+    const start = x0.map((value) => value * (0.7 + 0.6 * uniform()));
+    return problem(name, squares(misses), start, { near, ...box });
+  };
+  const positive = { lower: [-Infinity, -Infinity, 0] };
+  return [30, 200].flatMap((far) => [
+    fit(`slow rise, ${far}`, 'x1 - x2 * exp(-x3 * t)', [3 + 2 * far, 2 * far, 1 / far], [5, 3, 0.5], positive),
+    fit(`far logarithm, ${far}`, 'x1 + x2 * log(1 + (t + 1) / x3)', [1, 2 * far, far], [1, 1, 1], {
+      lower: [-Infinity, -Infinity, 1e-3],
+    }),
+    fit(`late saturation, ${far}`, 'x1 * (t + 2) / (x2 + t + 2)', [2 * far, far], [1, 1], { lower: 0 }),
+    fit(`wide bell, ${far}`, 'x1 + x2 * exp(-((t / x3)^2))', [3 - far, far, Math.sqrt(far)], [1, 1, 1]),
+  ]);
 }

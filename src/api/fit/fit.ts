@@ -23,7 +23,7 @@ import { RUN_OPTIONS, Run } from '../run/run.js';
 import { type DataErrors, endFit } from './ending.js';
 
 export function fitKeys(): (keyof FitOptions | 'jacobian' | 'constraints')[] {
-  return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'loss', 'lossScale', 'constraints'];
+  return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'scale', 'loss', 'lossScale', 'constraints'];
 }
 
 export function prepareFit(start: Float64Array, options: FitOptions): Run {
@@ -56,7 +56,8 @@ export function runFit(
   // No generator function: making one for each fit would cost more than a small fit does.
   const fitFrom = (run: Run): Task<FitResult> => {
     const control = run.controlOn(backend);
-    const formulation = (start: Start): FitParts => fitParts(residuals, loss, start, backend);
+    const formulation = (start: Start): FitParts =>
+      fitParts(start === run ? residuals : new Residuals(source, caller, start.x), loss, start, backend);
     const { ending, point, parts } = runSync(solve(formulation, run, control, method));
     const result = run.resultOf(ending, point, parts.objective, control);
     return done(endFit(result, parts.linear, !!parts.criteria.flaw, run, errors));

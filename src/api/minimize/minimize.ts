@@ -65,8 +65,8 @@ function prepare(
   const user = new UserFunctions(first.caller, f, given.gradient, readTriangle(given.triangle));
   const noise = readAmount(given.noise ?? undefined, 'noise', 0);
   const backend = selectBackend(given.backend, first.box.n);
-  const withModel = (objective: Objective, { box, scales }: Start): Parts => {
-    const model = chooseModel(choice, !method, user, { objective, box, scales }, backend);
+  const withModel = (objective: Objective, { box, scales, isRequired }: Start): Parts => {
+    const model = chooseModel(choice, !method, user, { objective, box, scales, isRequired }, backend);
     return { objective, model, criteria: functionCriteria() };
   };
   if (entries?.length) {

@@ -4,6 +4,7 @@ import { readChoice } from '../../input/options.js';
 import { MAX_ORDER } from '../../input/vector.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Derivative, UserFunctions } from '../../problem/user-functions.js';
+import type { Start } from '../../solver/control.js';
 import { Adaptive, DEFAULT_MEMORY, LARGEST_DENSE } from '../../solver/models/adaptive.js';
 import { EstimatedHessian } from '../../solver/models/estimated-hessian.js';
 import { GivenHessian } from '../../solver/models/given-hessian.js';
@@ -51,14 +52,17 @@ export function chooseModel(
   { hessian, memory }: ModelChoice,
   isDefaultMethod: boolean,
   user: UserFunctions,
-  problem: Problem,
+  problem: Problem & Pick<Start, 'isRequired'>,
   backend: Backend,
 ): Model {
-  const { n } = problem.box;
+  const {
+    box: { n },
+    isRequired,
+  } = problem;
   if (!hessian && isDefaultMethod && n <= LARGEST_DENSE) return new Adaptive(problem, memory, backend);
   const rule = hessian ?? (isDefaultMethod || n > MAX_ORDER ? 'l-bfgs' : 'finite-difference');
   if (rule === 'l-bfgs') return new LimitedMemory(problem, memory, backend);
   return typeof rule === 'function'
-    ? new GivenHessian(user, rule, problem, backend)
+    ? new GivenHessian(user, rule, problem, backend, isRequired)
     : new EstimatedHessian(problem, rule, backend);
 }

@@ -4,6 +4,7 @@ import { DEFAULT_TOLERANCE } from '../control.js';
 import { FIRST_PROBES } from '../verdict/criteria.js';
 import { type Criteria, type Inquiry, latestProgress, type Probe } from '../verdict/probe.js';
 import { FIRM, lookAround } from '../verdict/probes/look-around.js';
+import { findLeader, lookOutward } from '../verdict/probes/outward.js';
 import { checkSmoothness } from '../verdict/probes/smoothness.js';
 import { type Flaw, isStationary } from '../verdict/verdict.js';
 import { findFlaw } from './flaws.js';
@@ -21,12 +22,13 @@ const checkJacobian: Probe = (inquiry) =>
  * valleys that a Hessian loses, and the review tells where it does not.
  */
 const lookAroundFit: Probe = (inquiry) =>
-  lookAround(inquiry, { isFirm: ({ context }, curvature) => curvature > FIRM * context.point.f });
+  lookAround(inquiry, ({ context }, curvature) => curvature > FIRM * context.point.f);
 
 export class FitCriteria implements Criteria {
   /** Standard errors need all the digits of f, so a fit goes on until it is stuck unless the user asks for less. */
   readonly ignoredTolerance = DEFAULT_TOLERANCE;
   readonly probes = FIRST_PROBES.concat(
+    (inquiry) => lookOutward(inquiry, findLeader(inquiry), FIRM * inquiry.context.point.f),
     (inquiry) => this.notePlateau(inquiry),
     checkJacobian,
     lookAroundFit,

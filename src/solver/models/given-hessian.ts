@@ -15,13 +15,14 @@ export class GivenHessian implements Model {
   readonly movesPerReview = 1;
   readonly H: DenseCurvature;
   private readonly entries: Float64Array;
-  private isAtStart = true;
 
   constructor(
     private readonly user: UserFunctions,
     private readonly hessian: Derivative,
     private readonly problem: Problem,
     backend: Backend,
+    /** Whether the first point is the user's own. */
+    private isAtStart: boolean,
   ) {
     const { box } = problem;
     this.H = new DenseCurvature(backend, box.n);

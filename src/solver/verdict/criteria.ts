@@ -2,12 +2,11 @@ import type { Criteria, Probe } from './probe.js';
 import { findAllHeld, improveDifferences, improveModel, sampleCurvature } from './probes/improve.js';
 import { lookAround } from './probes/look-around.js';
 import { checkNoise } from './probes/noise.js';
-import { lookOutward, strideOn } from './probes/outward.js';
+import { lookOutward } from './probes/outward.js';
 import { checkSmoothness } from './probes/smoothness.js';
 
 /** They see to it that the derivatives are worth a verdict. */
 export const FIRST_PROBES: readonly Probe[] = [
-  lookOutward,
   improveDifferences,
   findAllHeld,
   sampleCurvature,
@@ -20,6 +19,6 @@ export function functionCriteria(): Criteria {
   return {
     ignoredTolerance: -1,
     negligibleReduction: () => Infinity,
-    probes: [...FIRST_PROBES, strideOn, checkSmoothness, lookAround],
+    probes: [...FIRST_PROBES, lookOutward, checkSmoothness, lookAround],
   };
 }

@@ -1,9 +1,8 @@
 import { HUGE_BOUND } from '../../problem/box.js';
-import { HUGE, larger, maxAbs } from '../../vectors.js';
+import { HUGE, larger } from '../../vectors.js';
 import type { Context } from '../context.js';
 import type { Trial } from '../steps/trial.js';
-import type { Heading } from './endings.js';
-import { type Drift, FAR_OUT, type Finding, OUT_OF_DIGITS } from './verdict.js';
+import { type Drift, OUT_OF_DIGITS } from './verdict.js';
 
 /**
  * Moves by these factors from the start: worth a probe, enough to be blamed for a failure, and too much for any choice
@@ -19,15 +18,6 @@ const FIT_RUNAWAY = 1e90;
  * minimum.
  */
 const PLUNGE = 1e15;
-/**
- * A crawl is checked from this iteration on, and is steady if it gains this factor each time that the count doubles.
- */
-const FIRST_CHECK = 128;
-const STEADY_GROWTH = 1.4;
-/** Two such doublings. */
-export const LONG_CRAWL = 512;
-/** A long valley may yet end in a minimum, so f must have settled to this share, or be on its way to 0. */
-const SETTLED_GAIN = 1e-4;
 /**
  * f is still falling if the next factor of e would add this share to its fall. A logarithm's share at RUNAWAY is 1/69.
  */
@@ -76,14 +66,6 @@ export function findDrift(context: Course, least: number): Drift | undefined {
   return drift;
 }
 
-/** The asymptote that a drift far out suggests, if a good part of it came after f had levelled off. */
-export function findLateDrift({ box, objective, point, history }: Course): (Finding & Heading) | undefined {
-  const since = (x0: Float64Array, least: number): Drift | undefined =>
-    findDrift({ box, objective, point, history: { ...history, x0 } }, least);
-  const drift = since(history.x0, FAR_OUT) && since(history.level.x, DRIFTED);
-  return drift && { ...drift, kind: 'asymptote' };
-}
-
 /** A drift that leaves no doubt. Unless f has plunged, it is only looked for if `isDue`. */
 export function findRunaway(context: Course, isDue: boolean): Drift | undefined {
   const { f } = context.point;
@@ -101,43 +83,4 @@ export function findPole(context: Course, { x, step }: Trial): Drift {
   const variable = (onBounds.length > 0 ? onBounds : moved).reduce((best, i) => (fall(i) > fall(best) ? i : best));
   const drift = onBounds.length > 0 ? undefined : findDrift(context, DRIFTED);
   return { variable, towards: x[variable], factor: Infinity, ...drift, isFalling: true };
-}
-
-/**
- * The ways out that the run may be on: that of all the variables which have outgrown their start, and that of the
- * leading one.
- */
-export function waysOut(context: Context): Float64Array[] {
-  const { x } = context.point;
-  const { x0 } = context.history;
-  const { scales } = context;
-  const growth = x.map((value, i) => Math.abs(value) / scales.first[i]);
-  const most = maxAbs(growth);
-  if (!(most > OUTGROWN)) return [];
-  const all = x.map((value, i) => (growth[i] > Math.sqrt(most) ? value - x0[i] : 0));
-  const leader = findDrift(context, OUTGROWN)?.variable;
-  const hasFollowers = leader !== undefined && all.some((move, i) => move !== 0 && i !== leader);
-  return hasFollowers ? [all, x.map((value, i) => (i === leader ? value - x0[i] : 0))] : [all];
-}
-
-/** Notices a run that crawls out along a curved valley, which no straight probe can follow. */
-export class Crawl {
-  private next = FIRST_CHECK;
-  private readonly past: { drift: Drift | undefined; f: number }[] = [];
-
-  /** The drift, once it has gone on over two doublings of the iterations while f has levelled off. */
-  check(context: Course, iterations: number): Drift | undefined {
-    if (iterations < this.next) return undefined;
-    this.next *= 2;
-    this.past.unshift({ drift: findDrift(context, DRIFTED), f: context.point.f });
-    const [now, before, first] = this.past;
-    if (!first?.drift || !before.drift || !now.drift || now.drift.variable !== first.drift.variable) return undefined;
-    const isSteady =
-      now.drift.factor > STEADY_GROWTH * before.drift.factor &&
-      before.drift.factor > STEADY_GROWTH * first.drift.factor;
-    const gain = before.f - now.f;
-    const isLevel = gain < SETTLED_GAIN * Math.abs(now.f) || gain > Math.abs(now.f) / 2;
-    const isCrawl = isSteady && isLevel && now.drift.factor >= FAR_OUT && gain < (first.f - before.f) / 2;
-    return isCrawl ? { ...now.drift, isFalling: false } : undefined;
-  }
 }

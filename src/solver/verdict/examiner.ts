@@ -6,9 +6,10 @@ import type { DefaultStepper, NewtonStep } from '../steps/stepper.js';
 import { Trial } from '../steps/trial.js';
 import { DRIFTED, findDrift } from './drift.js';
 import { type Criteria, type Improved, type Inquiry, type Lower, latestProgress, type Probe } from './probe.js';
+import { extrapolate } from './probes/extrapolate.js';
 import { improveDifferences } from './probes/improve.js';
 import { FIRM } from './probes/look-around.js';
-import { extrapolate, lookOutward } from './probes/outward.js';
+import { lookOutward } from './probes/outward.js';
 import type { Drift, Evidence } from './verdict.js';
 import { type Examination, isStationary, type Progress } from './verdict.js';
 
@@ -43,6 +44,7 @@ export class BoxExaminer implements Examiner {
     private readonly stepper: DefaultStepper,
     readonly criteria: Criteria,
     private readonly tolerance: number,
+    private readonly minimizeOthers: Inquiry['minimizeOthers'],
   ) {}
 
   improveGradient(): Task<Improved | undefined> {
@@ -78,13 +80,13 @@ export class BoxExaminer implements Examiner {
 
   *examine(progress: Progress): Task<Examination | Lower | Improved> {
     this.trial ??= new Trial(this.context);
-    const { context, model, trial } = this;
+    const { context, model, trial, minimizeOthers } = this;
     const newton = this.newton as NewtonStep;
     const forgone = Math.max(
       progress.isGradientSmall && progress.isStepShort ? progress.predicted : 0,
       context.negligible(),
     );
-    const inquiry: Inquiry = { context, model, progress, newton, forgone, trial };
+    const inquiry: Inquiry = { context, model, progress, newton, forgone, trial, minimizeOthers };
     let finding: Examination['finding'];
     for (const probe of progress.isStuck || isStationary(progress) ? this.criteria.probes : PROBES_UNDER_WAY) {
       const result = yield* probe(inquiry);

@@ -17,6 +17,19 @@ export interface Inquiry {
   readonly forgone: number;
   /** For the probes' own use. */
   readonly trial: Trial;
+  /** Minimises from x with variable i pinned, for as long as `goesOn` says of each new f. It moves x. */
+  readonly minimizeOthers: ((x: Float64Array, i: number, goesOn: (f: number) => boolean) => Task<Sample>) | undefined;
+}
+
+/** A value of f, with its error. */
+export interface Sample {
+  readonly x: Float64Array;
+  readonly f: number;
+  readonly error: number;
+  /** How far above the least f it may be, since x is only found to a tolerance. */
+  readonly excess: number;
+  /** Whether the model saw nothing more to gain there. */
+  readonly isSettled: boolean;
 }
 
 /** A point where f is lower, with its gradient. */

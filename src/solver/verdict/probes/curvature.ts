@@ -9,7 +9,7 @@ import { HessianProducts } from '../../models/hessian-products.js';
 import { LEAST_SHIFT } from '../../steps/bounded-step.js';
 
 /** Lets a semidefinite Hessian through, as a share of its diagonal and of its largest entry in scales. */
-const SEMIDEFINITE_RIDGE = 1e-13;
+export const SEMIDEFINITE_RIDGE = 1e-13;
 /** Each one multiplies a direction's lead by the ratio of the curvatures, and only large ratios matter. */
 const INVERSE_ITERATIONS = 3;
 /** Finds a negative eigenvalue of about a hundredth of the largest, at a tenth of what a run costs. */

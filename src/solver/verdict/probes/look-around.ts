@@ -6,9 +6,8 @@ import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
 import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js';
 import { anyWay, isHeld, wayDown } from './directions.js';
-import { findLostValley } from './lost-valley.js';
 import { isNoiseLoud } from './noise.js';
-import { Ray, scanAhead, survey, WIDE } from './ray.js';
+import { Ray, scanAhead, survey } from './ray.js';
 
 /** Curvature is firm if a move of one scale raises f by this share of its range. */
 export const FIRM = 1e-4;
@@ -19,13 +18,6 @@ const CLOSE_UP = 1e-10;
 /** Noise allows no claim if it hides a move of this many scales, or is this share of f's range. */
 const UNCERTAIN_X = 0.02;
 const UNCERTAIN_F = 3e-5;
-
-/** What the least curvature of a model, along z, leaves in doubt. */
-export interface Doubts {
-  /** Whether it leaves none. */
-  isFirm(inquiry: Inquiry, curvature: number): boolean;
-  findValley?(inquiry: Inquiry, z: Float64Array, curvature: number): Task<ProbeResult>;
-}
 
 function hasContracted({ context, newton }: Inquiry, curvature: number): boolean {
   const least = FIRM * context.range();
@@ -43,11 +35,6 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, nearest?: numb
   return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
 }
 
-/** Products give a rough direction, whose error hides the fall past an inflection until further out. */
-function* findFarFall(inquiry: Inquiry, direction: Float64Array): Task<ProbeResult> {
-  return (yield* new Ray(inquiry, direction).walk(WIDE)) ?? (yield* new Ray(inquiry, direction, -1).walk(WIDE));
-}
-
 /** Without positive curvature, a variable's unit is in doubt, so a mix of variables may hardly move it. */
 function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   const { diagonal } = inquiry.model.H;
@@ -60,9 +47,8 @@ function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   return undefined;
 }
 
-const FUNCTION_DOUBTS: Doubts = { isFirm: hasContracted, findValley: findLostValley };
-
-export function* lookAround(inquiry: Inquiry, { isFirm, findValley } = FUNCTION_DOUBTS): Task<ProbeResult> {
+/** `isFirm` says whether the model's least curvature leaves no doubt. */
+export function* lookAround(inquiry: Inquiry, isFirm = hasContracted): Task<ProbeResult> {
   const { context, model, newton } = inquiry;
   const progress = latestProgress(inquiry);
   const held = context.point.x.map((_, i) => Number(isHeld(inquiry, i)));
@@ -77,10 +63,7 @@ export function* lookAround(inquiry: Inquiry, { isFirm, findValley } = FUNCTION_
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
   const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0 ? CLOSE_UP : undefined);
-  if (!across) {
-    const further = isMatrixKnown ? findValley?.(inquiry, flattest, curvature) : findFarFall(inquiry, flattest);
-    return (further && (yield* further)) ?? (yield* scanUncurved(inquiry));
-  }
+  if (!across) return yield* scanUncurved(inquiry);
   if (across.kind !== 'unused') return across;
   const around = yield* scanAhead(inquiry, anyWay(inquiry));
   return around?.kind === 'lower' ? around : around?.kind === 'unused' ? { kind: 'flat' } : across;

@@ -1,36 +1,156 @@
-// Derivatives say little of a run that is on its way out, so these ask f.
+// Derivatives say little of a run that is on its way out, so this asks f, along the profile of the leading variable.
+
+import { mapOf } from '../../../pool.js';
+import { HUGE_BOUND } from '../../../problem/box.js';
 import type { Task } from '../../../task.js';
-import { findLateDrift, waysOut } from '../drift.js';
-import type { Inquiry, ProbeResult } from '../probe.js';
-import { NOISE_MARGIN } from '../verdict.js';
-import { wayCome } from './directions.js';
+import { OUTGROWN } from '../drift.js';
+import type { Inquiry, ProbeResult, Sample } from '../probe.js';
+import type { Finding } from '../verdict.js';
+import { FAR_OUT, isStationary, NOISE_MARGIN } from '../verdict.js';
+import { isHeld, wayCome } from './directions.js';
 import { measureNoise } from './noise.js';
-import { Ray, scanAhead, WIDE } from './ray.js';
+import { Profile } from './profile.js';
+import { marginOf, scanAhead } from './ray.js';
 
-/** Further out in the variables that have outgrown their start. */
-export function* lookOutward(inquiry: Inquiry): Task<ProbeResult> {
-  for (const way of waysOut(inquiry.context)) {
-    const result = yield* scanAhead(inquiry, way);
-    if (result?.kind === 'lower' || result?.kind === 'asymptote') return result;
+/** The way of the variable is doubled, or halved, up to this many times. */
+const MOST_SAMPLES = 100;
+/** A run that is still on a slope begins with this share of its way, or it could jump over the well that it is heading for. */
+const FIRST_STRIDE = 1 / 8;
+/** One level sample may lie as far beyond a minimum as x is short of it. */
+const LEVEL_SAMPLES = 2;
+/** Gains shrink to nothing if this many in a row are each less than the last, down to this share of f. */
+const SHRINKING_GAINS = 3;
+const SETTLED_GAIN = 1e-6;
+/** The way back ends within this share of the variable's first size. */
+const NEAR_START = 0.01;
+/** A rise behind counts if it is this many margins, since brief minimisations leave a few. */
+const CLEAR_RISE = 100;
+/** Doubling the way raises the height of a Gaussian's tail to this power. */
+const STEEPEST_TAIL = 4;
+
+/** By what factor variable i has outgrown its start, or the length over which f curves, if its origin is far away. */
+function growthOf({ context: { point, scales, history } }: Inquiry, i: number): number {
+  const way = Math.abs(point.x[i] - history.x0[i]);
+  return Math.max(Math.abs(point.x[i]) / scales.first[i], way / scales.axes[i]);
+}
+
+/** The variable that has grown most, if it has outgrown its start and no bound holds it. */
+export function findLeader(inquiry: Inquiry): number | undefined {
+  let [leader, most] = [-1, OUTGROWN];
+  for (let i = 0; i < inquiry.context.box.n; i++) {
+    const growth = growthOf(inquiry, i);
+    if (growth > most && !isHeld(inquiry, i)) [leader, most] = [i, growth];
   }
-  return undefined;
+  return leader < 0 ? undefined : leader;
 }
 
-/** Terms that cancel get noisier as a variable runs away, and make minima of their own that only a long stride sees past. */
-export function* strideOn(inquiry: Inquiry): Task<ProbeResult> {
+/** Terms that cancel get noisier as a variable runs away, and make minima of their own. */
+function noiseAt({ context, trial }: Inquiry, { x, f }: Sample, enough: number): Task<number> {
+  const { box, scales, point } = context;
+  const valueAt = (d: Float64Array, t: number): Task<number> =>
+    trial.valueAt(
+      mapOf(x, (value, j) => value - point.x[j] + t * d[j]),
+      1,
+    );
+  const way = mapOf(x, (value, j) => value - point.x[j]);
+  return measureNoise({ context: { box, scales, point: { ...point, x, f } }, trial: { valueAt } }, way, enough);
+}
+
+/** A way along the profile of variable i. */
+class Walk {
+  /** The newest first. */
+  private readonly samples: Sample[];
+  lowest: Sample;
+  private readonly here: Sample;
+  private readonly origin: number;
+  private readonly isFar: boolean;
+
+  constructor(
+    private readonly inquiry: Inquiry,
+    private readonly profile: Profile,
+    private readonly i: number,
+  ) {
+    const { point, objective, history } = inquiry.context;
+    this.here = this.lowest = { x: point.x, f: point.f, error: objective.error(point), excess: 0, isSettled: true };
+    this.samples = [this.here];
+    this.origin = history.x0[i];
+    this.isFar = growthOf(inquiry, i) > FAR_OUT;
+  }
+
+  /** Goes on while f falls, and tells how that ends. On a tail the gains shrink until they are lost. */
+  *ahead(): Task<'tail' | 'level' | 'rises'> {
+    const { inquiry, samples, i, origin } = this;
+    const { box } = inquiry.context;
+    const isOpen = Math.abs(box.clip(i, (this.here.x[i] - origin) * Infinity)) >= HUGE_BOUND;
+    let [level, shrinking, lastGain] = [0, 0, 0];
+    let stride = isStationary(inquiry.progress) ? 1 : FIRST_STRIDE;
+    for (; samples.length <= MOST_SAMPLES && level < LEVEL_SAMPLES; stride = Math.min(2 * stride, 1)) {
+      const from = samples[0].x[i];
+      const wanted = from + stride * (from - origin);
+      const value = box.clip(i, wanted);
+      if (value === from) break;
+      const isTail = shrinking >= SHRINKING_GAINS;
+      const next = yield* this.profile.at(value, samples, this.isFar || isTail);
+      const gain = this.lowest.f - next.f;
+      const margin = yield* this.marginAt(next, gain, shrinking > 0 && gain > lastGain, isTail);
+      const isLost = gain > margin ? gain < SETTLED_GAIN * Math.abs(next.f) : gain >= -margin || !next.isSettled;
+      if (isTail && isLost && isOpen) return 'tail';
+      if (!(gain >= -margin)) break;
+      samples.unshift(next);
+      if (gain > margin) {
+        shrinking = gain < lastGain && stride === 1 ? shrinking + 1 : 0;
+        [this.lowest, lastGain, level] = [next, gain, 0];
+      } else if (value === wanted && stride === 1) level++;
+    }
+    return level === LEVEL_SAMPLES ? 'level' : 'rises';
+  }
+
+  /** Whether f rises on the way back by degrees, as on a tail, and not at once, as where a penalty sets in. */
+  *risesBehind(): Task<boolean> {
+    const { inquiry, here, origin, i } = this;
+    const range = inquiry.context.range();
+    const samples = [here];
+    const shortest = NEAR_START * inquiry.context.scales.first[i];
+    for (let way = here.x[i] - origin; Math.abs(way) >= shortest && samples.length <= MOST_SAMPLES; ) {
+      way /= 2;
+      const next = yield* this.profile.at(origin + way, samples, true, here.f + marginOf(inquiry, here.error));
+      const rise = next.f - here.f;
+      const before = Math.max(samples[0].f - here.f, CLEAR_RISE * here.error, Number.MIN_VALUE);
+      if (rise > Math.max(CLEAR_RISE * marginOf(inquiry, next.error), next.excess))
+        return (rise / range) ** STEEPEST_TAIL <= before / range;
+      samples.unshift(next);
+    }
+    return false;
+  }
+
+  /** The change of f that counts at a sample. Far out, one that breaks the pattern is compared with the noise there. */
+  private *marginAt(next: Sample, gain: number, hasGrown: boolean, isTail: boolean): Task<number> {
+    const margin = Math.max(marginOf(this.inquiry, Math.max(this.here.error, next.error)), gain < 0 ? next.excess : 0);
+    if (!((gain < -margin || hasGrown) && (this.isFar || isTail))) return margin;
+    return Math.max(margin, NOISE_MARGIN * (yield* noiseAt(this.inquiry, next, Math.abs(gain) / NOISE_MARGIN)));
+  }
+}
+
+/**
+ * Doubles the way that variable i has come, for as long as its profile falls. Gains that shrink to nothing, or level
+ * ground ahead with a rise behind, mean that there is no minimum. A rise of the model above `trusted` is believed.
+ */
+export function* lookOutward(inquiry: Inquiry, i = findLeader(inquiry), trusted = Infinity): Task<ProbeResult> {
   const { context, trial } = inquiry;
-  const drift = findLateDrift(context);
-  const way = drift && waysOut(context)[0];
-  if (!drift || !way?.[drift.variable]) return undefined;
-  const rise = (yield* trial.valueAt(way, 1)) - context.point.f;
-  if (context.box.side(drift.variable, trial.x[drift.variable], 0) !== 0) return undefined;
-  return rise <= NOISE_MARGIN * (yield* measureNoise(inquiry, way, rise / NOISE_MARGIN)) ? drift : undefined;
-}
-
-/** Steps never get short on a tail, so a run whose gradient is small tries far more of its way, and of Newton's step. */
-export function* extrapolate(inquiry: Inquiry): Task<ProbeResult> {
-  const { context, newton, progress } = inquiry;
-  if (!progress.isGradientSmall) return undefined;
-  const lower = yield* new Ray(inquiry, wayCome(inquiry)).walk(WIDE);
-  return lower ?? (yield* new Ray(inquiry, newton.d).walk(context.scales.lengthOf(newton.d)));
+  const { point, history } = context;
+  if (i === undefined || !inquiry.minimizeOthers) return undefined;
+  const way = point.x[i] - history.x0[i];
+  const profile = new Profile(inquiry, i);
+  if (profile.curvature * way * way > trusted) return undefined;
+  const asymptote: Finding = { kind: 'asymptote', variable: i, towards: way * Infinity };
+  const walk = new Walk(inquiry, profile, i);
+  const ahead = yield* walk.ahead();
+  if (ahead === 'tail') return asymptote;
+  const d = mapOf(walk.lowest.x, (value, j) => value - point.x[j]);
+  if ((yield* trial.valueAt(d, 1)) < point.f && (yield* trial.complete())) return { kind: 'lower', trial };
+  if (ahead === 'rises') return undefined;
+  if (yield* walk.risesBehind()) return asymptote;
+  // The others may make up for this variable alone, where all run away together.
+  const along = yield* scanAhead(inquiry, wayCome(inquiry));
+  return along?.kind === 'lower' || along?.kind === 'asymptote' ? along : undefined;
 }

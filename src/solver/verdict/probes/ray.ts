@@ -35,6 +35,11 @@ const BLIND_STRIDE = 100;
 /** A response is near once f has changed by its margin over this. */
 const NEAR_RESPONSE = 100;
 
+/** The change of f that counts, given its error. */
+export function marginOf({ context, forgone }: Inquiry, error: number): number {
+  return NOISE_MARGIN * Math.max(error, forgone) + CANCELLATION * Math.abs(context.point.f) + UNDERFLOW;
+}
+
 /** Half of a line. */
 export class Ray {
   end: 'rises' | 'undefined' | 'bound' | 'never' = 'never';
@@ -54,7 +59,7 @@ export class Ray {
     sign = 1,
   ) {
     const { box, point, scales, objective } = inquiry.context;
-    const { x, f } = point;
+    const { x } = point;
     const u = direction.map((entry, i) => (box.blocks(i, x[i], -sign * entry) ? 0 : sign * entry));
     const length = scales.lengthOf(u) || 1;
     let variable = 0;
@@ -64,8 +69,7 @@ export class Ray {
     }
     this.u = u;
     this.variable = variable;
-    this.margin =
-      NOISE_MARGIN * Math.max(objective.error(point), inquiry.forgone) + CANCELLATION * Math.abs(f) + UNDERFLOW;
+    this.margin = marginOf(inquiry, objective.error(point));
   }
 
   private get isLevel(): boolean {
