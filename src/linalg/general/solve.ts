@@ -43,6 +43,15 @@ function countColumns(A: ArrayLike<unknown>, m: number): number {
   return n;
 }
 
+/** Two flat arrays of one length could be two square matrices, or one column and a vector. */
+function refuseTwoSquares(length: number): void {
+  const order = Math.sqrt(length);
+  if (!Number.isInteger(order)) return;
+  throw new RangeError(
+    `A and b are both flat with length ${length}, which is ambiguous: pass columns: ${order} if both are ${order} × ${order}, or columns: 1 to fit one column`,
+  );
+}
+
 /**
  * Solves A·X = B for any square A, or in the least-squares sense for a tall one. A flat A has as many rows as B.
  * X has the form of B: a vector, rows, or with `columns` a flat row-major matrix.
@@ -69,6 +78,7 @@ export function solve(A: Matrix, B: Matrix, options?: SolveOptions): number[][] 
   sides ??= measureRightSides(B, given.columns, isRows(list) ? list.length : undefined);
   const m = sides.rows;
   const n = countColumns(list, m);
+  if (n === 1 && m > 1 && !isRows(list) && sides.name === 'b') refuseTwoSquares(m);
   checkShape(m, n, minimumNorm);
   if (m !== n && given.triangle !== undefined) throw new RangeError(`triangle needs a square A, but it is ${m} × ${n}`);
   const read = (): Float64Array =>
