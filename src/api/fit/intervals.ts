@@ -8,7 +8,7 @@ const DEFAULT_LEVEL = 0.95;
 
 export function checkFit(fit: FitResult): void {
   if (fit?.errorModel && isList(fit.x) && isList(fit.standardErrors)) return;
-  const advice = fit?.errorModel ? ': JSON loses its typed arrays and infinities, so copy it with structuredClone' : '';
+  const advice = fit?.errorModel ? ': JSON needs its typed arrays turned into arrays first' : '';
   throw new TypeError(`fit must be the result of curveFit or leastSquares, got ${describe(fit)}${advice}`);
 }
 
@@ -31,7 +31,13 @@ export function confidenceIntervals(fit: FitResult, options?: IntervalOptions): 
   checkFit(fit);
   const reach = reachOf(fit, readOptions(options, ['level']).level);
   return Array.from(fit.x, (value, i) => {
-    const margin = fit.parameterStatus[i] === 'fixed' ? 0 : reach * fit.standardErrors[i];
+    // JSON turns NaN and Infinity into null, so the status stands for them.
+    const margin = {
+      estimated: reach * fit.standardErrors[i],
+      fixed: 0,
+      'on-bound': Number.NaN,
+      undetermined: Infinity,
+    }[fit.parameterStatus[i]];
     return [value - margin, value + margin];
   });
 }

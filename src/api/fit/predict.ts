@@ -102,7 +102,8 @@ export function predict(
     lower: y.map((value, k) => value - reach * error(k)),
     upper: y.map((value, k) => value + reach * error(k)),
   });
-  const scatter = Math.sqrt(fit.errorModel.variance);
+  // JSON turns Infinity into null.
+  const scatter = Math.sqrt(fit.errorModel.variance ?? Infinity);
   return {
     y,
     confidence: band((k) => errors[k]),
