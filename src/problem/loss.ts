@@ -37,12 +37,15 @@ export class Loss {
   readonly isLinear: boolean;
   private readonly name: LossName;
   private readonly shape: Shape | null;
-  private readonly scale: number;
+  readonly scale: number;
+  /** Whether outliers lose all their pull, which makes local minima. */
+  readonly isRedescending: boolean;
 
   constructor({ loss, lossScale = 1 }: Pick<FitOptions, 'loss' | 'lossScale'>) {
     const name = readChoice(loss, 'loss', ['linear', 'huber', 'soft-l1', 'cauchy']) ?? 'linear';
     this.name = name;
     this.shape = name === 'linear' ? null : SHAPES[name];
+    this.isRedescending = name === 'cauchy';
     this.isLinear = this.shape === null;
     this.scale = readPositive(lossScale, 'lossScale');
   }

@@ -1,5 +1,6 @@
 // How the residuals' spread turns into the parameters' covariance, under each loss.
 
+import { zeros } from '../pool.js';
 import type { Loss } from '../problem/loss.js';
 import { dot } from '../vectors.js';
 
@@ -9,6 +10,9 @@ const NORMAL_MEDIAN = 0.6745;
 const OUTLIER = 4;
 /** The customary power of the number of points in a density's bandwidth. */
 const BANDWIDTH_POWER = -1 / 5;
+const MODE_POWER = -1 / 3;
+/** Of the midpoint rule. They resolve the narrowest loss of a million points. */
+const NODES = 1000;
 
 export interface Spread {
   /** What multiplies (JᵀWJ)⁻¹ to give the covariance, where W holds the weights ψ(r) / r. */
@@ -17,8 +21,26 @@ export interface Spread {
   readonly variance: number;
 }
 
+/** The standard deviation of the residuals that are no outliers. A fit can make `rank` of them vanish, so those say nothing. */
+export function robustDeviation(residuals: Float64Array, rank: number): number {
+  return residuals.map(Math.abs).sort()[(residuals.length + rank) >> 1] / NORMAL_MEDIAN || 0;
+}
+
 function mean(values: Float64Array): number {
   return values.reduce((sum, value) => sum + value, 0) / values.length;
+}
+
+/**
+ * The sandwich for normal noise of this deviation. A narrow loss whose pull falls again picks out a cluster of residuals,
+ * so their own sandwich is too small. Its error stops growing at the width of a mode's estimate (Chernoff, 1964).
+ */
+function normalSandwich(loss: Loss, deviation: number, m: number): number {
+  const nodes = zeros(NODES).map((_, k) => (OUTLIER * (k + 0.5)) / NODES);
+  const slopes = loss.noNarrowerThan(deviation * m ** MODE_POWER).slopes(nodes.map((z) => deviation * z));
+  const expect = (term: (slope: number, z: number) => number): number =>
+    nodes.reduce((sum, z, k) => sum + Math.exp((-z * z) / 2) * term(slopes[k], z), 0);
+  // For a normal law, the mean of ψ′ is that of ψ·z / deviation.
+  return (expect((slope) => slope ** 2) * expect(() => 1)) / expect((slope, z) => (slope * z) / deviation) ** 2;
 }
 
 /**
@@ -27,17 +49,17 @@ function mean(values: Float64Array): number {
  */
 function robustSpread(loss: Loss, residuals: Float64Array, rank: number): Spread {
   const m = residuals.length;
-  // The fit can make `rank` residuals vanish, so those say nothing of the noise.
-  const sizes = residuals.map(Math.abs).sort();
-  const deviation = sizes[(m + rank) >> 1] / NORMAL_MEDIAN;
-  const inliers = sizes.filter((size) => size <= OUTLIER * deviation);
+  const deviation = robustDeviation(residuals, rank);
+  const inliers = residuals.filter((r) => Math.abs(r) <= OUTLIER * deviation);
   const variance = dot(inliers, inliers) / (inliers.length - rank);
 
   const wide = loss.noNarrowerThan(deviation * m ** BANDWIDTH_POWER);
   const curvature = mean(residuals.map((r) => wide.curvatureWeight(r, -Infinity)));
   const slopes = wide.slopes(residuals);
   const weight = mean(residuals.map((r) => loss.curvatureWeight(r, 1)));
-  return { factor: curvature > 0 ? (weight * dot(slopes, slopes)) / (m - rank) / curvature ** 2 : Infinity, variance };
+  const sandwich = curvature > 0 ? dot(slopes, slopes) / (m - rank) / curvature ** 2 : Infinity;
+  const least = loss.isRedescending && loss.scale < deviation ? normalSandwich(loss, deviation, m) : 0;
+  return { factor: weight * Math.max(sandwich, least), variance };
 }
 
 /** With `isAbsolute` the variance is known to be 1, and the residuals only tell what a robust loss costs in precision. */

@@ -1,10 +1,12 @@
 import { selectBackend } from '../../backend/select.js';
 import { Loss } from '../../problem/loss.js';
 import { type ResidualSource, Residuals } from '../../problem/residuals.js';
-import type { Start } from '../../solver/control.js';
+import { solveConstrained } from '../../solver/constrained/solve.js';
+import type { Control, Start } from '../../solver/control.js';
 import type { FitParts } from '../../solver/fit/formulation.js';
 import { fitParts } from '../../solver/fit/formulation.js';
 import { FitGoal } from '../../solver/fit/goal.js';
+import type { Solution } from '../../solver/solve.js';
 import { solve } from '../../solver/solve.js';
 import { restrictionOf } from '../../statistics/restriction.js';
 import { done, runSync, type Task } from '../../task.js';
@@ -21,6 +23,7 @@ import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
 import { RUN_OPTIONS, Run } from '../run/run.js';
 import { type DataErrors, endFit } from './ending.js';
+import { narrowTowards } from './narrowing.js';
 
 export function fitKeys(): (keyof FitOptions | 'jacobian' | 'constraints')[] {
   return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'scale', 'loss', 'lossScale', 'constraints'];
@@ -45,9 +48,14 @@ export function runFit(
 
   if (entries?.length) {
     const attempt = (run: Run): Attempt<FitParts, ConstrainedResult<FitResult>> => {
-      const goal = new FitGoal(residuals, loss, run, backend);
+      const goalOf = (own: Loss, start: Start): FitGoal => new FitGoal(residuals, own, start, backend);
+      const goal = goalOf(loss, run);
       return {
         goal,
+        prepare: (control, functions) =>
+          narrowTowards(loss, residuals, run, control, false, (wide, start, brief) =>
+            solveConstrained(goalOf(wide, start), functions, start, brief),
+          ),
         finish: (result, solution) => endFit(result, goal.linear, false, run, errors, restrictionOf(solution)),
       };
     };
@@ -56,9 +64,16 @@ export function runFit(
   // No generator function: making one for each fit would cost more than a small fit does.
   const fitFrom = (run: Run): Task<FitResult> => {
     const control = run.controlOn(backend);
-    const formulation = (start: Start): FitParts =>
-      fitParts(start === run ? residuals : new Residuals(source, caller, start.x), loss, start, backend);
-    const { ending, point, parts } = runSync(solve(formulation, run, control, method));
+    // A probe's run must not displace the residuals that this one keeps.
+    const solveWith = (own: Loss, from: Start, by: Control): Task<Solution<FitParts>> =>
+      solve(
+        (start) => fitParts(start === from ? residuals : new Residuals(source, caller, start.x), own, start, backend),
+        from,
+        by,
+        method,
+      );
+    narrowTowards(loss, residuals, run, control, true, solveWith);
+    const { ending, point, parts } = runSync(solveWith(loss, run, control));
     const result = run.resultOf(ending, point, parts.objective, control);
     return done(endFit(result, parts.linear, !!parts.criteria.flaw, run, errors));
   };

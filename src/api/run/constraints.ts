@@ -1,10 +1,12 @@
 import type { Backend } from '../../backend/backend.js';
 import { mapOf, zeros } from '../../pool.js';
 import { type Entry, readEntries } from '../../problem/constraints/entries.js';
+import type { ConstraintFunctions } from '../../problem/constraints/functions.js';
 import { readFunctions } from '../../problem/constraints/functions.js';
 import type { Goal } from '../../solver/constrained/goal.js';
 import type { ConstrainedSolution } from '../../solver/constrained/solve.js';
 import { solveConstrained } from '../../solver/constrained/solve.js';
+import type { Control } from '../../solver/control.js';
 import type { Parts } from '../../solver/solve.js';
 import { pointOf } from '../../solver/steps/sqp/position.js';
 import type { Task } from '../../task.js';
@@ -37,6 +39,8 @@ export function withoutConstraints<Result extends object>(result: Result): Resul
 /** One run's goal, and what makes its result of the one that all have. */
 export interface Attempt<Own extends Parts, Result> {
   readonly goal: Goal<Own>;
+  /** May move the start. */
+  prepare?(control: Control, functions: ConstraintFunctions): void;
   finish(result: ConstrainedResult, solution: ConstrainedSolution<Own>): Result;
 }
 
@@ -52,8 +56,9 @@ export function* solveEachConstrained<Own extends Parts, Result extends Constrai
   const { rows } = functions;
   const violations = new Map<Result, number>();
   const solveFrom = (run: Run): Task<Result> => {
-    const { goal, finish } = attempt(run);
+    const { goal, prepare, finish } = attempt(run);
     const control = run.controlOn(backend);
+    prepare?.(control, functions);
     return andThen(solveConstrained(goal, functions, run, control), (solution) => {
       const { ending, point, isFeasible } = solution;
       const { conflict } = ending;
