@@ -14,6 +14,8 @@ export const STRAIGHT = 10;
 /** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
 const OUTDATED = 10;
 const MORE_BENT = 3;
+/** So is one over which the slope changes by this share, as when it had to cross level ground. */
+const LONG_BEND = 0.1;
 /**
  * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
  * residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search lets
@@ -59,6 +61,11 @@ export class CentralDifferences {
     return this.choices.reduce((loudest, choice) => Math.max(loudest, choice?.noise ?? 0), 0);
   }
 
+  /** The step that was last chosen for a parameter. */
+  stepOf(i: number): number | undefined {
+    return this.choices[i]?.step;
+  }
+
   /** Has a parameter's step chosen anew. */
   forget(i: number): void {
     this.choices[i] = undefined;
@@ -98,7 +105,8 @@ export class CentralDifferences {
     this.take(i, step);
     const now = this.J.norms[i] / this.rounding;
     const isAsStrong = now <= OUTDATED * strength && strength <= OUTDATED * now;
-    return isAsStrong && this.stencil.bend() <= MORE_BENT * bend * this.rounding;
+    const isLocal = this.stencil.bend() <= LONG_BEND * step * this.J.norms[i] + STRAIGHT * this.rounding;
+    return isLocal && isAsStrong && this.stencil.bend() <= MORE_BENT * bend * this.rounding;
   }
 
   private choose(i: number, isQuiet: boolean): Choice {

@@ -43,6 +43,11 @@ export class JacobianDifferences {
     return this.isForward ? 0 : (this.central?.noise ?? 0);
   }
 
+  /** The step that a search has found for a central difference, if there has been one. */
+  centralStep(i: number): number | undefined {
+    return this.central?.stepOf(i);
+  }
+
   /** Brings J to x, where the residuals are r. Returns false if J could stay as it was. */
   fill(x: Float64Array, r: Float64Array): boolean {
     const { filledAt, J } = this;

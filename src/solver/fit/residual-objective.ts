@@ -69,7 +69,10 @@ export class ResidualObjective extends Objective {
   private centralStep(i: number): number {
     const { linear, run } = this;
     const size = linear.J.norms[i] > 0 ? run.x[i] : run.scales.of[i];
-    return linear.J.balancedStep(i, size, linear.noise(run.x), 2);
+    return Math.min(
+      linear.J.balancedStep(i, size, linear.noise(run.x), 2),
+      linear.differences?.centralStep(i) ?? Infinity,
+    );
   }
 
   /**
