@@ -9,5 +9,6 @@ export const FIT_ADVICE: Advice = [
   ['maxfev max_nfev', "limit the calls with 'maxEvaluations'"],
   ['f_scale', "give the scale of a robust loss as 'lossScale'"],
   ['nan_policy', "curveFit takes missing: 'omit'"],
-  ['damping gradientdifference diff_step x_scale', 'leave it out, since a fit chooses its own steps and scales'],
+  ['damping gradientdifference diff_step', 'leave it out, since a fit chooses its own steps'],
+  ['x_scale', "give the parameters' sizes as 'scale', or leave it out"],
 ];

@@ -191,7 +191,8 @@ export class Chart {
         isNear &&= Math.abs(misses[row]) <= errors[row] + local.tolerances[row];
       }
       const isSlow = !(miss < SLOW_CORRECTION * last);
-      if (isMet || (isNear && !(miss < last / 2))) return { x, c };
+      // On linear rows a correction would only chase the rounding of their values.
+      if (isMet || (isNear && !(this.isCurved && miss < last / 2))) return { x, c };
       if (!(miss < last) && (isFresh || !this.isCurved || Number.isNaN(miss))) break;
       isFresh = isSlow && !isNear && this.isCurved;
       if (isFresh) {

@@ -2,12 +2,14 @@ import type { Point } from '../../problem/objective.js';
 import { done, type Task } from '../../task.js';
 import { DEFAULT_TOLERANCE } from '../control.js';
 import { FIRST_PROBES } from '../verdict/criteria.js';
+import type { ProbeResult } from '../verdict/probe.js';
 import { type Criteria, type Inquiry, latestProgress, type Probe } from '../verdict/probe.js';
 import { FIRM, lookAround } from '../verdict/probes/look-around.js';
-import { findLeader, lookOutward } from '../verdict/probes/outward.js';
+import { lookOutward } from '../verdict/probes/outward.js';
 import { checkSmoothness } from '../verdict/probes/smoothness.js';
 import { type Flaw, isStationary } from '../verdict/verdict.js';
 import { findFlaw } from './flaws.js';
+import type { GaussNewton } from './gauss-newton.js';
 import type { Linearization } from './linearization.js';
 import { followRedundancy, leaveBounds } from './redundancy.js';
 
@@ -28,7 +30,8 @@ export class FitCriteria implements Criteria {
   /** Standard errors need all the digits of f, so a fit goes on until it is stuck unless the user asks for less. */
   readonly ignoredTolerance = DEFAULT_TOLERANCE;
   readonly probes = FIRST_PROBES.concat(
-    (inquiry) => lookOutward(inquiry, findLeader(inquiry), FIRM * inquiry.context.point.f),
+    (inquiry) => this.lookOutward(inquiry),
+    (inquiry) => this.measureIfSpoilt(inquiry),
     (inquiry) => this.notePlateau(inquiry),
     checkJacobian,
     lookAroundFit,
@@ -38,7 +41,10 @@ export class FitCriteria implements Criteria {
   /** As of the review. */
   flaw: Flaw | undefined;
 
-  constructor(private readonly linear: Linearization) {}
+  constructor(
+    private readonly linear: Linearization,
+    private readonly model: GaussNewton,
+  ) {}
 
   /** The gradient is in the square of the data's unit, so it says nothing while a share of f is left to gain. */
   negligibleReduction(f: number): number {
@@ -49,8 +55,26 @@ export class FitCriteria implements Criteria {
     const { linear } = this;
     if (!linear.isAt(x)) return undefined;
     linear.finish(x);
-    this.flaw = findFlaw(linear, x);
+    this.flaw = findFlaw(linear, x, this.model.isDefinite);
     return this.flaw;
+  }
+
+  /** JᵀJ is believed where it shows a clear rise, unless it has been stiffened along moves that change nothing. */
+  private lookOutward(inquiry: Inquiry): Task<ProbeResult> {
+    const isRegular = this.linear.normal.dependent.length === 0;
+    return lookOutward(
+      inquiry,
+      ({ context }, { curvature }, way) => isRegular && curvature * way * way > FIRM * context.point.f,
+    );
+  }
+
+  /** Large residuals can make a firm minimum where J is singular, which only the whole Hessian tells from rounding. */
+  private measureIfSpoilt({ context: { point } }: Inquiry): Task<ProbeResult> {
+    const { linear, model } = this;
+    linear.moveTo(point.x);
+    const isNew =
+      !model.isDefinite && findFlaw(linear, point.x, false)?.kind === 'spoilt' && model.improve(point, false);
+    return done(isNew ? { kind: 'improved', point } : undefined);
   }
 
   /** For the review, which comes too late to call the user. */

@@ -56,9 +56,10 @@ function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: F
   return undefined;
 }
 
-export function findFlaw(linear: Linearization, x: Float64Array): Flaw | undefined {
+/** Where the whole Hessian `isDefinite`, a singular J is no sign of rounding. */
+export function findFlaw(linear: Linearization, x: Float64Array, isDefinite: boolean): Flaw | undefined {
   const residualNorm = norm(linear.residuals.final(x));
-  if (isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };
+  if (!isDefinite && isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };
   if (isExact(linear, x, residualNorm)) return undefined;
   const { plateau } = linear;
   return findDrifter(linear, x) ?? (plateau === undefined ? undefined : { kind: 'plateau', variable: plateau });

@@ -19,5 +19,5 @@ export function fitParts(residuals: Residuals, loss: Loss, start: Start, backend
   const linear = new Linearization(residuals, loss, start, backend);
   const objective = new ResidualObjective(linear, start);
   const model = new GaussNewton(linear, { objective, box, scales }, backend);
-  return { linear, objective, model, criteria: new FitCriteria(linear) };
+  return { linear, objective, model, criteria: new FitCriteria(linear, model) };
 }

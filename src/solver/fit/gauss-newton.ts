@@ -39,6 +39,8 @@ export class GaussNewton implements Model {
   /** The point of the last `update`. */
   private readonly last: Float64Array;
   private readonly box: Box;
+  /** The user's scales, which override all this. */
+  private readonly given: Float64Array | undefined;
   private readonly measured: MeasuredCurvature;
 
   constructor(
@@ -47,6 +49,7 @@ export class GaussNewton implements Model {
     backend: Backend,
   ) {
     this.box = problem.box;
+    this.given = problem.scales.given;
     this.axes = zeros(this.box.n);
     this.limits = zeros(this.box.n).fill(Infinity);
     this.last = zeros(this.box.n);
@@ -80,6 +83,11 @@ export class GaussNewton implements Model {
     return true;
   }
 
+  /** Whether the whole Hessian has been measured, and is clearly definite. */
+  get isDefinite(): boolean {
+    return !!this.measured.H;
+  }
+
   /** A point that JᵀJ takes for a minimum needs no more. Any other gets the whole Hessian. */
   improve(point: Point, isCandidate: boolean): boolean {
     return !isCandidate && this.measure(point);
@@ -88,6 +96,7 @@ export class GaussNewton implements Model {
   /** Cuts the axes by the columns' curvature, at the price of about one call for each. */
   private probeCurvature(x: Float64Array): void {
     const { linear } = this;
+    if (this.given) return;
     linear.moveTo(x);
     for (let i = 0; i < x.length; i++) if (linear.J.norms[i] > 0) this.limit(i, this.straightLength(x, i), x[i]);
   }
@@ -132,6 +141,6 @@ export class GaussNewton implements Model {
   private limit(i: number, length: number, value: number): void {
     const { limits } = this;
     if (length > 0 && length < limits[i]) limits[i] = length;
-    this.axes[i] = limits[i] < Infinity ? limits[i] : Math.abs(value) || 1;
+    this.axes[i] = this.given?.[i] ?? (limits[i] < Infinity ? limits[i] : Math.abs(value) || 1);
   }
 }

@@ -52,14 +52,14 @@ export class Linearization {
   constructor(
     readonly residuals: Residuals,
     readonly loss: Loss,
-    { box, x }: Start,
+    { box, x, scales }: Start,
     backend: Backend,
   ) {
     const { source, count, caller } = residuals;
     this.box = box;
     this.caller = caller;
     this.J = new Jacobian(count, x, source.dataNorm, residuals.firstNorm);
-    this.normal = new NormalMatrix(backend, this.J);
+    this.normal = new NormalMatrix(backend, this.J, scales.given);
     this.g = zeros(box.n);
     this.held = zeros(box.n);
     this.at = zeros(box.n).fill(Number.NaN);

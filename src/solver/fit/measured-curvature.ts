@@ -7,8 +7,8 @@ import { runSync } from '../../task.js';
 import { isSame } from '../../vectors.js';
 import { measureHessian } from '../models/measured-hessian.js';
 
-/** Measuring costs about n / 2 Jacobians. */
-const MOST_PARAMETERS = 100;
+/** Measuring costs about n Jacobians, each of n calls if it is by differences. */
+const MOST_PARAMETERS = { differenced: 100, given: 1000 };
 /** With a unit diagonal, an eigenvalue above this stands clear of the errors of second differences. */
 const CLEAR_EIGENVALUE = 1e-4;
 
@@ -29,7 +29,8 @@ export class MeasuredCurvature {
   /** Returns whether there is an H now that there was not before. */
   moveTo(point: Point, held: Float64Array): boolean {
     const { n } = this.problem.box;
-    if (n > MOST_PARAMETERS || (this.measuredAt && isSame(this.measuredAt, point.x))) return false;
+    const most = MOST_PARAMETERS[this.problem.objective.differences ? 'differenced' : 'given'];
+    if (n > most || (this.measuredAt && isSame(this.measuredAt, point.x))) return false;
     this.measuredAt = copyOf(point.x);
     const sides = copyOf(held);
     const entries = zeros(n * n);

@@ -2,7 +2,7 @@ import type { Backend } from '../../backend/backend.js';
 import type { Curvature } from '../../matrix/curvature/curvature.js';
 import { DenseCurvature } from '../../matrix/curvature/dense.js';
 import { TriangularCurvature } from '../../matrix/curvature/triangular.js';
-import { zeros } from '../../pool.js';
+import { mapOf, zeros } from '../../pool.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import { addScaled, dot, norm, scaleInto } from '../../vectors.js';
 
@@ -48,6 +48,8 @@ export class NormalMatrix {
   constructor(
     private readonly backend: Backend,
     private readonly J: Jacobian,
+    /** The user's units for a step, if there are any. */
+    private readonly scales: Float64Array | undefined,
   ) {
     this.H = this.dense = new DenseCurvature(backend, J.n);
     this.gram = zeros(J.n * J.n);
@@ -176,7 +178,7 @@ export class NormalMatrix {
    * each step the shortest that does its work, and the least pivot a measure of the other columns.
    */
   private closeNullSpace(H: TriangularCurvature, held: Float64Array): void {
-    const { longest } = this;
+    const longest = this.scales ? mapOf(this.scales, (scale) => 1 / scale) : this.longest;
     H.factor(held, this.added.fill(0));
     this.nullVectors = this.dependent.map((j) => H.nullVector(j));
     const basis: Float64Array[] = [];

@@ -6,6 +6,10 @@ export function isHeld({ context, model }: Inquiry, i: number): boolean {
   return isFirmlyHeld(context, context.point, model.H.diagonal, i);
 }
 
+export function countFree(inquiry: Inquiry): number {
+  return inquiry.context.point.x.reduce((free, _, i) => free + Number(!isHeld(inquiry, i)), 0);
+}
+
 export function anyWay({ context: { scales, box } }: Inquiry): Float64Array {
   return scales.of.map((scale, i) => (box.isFixed(i) ? 0 : scatter(i) * scale));
 }

@@ -5,7 +5,7 @@ import type { Task } from '../../../task.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
 import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js';
-import { anyWay, isHeld, wayDown } from './directions.js';
+import { anyWay, countFree, isHeld, wayDown } from './directions.js';
 import { isNoiseLoud } from './noise.js';
 import { Ray, scanAhead, survey } from './ray.js';
 
@@ -52,7 +52,7 @@ export function* lookAround(inquiry: Inquiry, isFirm = hasContracted): Task<Prob
   const { context, model, newton } = inquiry;
   const progress = latestProgress(inquiry);
   const held = context.point.x.map((_, i) => Number(isHeld(inquiry, i)));
-  const isMatrixKnown = model.knowsCurvature(held.reduce((free, side) => free - side, held.length));
+  const isMatrixKnown = model.knowsCurvature(countFree(inquiry));
   const flattest = zeros(context.box.n);
   const curvature = isMatrixKnown ? leastCurvatureOfMatrix(context, model.H, held, flattest) : 0;
   if (isStationary(progress) && isFirm(inquiry, curvature)) return undefined;

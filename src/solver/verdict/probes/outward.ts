@@ -1,5 +1,6 @@
 // Derivatives say little of a run that is on its way out, so this asks f, along the profile of the leading variable.
 
+import { diagonalWeight } from '../../../matrix/curvature/curvature.js';
 import { mapOf } from '../../../pool.js';
 import { HUGE_BOUND } from '../../../problem/box.js';
 import type { Task } from '../../../task.js';
@@ -7,7 +8,8 @@ import { OUTGROWN } from '../drift.js';
 import type { Inquiry, ProbeResult, Sample } from '../probe.js';
 import type { Finding } from '../verdict.js';
 import { FAR_OUT, isStationary, NOISE_MARGIN } from '../verdict.js';
-import { isHeld, wayCome } from './directions.js';
+import { countFree, isHeld, wayCome } from './directions.js';
+import { FIRM } from './look-around.js';
 import { measureNoise } from './noise.js';
 import { Profile } from './profile.js';
 import { marginOf, scanAhead } from './ray.js';
@@ -21,6 +23,8 @@ const LEVEL_SAMPLES = 2;
 /** Gains shrink to nothing if this many in a row are each less than the last, down to this share of f. */
 const SHRINKING_GAINS = 3;
 const SETTLED_GAIN = 1e-6;
+/** A measured Hessian shows curvature down to this share of its diagonal. */
+const RESOLVED = 1e-6;
 /** The way back ends within this share of the variable's first size. */
 const NEAR_START = 0.01;
 /** A rise behind counts if it is this many margins, since brief minimisations leave a few. */
@@ -35,7 +39,7 @@ function growthOf({ context: { point, scales, history } }: Inquiry, i: number): 
 }
 
 /** The variable that has grown most, if it has outgrown its start and no bound holds it. */
-export function findLeader(inquiry: Inquiry): number | undefined {
+function findLeader(inquiry: Inquiry): number | undefined {
   let [leader, most] = [-1, OUTGROWN];
   for (let i = 0; i < inquiry.context.box.n; i++) {
     const growth = growthOf(inquiry, i);
@@ -54,6 +58,18 @@ function noiseAt({ context, trial }: Inquiry, { x, f }: Sample, enough: number):
     );
   const way = mapOf(x, (value, j) => value - point.x[j]);
   return measureNoise({ context: { box, scales, point: { ...point, x, f } }, trial: { valueAt } }, way, enough);
+}
+
+/** Far out, noise can give a Hessian any curvature. */
+function isRiseResolved(inquiry: Inquiry, { i, tangent, curvature }: Profile, way: number): boolean {
+  const { context, model } = inquiry;
+  const isKnown =
+    isStationary(inquiry.progress) && model.knowsCurvature(countFree(inquiry)) && growthOf(inquiry, i) <= FAR_OUT;
+  return (
+    isKnown &&
+    curvature > RESOLVED * diagonalWeight(model.H, tangent) &&
+    curvature * way * way > FIRM * Math.abs(context.point.f)
+  );
 }
 
 /** A way along the profile of variable i. */
@@ -133,15 +149,16 @@ class Walk {
 
 /**
  * Doubles the way that variable i has come, for as long as its profile falls. Gains that shrink to nothing, or level
- * ground ahead with a rise behind, mean that there is no minimum. A rise of the model above `trusted` is believed.
+ * ground ahead with a rise behind, mean that there is no minimum. It is spared where the model `isSure` of a rise.
  */
-export function* lookOutward(inquiry: Inquiry, i = findLeader(inquiry), trusted = Infinity): Task<ProbeResult> {
+export function* lookOutward(inquiry: Inquiry, isSure = isRiseResolved): Task<ProbeResult> {
+  const i = findLeader(inquiry);
   const { context, trial } = inquiry;
   const { point, history } = context;
   if (i === undefined || !inquiry.minimizeOthers) return undefined;
   const way = point.x[i] - history.x0[i];
   const profile = new Profile(inquiry, i);
-  if (profile.curvature * way * way > trusted) return undefined;
+  if (isSure(inquiry, profile, way)) return undefined;
   const asymptote: Finding = { kind: 'asymptote', variable: i, towards: way * Infinity };
   const walk = new Walk(inquiry, profile, i);
   const ahead = yield* walk.ahead();

@@ -14,12 +14,12 @@ const PATIENCE = 5;
 
 export class Profile {
   /** How the model has all variables follow the pinned one, and its curvature that way. */
-  private readonly tangent: Float64Array;
+  readonly tangent: Float64Array;
   readonly curvature: number;
 
   constructor(
     private readonly inquiry: Inquiry,
-    private readonly i: number,
+    readonly i: number,
   ) {
     const { context, model } = inquiry;
     const system = context.newSystem();
