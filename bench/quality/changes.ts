@@ -1,3 +1,4 @@
+import type { Constraint } from '../../src/index.js';
 import { type Box, draws, type Point, type Problem } from './problem.js';
 
 /** The run sees y = unit·x + origin, and the value factor·f + offset, in a box given in terms of x. */
@@ -6,6 +7,7 @@ export interface Change extends Box {
   readonly origin: number[];
   readonly factor: number;
   readonly offset: number;
+  readonly constraints?: Constraint[];
 }
 
 /** `sizes` has the magnitude of each variable, and `best` is the lowest value. `vary` gives a factor for each seed. */
@@ -15,6 +17,11 @@ type Maker = (given: Problem & { sizes: number[]; best: number; vary(): number }
 const VARIATION = 3;
 
 const UNITS = [1e3, 1e-4, 1e6, 0.03, 1e-6, 70];
+
+/** Of a sum over the variables, in their sizes. Trials and probes cross it, and a run that has no minimum must not. */
+function idleLimit({ minimum, sizes, vary }: Parameters<Maker>[0]): number {
+  return minimum === 'none' ? 1e300 : 1e3 * sizes.length * vary();
+}
 
 /** Restatements of a problem that leave its geometry as it was. */
 export const CHANGES = {
@@ -31,6 +38,13 @@ export const CHANGES = {
     lower: lower.map((bound, i) => Math.max(bound, -1e3 * Math.max(1, sizes[i]) * vary())),
     upper: upper.map((bound, i) => Math.min(bound, 1e3 * Math.max(1, sizes[i]) * vary())),
   }),
+  'idle row': (given) => ({
+    constraints: [{ matrix: given.sizes.map((size, i) => (i % 2 ? -1 : 1) / size), upper: idleLimit(given) }],
+  }),
+  'idle function': (given) => {
+    const f = (x: Float64Array): number => Math.hypot(...x.map((value, i) => value / given.sizes[i]));
+    return { constraints: [{ f, upper: idleLimit(given) }] };
+  },
 } satisfies Record<string, Maker>;
 
 export type ChangeName = keyof typeof CHANGES;

@@ -9,7 +9,9 @@ import { boxedProblems, freeProblems } from './problems/more-garbow-hillstrom.js
 import { kinkedProblems, noisyProblems, plateauProblems, roundedProblems } from './problems/rough.js';
 import type { Family, Supply } from './runner.js';
 
+const IDLE: ChangeName[] = ['idle row', 'idle function'];
 const WITHOUT_BOUNDS: ChangeName[] = [
+  ...IDLE,
   'moved origin',
   'uneven start',
   'other units',
@@ -18,7 +20,7 @@ const WITHOUT_BOUNDS: ChangeName[] = [
   'f offset',
 ];
 const EVERY_CHANGE: ChangeName[] = [...WITHOUT_BOUNDS, 'idle bounds'];
-const OF_X: ChangeName[] = ['moved origin', 'other units'];
+const OF_X: ChangeName[] = [...IDLE, 'moved origin', 'other units'];
 
 const SOME_CHANGES: ChangeName[] = [...OF_X, 'f scaled down', 'f offset'];
 const EVERY_SUPPLY: Supply[] = ['f', 'gradient', 'hessian'];

@@ -70,6 +70,7 @@ function solve(library: Library, problem: Problem, supply: Supply, change: Chang
       (y) => factor * observed(counted(y)) + offset,
       toChanged(x0, change),
       {
+        constraints: change.constraints,
         lower: toChanged(change.lower, change),
         upper: toChanged(change.upper, change),
         ...{ f: {}, gradient: { gradient }, hessian: { gradient, hessian } }[supply],
