@@ -101,8 +101,8 @@ export const STUCK = {
   predicted: 1,
 };
 
-/** An `Inquiry`. Its model believes in H, and has Newton's step `d`, whatever f does. */
-export function inquiryAt({ progress = STATIONARY, model, d, ...problem }) {
+/** An `Inquiry`. Its model believes in H, and has Newton's step `d`, whatever f does. `valley` minimises over the unpinned variables. */
+export function inquiryAt({ progress = STATIONARY, model, d, valley = (x) => x, ...problem }) {
   const context = contextAt(problem);
   const { predicted } = progress;
   return {
@@ -112,6 +112,10 @@ export function inquiryAt({ progress = STATIONARY, model, d, ...problem }) {
     newton: { d: vector(d ?? problem.x.map(() => 0)), decrease: predicted, predicted },
     forgone: 0,
     trial: new Trial(context),
+    minimizeOthers(from) {
+      const x = vector(valley(from));
+      return done({ x, f: problem.f(x), error: context.objective.error(), excess: 0, isSettled: true });
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { extrapolate, lookOutward, strideOn } from '../../../src/solver/verdict/probes/outward.js';
+import { extrapolate } from '../../../src/solver/verdict/probes/extrapolate.js';
+import { lookOutward } from '../../../src/solver/verdict/probes/outward.js';
 import { ask, BOWL, inquiryAt, STUCK, TAIL, vector } from '../fakes.js';
 
 const STILL_FALLING = { ...TAIL, x: [20] };
@@ -21,7 +22,7 @@ test('lookOutward leaves a distant minimum alone', () => {
 });
 
 test('lookOutward spends nothing on a run that is near its start', () => {
-  const inquiry = inquiryAt({ ...STILL_FALLING, x0: [10] });
+  const inquiry = inquiryAt({ ...STILL_FALLING, x0: [17] });
   expect(ask(lookOutward, inquiry)).toBeUndefined();
   expect(inquiry.context.objective.calls).toEqual([]);
 });
@@ -39,24 +40,31 @@ test('extrapolate finds nothing beyond a minimum', () => {
 });
 
 test.each([
+  ['a tail', ([x]) => 1 + 1 / x, {}, 'asymptote'],
   [
     'a tail where rounding has made a dent',
     ([x]) => 1 + 1 / x + 1e-5 * Math.sin(1e15 * (x - 1e6) ** 2) ** 2,
     {},
     'asymptote',
   ],
-  ['the same tail where a bound ends it', ([x]) => 1 + 1 / x, { upper: 1.5e6 }, undefined],
+  ['a tail that a bound ends', ([x]) => 1 + 1 / x, { upper: 1.5e6 }, 'lower'],
   ['a distant minimum of a function of 1 / x', ([x]) => 1 + (1 / x - 1e-6) ** 2, {}, undefined],
   ['a distant bowl', ([x]) => 1 + 0.05 * (x / 1e6 - 1) ** 2, {}, undefined],
-])('strideOn, on %s', (_, f, box, kind) => {
-  const inquiry = inquiryAt({ f, gradient: () => [0], x: [1e6], x0: [1], ...box });
-  inquiry.context.history.recordLevel(f([20]), vector([20]));
-  expect(ask(strideOn, inquiry)?.kind).toBe(kind);
+  ['the level ground beyond a penalty', ([x]) => Math.max(1000 - x, 0) ** 2, {}, undefined],
+])('lookOutward, on %s', (_, f, box, kind) => {
+  expect(ask(lookOutward, inquiryAt({ f, gradient: () => [0], x: [1e6], x0: [1], ...box }))?.kind).toBe(kind);
 });
 
-test('strideOn leaves out a variable that was still settling when f levelled off', () => {
-  const f = ([x, y]) => 1 + 1 / x + (y - 2) ** 2;
-  const inquiry = inquiryAt({ f, gradient: () => [0, 0], x: [1e6, 2], x0: [1, 1] });
-  inquiry.context.history.recordLevel(f([20, 1.8]), vector([20, 1.8]));
-  expect(ask(strideOn, inquiry)).toMatchObject({ kind: 'asymptote', variable: 0 });
+test.each([
+  ['has no end', (x) => 1 / x, { kind: 'asymptote', variable: 0, towards: Infinity }],
+  ['ends further out', (x) => (1 / x - 1 / 319) ** 2, { kind: 'lower', trial: { x: vector([317, Math.log(317)]) } }],
+])('lookOutward follows a curved valley that %s', (_, floor, expected) => {
+  const f = ([x, y]) => 1 + floor(x) + (y - Math.log(x)) ** 2;
+  const valley = ([x]) => [x, Math.log(x)];
+  const H = [
+    [0, 0],
+    [0, 2],
+  ];
+  const inquiry = inquiryAt({ f, gradient: () => [0, 0], H, x: valley([80]), x0: [1, 3], valley });
+  expect(ask(lookOutward, inquiry)).toMatchObject(expected);
 });
