@@ -135,11 +135,11 @@ test('constraints that leave nothing to fit, or too much', () => {
 });
 
 test('the way to the constraints leads round where the model is undefined', () => {
-  const model = (t, [a, b]) => Math.log(a) * t + b;
-  const fit = curveFit(model, ts, dataOf(model, [0.05, 0.95], 0), [5, 2], {
-    constraints: [{ matrix: [1, 1], equal: 1 }],
+  const model = (t, [a, b]) => Math.log(a - 4) * t + b;
+  const fit = curveFit(model, ts, dataOf(model, [4.05, 0.95], 0), [5, 10], {
+    constraints: [{ matrix: [1, 1], equal: 5 }],
   });
-  expectClose(fit.x, [0.05, 0.95], 1e-9);
+  expectClose(fit.x, [4.05, 0.95], 1e-9);
 });
 
 test('constraints in conflict leave no standard errors', () => {
