@@ -1,12 +1,12 @@
 // Sequences of quadratic programs that differ only in g and the limits.
-import type { LinearConstraint, ProgramLimits, ProgramOptions } from '../../src/index.js';
+import type { LinearConstraint, ProgramLimits, QuadraticOptions } from '../../src/index.js';
 import { list } from '../quality/formula.js';
 import { draws, filled } from '../quality/problem.js';
 import { MARKETS, portfolio } from './portfolio.js';
 
 export interface Sequence {
   readonly H: Float64Array;
-  readonly options: ProgramOptions & { constraints: LinearConstraint[] };
+  readonly options: QuadraticOptions & { constraints: LinearConstraint[] };
   /** `limits` has only those of the constraints. */
   readonly steps: { readonly g: Float64Array; readonly limits?: Required<Pick<ProgramLimits, 'constraints'>> }[];
 }

@@ -48,10 +48,11 @@ export class Residuals {
     readonly source: ResidualSource,
     readonly caller: Caller,
     start: Float64Array,
+    firstNorm?: number,
   ) {
     this.kept = { x: copyOf(start), r: source.evaluate(caller.begin('f', start)) };
     this.count = this.kept.r.length;
-    this.firstNorm = norm(this.kept.r);
+    this.firstNorm = firstNorm ?? norm(this.kept.r);
     const blank = (): Sample => ({ x: zeros(start.length).fill(Number.NaN), r: zeros(this.count) });
     this.newer = blank();
     this.older = blank();

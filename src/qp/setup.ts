@@ -18,7 +18,7 @@ export class Setup {
     readonly convexity: Convexity,
   ) {
     const { scales, A } = kkt;
-    this.program = { ...given, A };
+    this.program = A === given.A ? given : { ...given, A };
     this.units = zeros(scales.length);
     for (let k = 0; k < scales.length; k++) this.units[k] = k < given.n ? scales[k] : 1 / scales[k];
   }

@@ -64,7 +64,7 @@ export function* solve<Own extends Parts>(
 /** No verdict is wanted of it, only the best value that its derivatives lead to. */
 function* minimizeOthers(
   formulation: Formulation,
-  { box, history, scales: outer, objective: { noise } }: State,
+  { box, history, scales: outer }: State,
   control: Control,
   x: Float64Array,
   pinned: number,
@@ -94,7 +94,7 @@ function* minimizeOthers(
     x,
     excess,
     f: point.f,
-    error: Math.max(parts.objective.error(point), noise),
+    error: parts.objective.error(point),
     isSettled: statusOf(ending) === 'converged',
   };
 }

@@ -1,9 +1,2 @@
-export type {
-  ConstrainedResult,
-  ConstrainedStatus,
-  Constraint,
-  LinearConstraint,
-  NonlinearConstraint,
-  QuadraticOptions,
-  WithConstraints,
-} from './constraints.js';
+export type { Constraint, LinearConstraint, NonlinearConstraint } from './minimize.js';
+export type { QuadraticOptions } from './quadratic.js';

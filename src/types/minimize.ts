@@ -20,7 +20,7 @@ export type MethodName =
 /** The ways to estimate a Hessian: limited-memory BFGS, dense BFGS, symmetric rank one, or differences. */
 export type HessianRule = 'l-bfgs' | 'bfgs' | 'sr1' | 'finite-difference';
 
-/** How a run ended. Only `'converged'` claims a minimum. */
+/** How a run ended. Only `'converged'` claims a minimum, and `'infeasible'` needs constraints. */
 export type Status =
   'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'infeasible' | 'stopped';
 
@@ -59,8 +59,34 @@ export interface BoxOptions {
   upper?: Bounds | undefined;
 }
 
+/** One number for all rows, or one entry each. `null` and ±Infinity mean no limit. */
+export interface ConstraintLimits {
+  lower?: Bounds | undefined;
+  upper?: Bounds | undefined;
+  /** Stands for both. */
+  equal?: Bounds | undefined;
+}
+
+/** lower ≤ matrix·x ≤ upper. */
+export interface LinearConstraint extends ConstraintLimits {
+  /** A column for each variable. A flat list is one row, or several in a row-major order. */
+  matrix: Matrix;
+}
+
+/** lower ≤ f(x) ≤ upper, for a smooth f of one value or several. */
+export interface NonlinearConstraint<Later = never> extends ConstraintLimits {
+  f: (x: Float64Array) => number | Vector | Later;
+  /** One row for each value; `out` is flat and row-major. Default: finite differences inside the box. */
+  jacobian?: Filler<Matrix | Later> | undefined;
+}
+
+/** An entry of the option `constraints`. */
+export type Constraint<Later = never> = LinearConstraint | NonlinearConstraint<Later>;
+
 /** The options that minimising and fitting share. */
 export interface RunOptions extends BoxOptions, BackendOptions {
+  /** Limits beyond the bounds, linear or not. */
+  constraints?: readonly Constraint[] | undefined;
   /** Further starts: a list of points, or how many to spread over the box. The best run gives the result. */
   starts?: number | readonly Vector[] | undefined;
   /** The largest projected gradient, and about the relative error of x, at which to stop. Default: 1e-8. */
@@ -120,7 +146,8 @@ export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOpti
 }
 
 /** Options of {@link minimizeAsync}: those of {@link minimize}, where any callback may return a promise. */
-export interface MinimizeAsyncOptions extends Omit<MinimizeOptions, 'gradient' | 'hessian'> {
+export interface MinimizeAsyncOptions extends Omit<MinimizeOptions, 'gradient' | 'hessian' | 'constraints'> {
+  constraints?: readonly Constraint<PromiseLike<unknown>>[] | undefined;
   gradient?: Filler<Vector | PromiseLike<unknown>> | boolean | undefined;
   hessian?: Filler<Matrix | PromiseLike<unknown>> | HessianRule | undefined;
 }
@@ -137,8 +164,12 @@ export interface MinimizeResult {
   status: Status;
   /** Why the run ended, and what to try if it did not converge. */
   message: string;
-  /** The largest entry of the projected gradient. */
+  /** The largest entry of the projected gradient, without the part that constraints hold. */
   optimality: number;
+  /** The most by which x breaks a constraint, in that constraint's own units. */
+  violation: number;
+  /** For each entry of `constraints`: how fast the least f changes as each row's active limit rises. */
+  multipliers: Float64Array[];
   /** −1 for a variable on its lower bound, 1 on its upper, else 0. */
   active: number[];
   iterations: number;

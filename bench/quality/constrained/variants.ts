@@ -1,5 +1,5 @@
 // Restatements of a constrained problem that leave its solutions as they were.
-import type { Constraint, MinimizeOptions, WithConstraints } from '../../../src/index.js';
+import type { Constraint, MinimizeOptions } from '../../../src/index.js';
 import { type Change, restorer, toChanged } from '../changes.js';
 import { clamp, draws, filled, type Point } from '../problem.js';
 import type { ConstrainedProblem, Formula, Row } from './problem.js';
@@ -61,7 +61,7 @@ function startAround(problem: ConstrainedProblem, draw: () => number): number[] 
 export interface Call {
   readonly f: (y: Point) => number;
   readonly start: number[];
-  readonly options: WithConstraints<MinimizeOptions>;
+  readonly options: MinimizeOptions;
   /** Takes a point back to the problem's own terms. It throws at one outside the box. */
   readonly restore: (y: Point) => Float64Array;
 }

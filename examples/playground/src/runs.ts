@@ -1,4 +1,4 @@
-import { type ConstrainedResult, type Iteration, type MinimizeOptions, minimize } from '../../../src/index.js';
+import { type Iteration, type MinimizeOptions, minimize } from '../../../src/index.js';
 import type { Scene } from './scenes.js';
 
 export interface Method {
@@ -35,7 +35,7 @@ const MAX_ITERATIONS = 200;
 
 export interface Run {
   readonly method: Method;
-  readonly result: ConstrainedResult;
+  readonly result: MinimizeResult;
   readonly iterations: Iteration[];
   /** The start, then the point after each iteration. */
   readonly points: { x: ArrayLike<number>; f: number }[];

@@ -2,10 +2,8 @@ import { readFlag, readFunction, readOptionalFunction, readOptions } from '../..
 import type { Vector } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { checkJacobianSize, type ResidualSource } from '../../problem/residuals.js';
-import type { ConstrainedResult, WithConstraints } from '../../types/constraints.js';
 import type { Column, CurveFitOptions, CurveFitResult, CurveModel, Rows } from '../../types/fit.js';
 import { norm } from '../../vectors.js';
-import type { MaybeConstrained } from '../run/constraints.js';
 import { readPoint } from '../run/run.js';
 import { FIT_ADVICE } from './advice.js';
 import { Curve, type PointFunction } from './curve.js';
@@ -38,27 +36,6 @@ export function curveFit(
   xs: Column,
   ys: Column,
   p0: Vector,
-  options: WithConstraints<CurveFitOptions<number>>,
-): ConstrainedResult<CurveFitResult>;
-export function curveFit<X extends number | Vector = number>(
-  model: CurveModel<X>,
-  xs: ArrayLike<X>,
-  ys: Column,
-  p0: Vector,
-  options: WithConstraints<CurveFitOptions<X>>,
-): ConstrainedResult<CurveFitResult>;
-export function curveFit(
-  model: CurveModel<number[]>,
-  xs: Rows,
-  ys: Column,
-  p0: Vector,
-  options: WithConstraints<CurveFitOptions<number[]>>,
-): ConstrainedResult<CurveFitResult>;
-export function curveFit(
-  model: CurveModel<number>,
-  xs: Column,
-  ys: Column,
-  p0: Vector,
   options?: CurveFitOptions<number>,
 ): CurveFitResult;
 export function curveFit<X extends number | Vector = number>(
@@ -80,8 +57,8 @@ export function curveFit(
   xs: ArrayLike<unknown>,
   ys: Column,
   p0: Vector,
-  options?: CurveFitOptions<never> & MaybeConstrained,
-): CurveFitResult | ConstrainedResult<CurveFitResult> {
+  options?: CurveFitOptions<never>,
+): CurveFitResult {
   readFunction(model, 'model');
   refuseRecords(xs);
   const given = readOptions(options, [...fitKeys(), ...OPTIONS], 'options', FIT_ADVICE);

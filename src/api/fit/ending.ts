@@ -9,7 +9,6 @@ import { spreadOf } from '../../statistics/spread.js';
 import type { ErrorModel, FitResult, ParameterStatus } from '../../types/fit.js';
 import type { MinimizeResult } from '../../types/minimize.js';
 import { dot } from '../../vectors.js';
-import type { Outcome } from '../run/multistart.js';
 import type { Run } from '../run/run.js';
 
 /** What is known of the errors of the data before the fit. */
@@ -42,14 +41,14 @@ function caveat(statuses: ParameterStatus[], status: ParameterStatus, text: stri
   return ` No standard error for ${names}: ${text}.`;
 }
 
-export function endFit<Result extends Outcome>(
-  result: Result,
+export function endFit(
+  result: MinimizeResult,
   linear: Linearization,
   hasFlaw: boolean,
   { x, box }: Run,
   { sigma, isAbsolute }: DataErrors,
   restriction?: Restriction,
-): Result & Omit<FitResult, keyof MinimizeResult> {
+): FitResult {
   const residuals = linear.residuals.final(x).slice();
   const squares = dot(residuals, residuals);
   // The loop does not count a rise that is only rounding.

@@ -10,35 +10,24 @@ import type { Solution } from '../../solver/solve.js';
 import { solve } from '../../solver/solve.js';
 import { restrictionOf } from '../../statistics/restriction.js';
 import { done, runSync, type Task } from '../../task.js';
-import type { ConstrainedResult } from '../../types/constraints.js';
 import type { FitOptions, FitResult } from '../../types/fit.js';
 import type { Attempt } from '../run/constraints.js';
-import {
-  type MaybeConstrained,
-  readConstraints,
-  solveEachConstrained,
-  withoutConstraints,
-} from '../run/constraints.js';
+import { readConstraints, solveEachConstrained } from '../run/constraints.js';
 import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
 import { RUN_OPTIONS, Run } from '../run/run.js';
 import { type DataErrors, endFit } from './ending.js';
 import { narrowTowards } from './narrowing.js';
 
-export function fitKeys(): (keyof FitOptions | 'jacobian' | 'constraints')[] {
-  return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'scale', 'loss', 'lossScale', 'constraints'];
+export function fitKeys(): (keyof FitOptions | 'jacobian')[] {
+  return [...RUN_OPTIONS, ...METHOD_OPTIONS, 'jacobian', 'scale', 'loss', 'lossScale'];
 }
 
 export function prepareFit(start: Float64Array, options: FitOptions): Run {
   return new Run(start, options, false, 'fits are synchronous, so give minimizeAsync the sum of squares instead');
 }
 
-export function runFit(
-  first: Run,
-  source: ResidualSource,
-  options: FitOptions & MaybeConstrained,
-  errors: DataErrors,
-): FitResult | ConstrainedResult<FitResult> {
+export function runFit(first: Run, source: ResidualSource, options: FitOptions, errors: DataErrors): FitResult {
   const { box, caller } = first;
   const entries = readConstraints(options, box.n);
   const method = chooseMethod(options, box);
@@ -46,8 +35,8 @@ export function runFit(
   const residuals = new Residuals(source, caller, first.x);
   const backend = selectBackend(options.backend, Math.cbrt(3 * residuals.count * box.n ** 2));
 
-  if (entries?.length) {
-    const attempt = (run: Run): Attempt<FitParts, ConstrainedResult<FitResult>> => {
+  if (entries.length > 0) {
+    const attempt = (run: Run): Attempt<FitParts, FitResult> => {
       const goalOf = (own: Loss, start: Start): FitGoal => new FitGoal(residuals, own, start, backend);
       const goal = goalOf(loss, run);
       return {
@@ -77,6 +66,5 @@ export function runFit(
     const result = run.resultOf(ending, point, parts.objective, control);
     return done(endFit(result, parts.linear, !!parts.criteria.flaw, run, errors));
   };
-  const fit = runSync(solveFromEach(first, options.starts, fitFrom));
-  return entries ? withoutConstraints(fit) : fit;
+  return runSync(solveFromEach(first, options.starts, fitFrom));
 }

@@ -8,7 +8,9 @@ const DEFAULT_LEVEL = 0.95;
 
 export function checkFit(fit: FitResult): void {
   if (fit?.errorModel && isList(fit.x) && isList(fit.standardErrors)) return;
-  const advice = fit?.errorModel ? ': JSON needs its typed arrays turned into arrays first' : '';
+  const advice = fit?.errorModel
+    ? ': JSON loses its typed arrays, so turn them into arrays first, or copy it with structuredClone'
+    : '';
   throw new TypeError(`fit must be the result of curveFit or leastSquares, got ${describe(fit)}${advice}`);
 }
 

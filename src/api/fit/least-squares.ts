@@ -3,9 +3,7 @@ import { readFunction, readOptionalFunction, readOptions } from '../../input/opt
 import { copyNumbers, readList, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
 import { checkJacobianSize, type ResidualSource } from '../../problem/residuals.js';
-import type { ConstrainedResult, WithConstraints } from '../../types/constraints.js';
 import type { FitResult, LeastSquaresOptions } from '../../types/fit.js';
-import type { MaybeConstrained } from '../run/constraints.js';
 import { readPoint } from '../run/run.js';
 import { FIT_ADVICE } from './advice.js';
 import { fitKeys, prepareFit, runFit } from './fit.js';
@@ -20,18 +18,8 @@ import { fitKeys, prepareFit, runFit } from './fit.js';
 export function leastSquares(
   residuals: (x: Float64Array) => Vector,
   x0: Vector,
-  options: WithConstraints<LeastSquaresOptions>,
-): ConstrainedResult<FitResult>;
-export function leastSquares(
-  residuals: (x: Float64Array) => Vector,
-  x0: Vector,
   options?: LeastSquaresOptions,
-): FitResult;
-export function leastSquares(
-  residuals: (x: Float64Array) => Vector,
-  x0: Vector,
-  options?: LeastSquaresOptions & MaybeConstrained,
-): FitResult | ConstrainedResult<FitResult> {
+): FitResult {
   readFunction(residuals, 'residuals');
   const given = readOptions(options, fitKeys(), 'options', FIT_ADVICE);
   const jacobian = readOptionalFunction(given.jacobian, 'jacobian');

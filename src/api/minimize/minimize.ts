@@ -11,24 +11,18 @@ import type { Goal } from '../../solver/constrained/goal.js';
 import type { Start } from '../../solver/control.js';
 import type { Formulation, Parts } from '../../solver/solve.js';
 import { solve } from '../../solver/solve.js';
-import type { KnownCurvature } from '../../solver/steps/sqp/hessian.js';
+import type { KnownCurvature } from '../../solver/sqp/hessian.js';
 import { functionCriteria } from '../../solver/verdict/criteria.js';
 import { andThen, runAsync, runSync, type Task } from '../../task.js';
-import type { ConstrainedResult, Constraint, WithConstraints } from '../../types/constraints.js';
 import type { MinimizeAsyncOptions, MinimizeOptions, MinimizeResult, ObjectiveFunction } from '../../types/minimize.js';
-import {
-  type MaybeConstrained,
-  readConstraints,
-  solveEachConstrained,
-  withoutConstraints,
-} from '../run/constraints.js';
+import { readConstraints, solveEachConstrained } from '../run/constraints.js';
 import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
 import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readAmount, readPoint } from '../run/run.js';
 import { ADVICE } from './advice.js';
 import { chooseModel, readModelChoice } from './model-choice.js';
 
-const OPTIONS = ['gradient', 'hessian', 'memory', 'scale', 'noise', 'triangle', 'constraints'] as const;
+const OPTIONS = ['gradient', 'hessian', 'memory', 'scale', 'noise', 'triangle'] as const;
 
 type AsyncObjective = ObjectiveFunction<PromiseLike<ReturnType<ObjectiveFunction>>>;
 
@@ -47,9 +41,9 @@ function givenCurvature(user: UserFunctions, hessian: Derivative): KnownCurvatur
 function prepare(
   f: Derivative,
   x0: Vector,
-  options: (MinimizeAsyncOptions & MaybeConstrained) | undefined,
+  options: MinimizeAsyncOptions | undefined,
   isAsync: boolean,
-): Task<MinimizeResult | ConstrainedResult> {
+): Task<MinimizeResult> {
   readFunction(f, 'f');
   const given = readOptions(options, [...RUN_OPTIONS, ...METHOD_OPTIONS, ...OPTIONS], 'options', ADVICE);
   const n = countVariables(x0, 'x0', MAX_VARIABLES);
@@ -69,7 +63,7 @@ function prepare(
     const model = chooseModel(choice, !method, user, { objective, box, scales, isRequired }, backend);
     return { objective, model, criteria: functionCriteria() };
   };
-  if (entries?.length) {
+  if (entries.length > 0) {
     const known = typeof choice.hessian === 'function' ? givenCurvature(user, choice.hessian) : undefined;
     // Where no row is active the chart's coordinates are x, so the model that was asked for applies.
     const onChart: Goal['onChart'] = (chart, B) =>
@@ -89,13 +83,12 @@ function prepare(
   }
   const formulation: Formulation = (start) =>
     withModel(new FunctionObjective(user, start.box, start.scales, noise), start);
-  const task = solveFromEach(first, given.starts, (run) => {
+  return solveFromEach(first, given.starts, (run) => {
     const control = run.controlOn(backend);
     return andThen(solve(formulation, run, control, method), ({ ending, point, parts }) =>
       run.resultOf(ending, point, parts.objective, control),
     );
   });
-  return entries ? andThen(task, withoutConstraints) : task;
 }
 
 /**
@@ -106,17 +99,7 @@ function prepare(
  * @example
  * const { x, converged } = minimize(([a, b]) => (a - 3) ** 2 + (b + 1) ** 2, [1, 1], { lower: 0 }); // x ≈ [3, 0]
  */
-export function minimize(
-  f: ObjectiveFunction,
-  x0: Vector,
-  options: WithConstraints<MinimizeOptions>,
-): ConstrainedResult;
-export function minimize(f: ObjectiveFunction, x0: Vector, options?: MinimizeOptions): MinimizeResult;
-export function minimize(
-  f: ObjectiveFunction,
-  x0: Vector,
-  options?: MinimizeOptions,
-): MinimizeResult | ConstrainedResult {
+export function minimize(f: ObjectiveFunction, x0: Vector, options?: MinimizeOptions): MinimizeResult {
   return runSync(prepare(f, x0, options, false));
 }
 
@@ -127,16 +110,10 @@ export function minimize(
  * @example
  * const { x } = await minimizeAsync(async ([a]) => (a - 3) ** 2, [0], { signal: AbortSignal.timeout(5000) });
  */
-export function minimizeAsync(
-  f: AsyncObjective,
-  x0: Vector,
-  options: WithConstraints<MinimizeAsyncOptions, Constraint<PromiseLike<unknown>>>,
-): Promise<ConstrainedResult>;
-export function minimizeAsync(f: AsyncObjective, x0: Vector, options?: MinimizeAsyncOptions): Promise<MinimizeResult>;
 export async function minimizeAsync(
   f: AsyncObjective,
   x0: Vector,
   options?: MinimizeAsyncOptions,
-): Promise<MinimizeResult | ConstrainedResult> {
+): Promise<MinimizeResult> {
   return runAsync(prepare(f, x0, options, true), options?.signal ?? undefined);
 }

@@ -1,2 +1,2 @@
-export type { ProgramLimits, ProgramOptions } from './program-input.js';
+export type { ProgramLimits } from './program-input.js';
 export { minimizeQuadratic, type QuadraticProgram, quadraticProgram } from './quadratic.js';

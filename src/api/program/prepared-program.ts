@@ -17,19 +17,13 @@ import { guessOf } from '../../qp/search.js';
 import { Setup } from '../../qp/setup.js';
 import { type Outcome, solve } from '../../qp/solve.js';
 import { explain } from '../../solver/verdict/endings.js';
-import type { ConstrainedResult } from '../../types/constraints.js';
+import type { MinimizeResult } from '../../types/minimize.js';
+import type { QuadraticOptions } from '../../types/quadratic.js';
 import { maxAbs } from '../../vectors.js';
 import { describeConflict } from '../run/conflict.js';
 import { reportPoint } from '../run/report.js';
 import { roundingShift } from './hessian-rounding.js';
-import {
-  type Accuracy,
-  joinLimits,
-  type ProgramLimits,
-  type ProgramOptions,
-  readAccuracy,
-  replaceRowLimits,
-} from './program-input.js';
+import { type Accuracy, joinLimits, type ProgramLimits, readAccuracy, replaceRowLimits } from './program-input.js';
 
 /**
  * Without a `tolerance`, a limit may be missed by this share of itself, which admits numbers that were typed to ten
@@ -60,7 +54,7 @@ export class PreparedProgram {
   private factorizations = 0;
 
   /** A `typicalG` helps to scale it. */
-  constructor(H: Float64Array | null, n: number, options: ProgramOptions, typicalG?: Vector) {
+  constructor(H: Float64Array | null, n: number, options: QuadraticOptions, typicalG?: Vector) {
     checkSize(n, 0);
     const entries = readEntries(options.constraints ?? [], n);
     const curved = entries.find(({ f }) => f);
@@ -81,7 +75,7 @@ export class PreparedProgram {
     for (let k = 0; k < n + m; k++) if (program.lower[k] === program.upper[k]) this.equalities.push(k);
   }
 
-  solve(slopes: Vector, limits?: ProgramLimits): ConstrainedResult {
+  solve(slopes: Vector, limits?: ProgramLimits): MinimizeResult {
     const { rows, kkt } = this;
     const { n } = rows;
     const g = readVector(slopes, 'g', n);

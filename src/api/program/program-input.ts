@@ -8,13 +8,9 @@ import { isList, readVector, type Vector } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { HUGE_BOUND, readBounds } from '../../problem/box.js';
 import { checkEqualAlone, checkSize, type Rows, readEntryList } from '../../problem/constraints/entries.js';
-import type { ConstraintLimits, LinearConstraint, QuadraticOptions } from '../../types/constraints.js';
+import type { ConstraintLimits, LinearConstraint } from '../../types/minimize.js';
+import type { QuadraticOptions } from '../../types/quadratic.js';
 import { readAmount, readCount } from '../run/run.js';
-
-/** Options of {@link quadraticProgram}. */
-export interface ProgramOptions extends QuadraticOptions {
-  constraints?: readonly LinearConstraint[] | undefined;
-}
 
 /** Limits that replace a prepared program's own for one solve. `null` means no limit, and one that is left out stays. */
 export interface ProgramLimits extends Pick<QuadraticOptions, 'lower' | 'upper'> {
@@ -32,7 +28,7 @@ const ADVICE = [
   ['amat bvec', "quadprog's columns are the rows of constraints: [{ matrix, lower: bvec }], and g is minus dvec"],
 ] as const;
 
-export function readProgramOptions(options: ProgramOptions | undefined): ProgramOptions {
+export function readProgramOptions(options: QuadraticOptions | undefined): QuadraticOptions {
   return readOptions(options, OPTIONS, 'options', ADVICE);
 }
 
@@ -41,7 +37,7 @@ export interface Accuracy {
   readonly maxIterations: number;
 }
 
-export function readAccuracy({ tolerance, maxIterations }: ProgramOptions): Accuracy {
+export function readAccuracy({ tolerance, maxIterations }: QuadraticOptions): Accuracy {
   return {
     tolerance: tolerance === undefined ? undefined : readAmount(tolerance, 'tolerance', 0),
     maxIterations: readCount(maxIterations, 'maxIterations', 0, DEFAULT_ITERATIONS),
@@ -49,7 +45,7 @@ export function readAccuracy({ tolerance, maxIterations }: ProgramOptions): Accu
 }
 
 /** Its entries may be the caller's own unless it `isKept`. */
-export function readHessian(H: unknown, { triangle }: ProgramOptions, isKept: boolean): Square | undefined {
+export function readHessian(H: unknown, { triangle }: QuadraticOptions, isKept: boolean): Square | undefined {
   if (H === null) return void readTriangle(triangle);
   const list = readMatrixList(H, 'H', (rows) => checkSize(rows, 0));
   checkSize(isRows(list) ? list.length : Math.floor(Math.sqrt(list.length)), 0);
@@ -58,7 +54,7 @@ export function readHessian(H: unknown, { triangle }: ProgramOptions, isKept: bo
 }
 
 /** The number of variables, if the bounds or the constraints tell it. A flat matrix with one limit for all rows does not. */
-export function countColumns({ lower, upper, constraints }: ProgramOptions): number | undefined {
+export function countColumns({ lower, upper, constraints }: QuadraticOptions): number | undefined {
   const bounds = [lower, upper].find(isList) as Vector | undefined;
   if (bounds) return bounds.length;
   for (const entry of Array.isArray(constraints) ? (constraints as LinearConstraint[]) : []) {
@@ -74,7 +70,7 @@ export function countColumns({ lower, upper, constraints }: ProgramOptions): num
 }
 
 /** Checks what can be checked without the number of variables, and copies the matrices, which are all flat. */
-export function copyFlatOptions(options: ProgramOptions): ProgramOptions {
+export function copyFlatOptions(options: QuadraticOptions): QuadraticOptions {
   readAccuracy(options);
   const constraints = (readEntryList(options.constraints ?? []) as LinearConstraint[]).map((entry, e) => {
     const name = `constraints[${e}].matrix`;

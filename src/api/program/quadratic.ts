@@ -1,22 +1,10 @@
 import type { Matrix } from '../../input/matrix.js';
 import { readList, type Vector } from '../../input/vector.js';
 import { checkSize } from '../../problem/constraints/entries.js';
-import type {
-  ConstrainedResult,
-  LinearConstraint,
-  QuadraticOptions,
-  WithConstraints,
-} from '../../types/constraints.js';
 import type { MinimizeResult } from '../../types/minimize.js';
+import type { QuadraticOptions } from '../../types/quadratic.js';
 import { PreparedProgram } from './prepared-program.js';
-import {
-  copyFlatOptions,
-  countColumns,
-  type ProgramLimits,
-  type ProgramOptions,
-  readHessian,
-  readProgramOptions,
-} from './program-input.js';
+import { copyFlatOptions, countColumns, type ProgramLimits, readHessian, readProgramOptions } from './program-input.js';
 
 /**
  * Minimises ½ xᵀHx + g·x within bounds and linear constraints. H must be positive semidefinite, at least on the
@@ -28,17 +16,7 @@ import {
  * const constraints = [{ matrix: [1, 1], equal: 1 }];
  * const { x } = minimizeQuadratic([[1, 0], [0, 3]], [0, 0], { lower: 0, constraints }); // x = [0.75, 0.25]
  */
-export function minimizeQuadratic(
-  H: Matrix | null,
-  g: Vector,
-  options: WithConstraints<QuadraticOptions, LinearConstraint>,
-): ConstrainedResult;
-export function minimizeQuadratic(
-  H: Matrix | null,
-  g: Vector,
-  options?: QuadraticOptions,
-): ConstrainedResult & MinimizeResult;
-export function minimizeQuadratic(H: Matrix | null, g: Vector, options?: ProgramOptions): ConstrainedResult {
+export function minimizeQuadratic(H: Matrix | null, g: Vector, options?: QuadraticOptions): MinimizeResult {
   const given = readProgramOptions(options);
   const { length } = readList(g, 'g');
   checkSize(length, 0);
@@ -54,7 +32,7 @@ export interface QuadraticProgram {
    *
    * @param limits - Each one that is given replaces the prepared one, for this call only.
    */
-  solve(g: Vector, limits?: ProgramLimits): ConstrainedResult;
+  solve(g: Vector, limits?: ProgramLimits): MinimizeResult;
 }
 
 /**
@@ -67,7 +45,7 @@ export interface QuadraticProgram {
  * program.solve([0, 0]).x; // [0.75, 0.25]
  * program.solve([0, 0], { constraints: [{ equal: 2 }] }).x; // [1.5, 0.5]
  */
-export function quadraticProgram(H: Matrix | null, options?: ProgramOptions): QuadraticProgram {
+export function quadraticProgram(H: Matrix | null, options?: QuadraticOptions): QuadraticProgram {
   const given = readProgramOptions(options);
   const hessian = readHessian(H, given, true);
   const n = hessian?.n ?? countColumns(given);

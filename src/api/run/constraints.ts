@@ -8,32 +8,22 @@ import type { ConstrainedSolution } from '../../solver/constrained/solve.js';
 import { solveConstrained } from '../../solver/constrained/solve.js';
 import type { Control } from '../../solver/control.js';
 import type { Parts } from '../../solver/solve.js';
-import { pointOf } from '../../solver/steps/sqp/position.js';
+import { pointOf } from '../../solver/sqp/position.js';
 import type { Task } from '../../task.js';
 import { andThen } from '../../task.js';
-import type { ConstrainedResult } from '../../types/constraints.js';
-import type { MethodOptions, RunOptions } from '../../types/minimize.js';
+import type { MethodOptions, MinimizeResult, RunOptions } from '../../types/minimize.js';
 import { describeConflict } from './conflict.js';
 import { isLower, solveFromEach } from './multistart.js';
 import type { Run } from './run.js';
 
-export interface MaybeConstrained {
-  constraints?: unknown;
-}
-
-/** The entries of the option, or nothing if there is no such option. */
-export function readConstraints(options: MethodOptions & MaybeConstrained, n: number): Entry[] | undefined {
+/** The entries of the option. */
+export function readConstraints(options: MethodOptions & { constraints?: unknown }, n: number): Entry[] {
   const { constraints, method = 'ellipsoid' } = options;
-  if (constraints === undefined || constraints === null) return undefined;
+  if (constraints === undefined || constraints === null) return [];
   const entries = readEntries(constraints, n);
   if (method !== 'ellipsoid' && entries.length > 0)
     throw new RangeError(`method '${method}' takes no constraints, but there is constraints[0]; leave out method`);
   return entries;
-}
-
-/** For a call whose list of constraints is empty. */
-export function withoutConstraints<Result extends object>(result: Result): Result {
-  return Object.assign(result, { violation: 0, multipliers: [] });
 }
 
 /** One run's goal, and what makes its result of the one that all have. */
@@ -41,11 +31,11 @@ export interface Attempt<Own extends Parts, Result> {
   readonly goal: Goal<Own>;
   /** May move the start. */
   prepare?(control: Control, functions: ConstraintFunctions): void;
-  finish(result: ConstrainedResult, solution: ConstrainedSolution<Own>): Result;
+  finish(result: MinimizeResult, solution: ConstrainedSolution<Own>): Result;
 }
 
 /** Of several starts, a feasible end is better than any other, and of those the one with the least violation. */
-export function* solveEachConstrained<Own extends Parts, Result extends ConstrainedResult>(
+export function* solveEachConstrained<Own extends Parts, Result extends MinimizeResult>(
   first: Run,
   entries: readonly Entry[],
   starts: RunOptions['starts'],

@@ -6,16 +6,13 @@ import { readStarts } from './starts.js';
 /** Values that agree to this share are one minimum, reached twice. */
 const SAME_VALUE = 1e-9;
 
-/** A result with or without constraints. */
-export type Outcome = Omit<MinimizeResult, 'status'> & { status: string };
-
-export function isLower(next: Outcome, best: Outcome): boolean {
+export function isLower(next: MinimizeResult, best: MinimizeResult): boolean {
   const isTie = Math.abs(next.f - best.f) <= SAME_VALUE * Math.abs(best.f);
   return isTie ? next.converged && !best.converged : next.f < best.f;
 }
 
 /** Solves from the run's start and from each further one. Gives the best result, with the counts of all. */
-export function* solveFromEach<Result extends Outcome>(
+export function* solveFromEach<Result extends MinimizeResult>(
   first: Run,
   starts: RunOptions['starts'],
   solve: (run: Run) => Task<Result>,

@@ -22,6 +22,7 @@ import { reportPoint } from './report.js';
 export const RUN_OPTIONS = [
   'lower',
   'upper',
+  'constraints',
   'starts',
   'tolerance',
   'maxIterations',
@@ -85,7 +86,7 @@ export class Run implements Start, Monitor {
 
   constructor(
     start: Float64Array,
-    private readonly options: RunOptions & Pick<MinimizeOptions, 'scale'>,
+    private readonly options: Omit<RunOptions, 'constraints'> & Pick<MinimizeOptions, 'scale'>,
     isAsync: boolean,
     promiseAdvice: string,
     /** The run from x0, if this one is from a further start. */
@@ -144,6 +145,8 @@ export class Run implements Start, Monitor {
       evaluations: this.caller.evaluations,
       factorizations: engine.factorizations,
       backend: engine.backend.name,
+      violation: 0,
+      multipliers: [],
     });
   }
 }

@@ -4,7 +4,7 @@ import { describe } from '../../input/describe.js';
 import { checkFinite, copyMatrix, isRows, readMatrixList } from '../../input/matrix.js';
 import { readFunction, readOptionalFunction, readOptions } from '../../input/options.js';
 import { isList } from '../../input/vector.js';
-import type { ConstraintLimits, LinearConstraint, NonlinearConstraint } from '../../types/constraints.js';
+import type { ConstraintLimits, LinearConstraint, NonlinearConstraint } from '../../types/minimize.js';
 import { readBounds } from '../box.js';
 
 /** All matrices are dense. At these sizes a run keeps about 2 GB. */

@@ -36,27 +36,26 @@ export class LocalRows {
     this.rowUnits = zeros(m);
     this.tolerances = zeros(m);
     for (let k = 0; k < m; k++) {
-      let [unit, size] = [rows.excess(k, c[k]), terms[k]];
-      for (let i = 0; i < n; i++) {
-        unit = Math.max(unit, Math.abs(J[k * n + i]) * units[i]);
-        // An axis counts for no more than this, or a variable that drifts to 0 would excuse anything.
-        size = Math.max(
-          size,
-          Math.abs(J[k * n + i]) * Math.min(units[i], Math.abs(point.x[i]) / Math.sqrt(FINEST) || units[i]),
-        );
-      }
+      let unit = rows.excess(k, c[k]);
+      for (let i = 0; i < n; i++) unit = Math.max(unit, Math.abs(J[k * n + i]) * units[i]);
       this.rowUnits[k] = unit || 1;
-      // A row whose slope vanishes at its limit, as a square's does, keeps a share of its first unit.
-      const small = Math.max(
-        FEASIBLE * this.rowUnits[k],
-        Math.min(FEASIBLE, FINEST * (evaluator.firstUnits?.[k] ?? 0)),
-      );
-      this.tolerances[k] = Math.min(small, Math.max(FEASIBLE, FINEST * size)) + 2 * this.errors[k];
+      this.tolerances[k] = this.toleranceOf(k, terms[k]);
     }
     evaluator.firstUnits ??= this.rowUnits;
     this.slopes = scaleMatrix(J, n, units, (k) => 1 / this.rowUnits[k]);
     this.slopeErrors = zeros(m);
     for (const k of functions.differenced) this.slopeErrors[k] = FORWARD_STEP;
+  }
+
+  /**
+   * An axis may be far too long, so the row's terms set its size too. Where those vanish, as at the limit of a square, it
+   * keeps a share of its unit, now or at the start.
+   */
+  private toleranceOf(k: number, terms: number): number {
+    const unit = this.rowUnits[k];
+    const least = Math.min(FINEST * Math.max(unit, this.evaluator.firstUnits?.[k] ?? 0), FEASIBLE);
+    const inSize = Math.max(FEASIBLE * Math.min(unit, terms), least);
+    return Math.min(inSize, Math.max(FEASIBLE, FINEST * terms)) + 2 * this.errors[k];
   }
 
   /** By how much row k breaks its limits, beyond its error. */

@@ -19,7 +19,8 @@ export class ChartObjective extends Objective {
   readonly isCombined: boolean;
   readonly isDifferenced: boolean;
   readonly differences: Differences | undefined;
-  /** What the rounding of the active rows is worth in f. */
+  /** Whether f has had any other value than at the start. */
+  hasResponded = false;
   private readonly rowError: number;
   private readonly inner: Objective;
 
@@ -29,10 +30,8 @@ export class ChartObjective extends Objective {
   ) {
     const { objective } = chart.local.evaluator;
     super(objective.statedNoise);
-    const { errors, point } = chart.local;
-    const y = chart.basis.multipliers(point.g);
     this.inner = objective;
-    this.rowError = y.reduce((sum, multiplier, k) => sum + Math.abs(multiplier) * errors[k], 0);
+    this.rowError = chart.rowError();
     this.noise = objective.noise;
     this.isBoundedBelow = objective.isBoundedBelow;
     this.isDifferenced = !hasDerivatives(chart);
@@ -77,7 +76,9 @@ export class ChartObjective extends Objective {
 
   private *valueAt(t: Float64Array, g: Float64Array | undefined, heedsRows: boolean): Task<number> {
     const lifted = yield* this.chart.lift(t, heedsRows);
-    return lifted ? yield* this.inner.value(lifted.x, g) : Number.NaN;
+    const f = lifted ? yield* this.inner.value(lifted.x, g) : Number.NaN;
+    this.hasResponded ||= Number.isFinite(f) && f !== this.chart.local.point.f;
+    return f;
   }
 }
 

@@ -7,12 +7,13 @@ import type { Control, Monitor, Start } from '../control.js';
 import { History } from '../history.js';
 import type { Formulation, Parts } from '../solve.js';
 import { solve } from '../solve.js';
-import type { ConstrainedPosition } from '../steps/sqp/position.js';
-import { pointOf } from '../steps/sqp/position.js';
+import type { ConstrainedPosition } from '../sqp/position.js';
+import { pointOf } from '../sqp/position.js';
 import type { Move, Stepper } from '../steps/stepper.js';
 import type { Ending } from '../verdict/endings.js';
+import { statusOf } from '../verdict/endings.js';
 import type { Chart } from './chart.js';
-import { hasDerivatives } from './chart-objective.js';
+import { ChartObjective, hasDerivatives } from './chart-objective.js';
 import type { Goal } from './goal.js';
 
 /** A run that has not yet taken a step of SQP stays on its chart for this many steps that meet a wall. */
@@ -61,7 +62,11 @@ export class ChartRun<Own extends Parts> implements Monitor {
     this.hasMetWall ||= chart.hasMetWall;
     this.position.objective.setNoise(parts.objective.noise, this.position.current.iterate);
     if (point.f < Infinity) yield* this.moveTo(point, true);
-    return this.liftEnding(ending);
+    // Walls can close level ground on all sides, and it is a plateau even so.
+    const isLevel =
+      parts.objective instanceof ChartObjective && !parts.objective.hasResponded && !chart.local.point.g.some(Boolean);
+    const canMove = chart.box.unfixed().length > 0;
+    return isLevel && canMove && statusOf(ending) === 'converged' ? { kind: 'flat' } : this.liftEnding(ending);
   }
 
   isSpent(): boolean {
@@ -94,22 +99,29 @@ export class ChartRun<Own extends Parts> implements Monitor {
     const x = copyOf(chart.start);
     const scales = new Scales(box, x, own.given && chart.gather(own.given, () => 1));
     const history = new History(chart.gather(past.x0, () => 0));
+    // A size that was guessed for a variable which has stayed small may be far too large.
+    const sizes = mapOf(own.first, (size, i) =>
+      Math.min(size, Math.max(Math.abs(past.x0[i]), Math.abs(current.x[i]), 1)),
+    );
     if (past.moves > 0 || rank > 0)
-      for (const [j, size] of chart.gather(own.first, () => 1).entries()) scales.expect(j, size);
+      for (const [j, size] of chart.gather(sizes, () => 1).entries()) scales.expect(j, size);
     scales.follow(x);
-    Object.assign(history, { f0: past.f0, lastMove: past.lastMove });
+    // f may have risen on the way here, and its range counts even so.
+    history.f0 = Math.max(past.f0, current.f + position.spread);
     const isKnown = hasDerivatives(chart) || (rank === 0 && past.moves === 0);
     const g = isKnown ? chart.reduce(current.iterate)?.g : undefined;
     return { x, box, scales, isRequired: false, history, f: g || !objective.isCombined ? current.f : undefined, g };
   }
 
   /** Until the derivatives are taken again, those of the chart's start stand in for what its coordinates do not tell. */
-  private *moveTo({ x: t, f, g: reduced }: Point, isLast: boolean): Task<void> {
+  private *moveTo({ x: t, f, g: slopes }: Point, isLast: boolean): Task<void> {
     const { chart, position } = this;
     const { variables, slacks, local } = chart;
     const { x, c } = (yield* chart.lift(t, false)) ?? local.point;
     const { J } = local.point;
-    const y = chart.basis.multipliers(local.point.g);
+    const { g: first, y } = chart.reduce(local.point) as { g: Float64Array; y: Float64Array };
+    // Differences leave out the coordinates that are fixed.
+    const reduced = mapOf(slopes, (slope, j) => (chart.box.isFixed(j) && slope === 0 ? first[j] : slope));
     const lagrangian = zeros(x.length);
     for (let j = 0; j < variables.length; j++) lagrangian[variables[j]] = reduced[j];
     slacks.forEach((k, at) => {

@@ -4,14 +4,15 @@ import { findNonFinite } from '../../input/vector.js';
 import { rowOf } from '../../matrix/products.js';
 import { copyOf, mapOf, zeros } from '../../pool.js';
 import { Box } from '../../problem/box.js';
+import { Basis } from '../../problem/constraints/basis.js';
 import type { Iterate } from '../../problem/constraints/evaluator.js';
 import { lagrangianGradient } from '../../problem/constraints/evaluator.js';
 import type { LocalRows } from '../../problem/constraints/local-rows.js';
 import type { Point as Solution } from '../../qp/program.js';
 import type { Task } from '../../task.js';
-import { addScaled, copy, HUGE, isSame } from '../../vectors.js';
+import { addScaled, copy, dot, HUGE, isSame } from '../../vectors.js';
 import { OUTGROWN } from '../verdict/drift.js';
-import { Basis } from './basis.js';
+import { NOISE_MARGIN } from '../verdict/verdict.js';
 
 /** A variable on a bound becomes basic only if the others' slopes are less than this share of its own. */
 const ON_BOUND = 1e-6;
@@ -35,11 +36,12 @@ function preferenceOf(
 }
 
 /** The equalities, and then the rows that the point or the step touches, those with large multipliers first. */
-function activeRows(local: LocalRows, step: Solution | undefined): number[] {
+function activeRows(local: LocalRows, step: Solution | undefined, walls: ReadonlySet<number>): number[] {
   const { n, m, lower, upper } = local.evaluator.rows;
   const active: number[] = [];
-  for (let k = 0; k < m; k++) if (step?.sides[n + k] || local.touches(k)) active.push(k);
-  const weight = (k: number): number => (lower[k] === upper[k] ? HUGE : Math.abs(step?.y[n + k] ?? 0));
+  for (let k = 0; k < m; k++) if (step?.sides[n + k] || local.touches(k) || walls.has(k)) active.push(k);
+  const weight = (k: number): number =>
+    lower[k] === upper[k] ? HUGE : Math.abs(step?.y[n + k] ?? 0) || (local.touches(k) ? 0 : -1);
   return active.sort((a, b) => weight(b) - weight(a));
 }
 
@@ -58,22 +60,27 @@ export class Chart {
   readonly isDegenerate: boolean;
   /** Set whenever a point beyond a wall is asked for. */
   hasMetWall = false;
+  /** The rows that such points have broken. */
+  readonly walls = new Set<number>();
+  private readonly isPivot: Float64Array;
   /** A point is often asked for twice in a row: for its value, and for its gradient. */
   private readonly last: { readonly t: Float64Array; lifted: Lifted | undefined };
 
-  /** `step` is the solution of the last quadratic program at this point, if there is one. */
+  /** `step` is the solution of the last quadratic program at this point, if there is one. The last chart's walls become slacks. */
   constructor(
     readonly local: LocalRows,
     step: Solution | undefined,
+    lastWalls: ReadonlySet<number> = new Set(),
   ) {
     const { point, rowUnits, evaluator } = local;
     const { box, rows } = evaluator;
     const { n } = box;
-    const active = activeRows(local, step);
+    const active = activeRows(local, step, lastWalls);
     this.basis = new Basis(point.J, active, local, preferenceOf(local, step));
     const { pivots } = this.basis;
     const [isBasic, isPivot] = [zeros(n), zeros(rows.m)];
     for (const { variable, row } of pivots) isBasic[variable] = isPivot[row] = 1;
+    this.isPivot = isPivot;
     this.isCurved = evaluator.functions.curved.some((k) => isPivot[k]);
     this.isDegenerate =
       active.some((k) => !isPivot[k] && local.touches(k)) ||
@@ -104,6 +111,21 @@ export class Chart {
 
   get rank(): number {
     return this.basis.pivots.length;
+  }
+
+  /** What the rounding of the active rows is worth in f, at the start. */
+  rowError(): number {
+    const { point, errors } = this.local;
+    return dot(mapOf(this.basis.multipliers(point.g), Math.abs), errors);
+  }
+
+  /** Whether a new chart would judge a later point better: its rows blur f less, or a basic variable has run away. */
+  isOutdatedAt({ point, errors, evaluator }: LocalRows, y: Float64Array): boolean {
+    const { x } = this.local.point;
+    const error = dot(mapOf(y, Math.abs), errors) + evaluator.objective.error(point);
+    const hasGrown = (i: number): boolean =>
+      Math.abs(point.x[i]) > OUTGROWN * Math.max(Math.abs(x[i]), evaluator.scales.first[i]);
+    return this.rowError() > NOISE_MARGIN * error || this.basis.pivots.some(({ variable }) => hasGrown(variable));
   }
 
   /** The point with the coordinates t. Differences may go beyond the walls that are rows, since f is smooth there. */
@@ -158,11 +180,20 @@ export class Chart {
     return mapOf(evaluator.terms({ x, c, J }), (terms, k) => evaluator.rowError(k, terms));
   }
 
+  /** Only a row that the start touches may be missed by its tolerance, since its errors elsewhere are not known. */
   private isFeasible(lifted: Lifted): boolean {
-    const { local } = this;
-    if (local.isFeasible(lifted.c)) return true;
-    const errors = this.errorsAt(lifted);
-    return lifted.c.every((_, k) => local.excess(lifted.c, k) <= local.tolerances[k] + errors[k]);
+    const { local, walls } = this;
+    const { rows } = local.evaluator;
+    let [isFeasible, errors] = [true, undefined as Float64Array | undefined];
+    for (let k = 0; k < rows.m; k++) {
+      const excess = rows.excess(k, lifted.c[k]);
+      if (excess === 0 || this.isPivot[k]) continue;
+      errors ??= this.errorsAt(lifted);
+      if (local.touches(k) && excess <= local.errors[k] + local.tolerances[k] + errors[k]) continue;
+      isFeasible = false;
+      walls.add(k);
+    }
+    return isFeasible;
   }
 
   /** By Newton's method on the basic variables. It always sets out from the start, so that each t has one point. */

@@ -3,10 +3,10 @@ import type { Task } from '../../task.js';
 import { andThen, done } from '../../task.js';
 import type { Control } from '../control.js';
 import type { Parts } from '../solve.js';
-import type { ConstrainedPosition } from '../steps/sqp/position.js';
-import { pointOf } from '../steps/sqp/position.js';
-import type { StepProgress } from '../steps/sqp/progress.js';
-import type { Sqp } from '../steps/sqp/sqp.js';
+import type { ConstrainedPosition } from '../sqp/position.js';
+import { pointOf } from '../sqp/position.js';
+import type { StepProgress } from '../sqp/progress.js';
+import type { Sqp } from '../sqp/sqp.js';
 import type { Ending } from '../verdict/endings.js';
 import { statusOf } from '../verdict/endings.js';
 import type { Examiner } from '../verdict/examiner.js';
@@ -42,6 +42,7 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
   /** f where a chart was last left. Going back to SQP must gain on that, or the two could take turns for ever. */
   private lowest = Infinity;
   private remedies = 0;
+  private walls: ReadonlySet<number> = new Set();
 
   constructor(
     private readonly position: ConstrainedPosition,
@@ -69,10 +70,11 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     const { sqp, goal } = this;
     const local = this.localRows();
     if (!sqp.isWaiting) return yield* local.isFeasible() ? this.runOnChart(local, progress) : this.restore();
-    if (goal.chartFirst === 'inside' && local.point.c.every((_, k) => !local.touches(k)))
-      return yield* this.runOnChart(local);
-    if (goal.chartFirst !== 'always') return this.resume();
-    if (local.point.c.some((_, k) => local.touches(k))) yield* sqp.findScales();
+    const { lower, upper } = local.evaluator.rows;
+    const touched = [...lower.keys()].filter((k) => local.touches(k));
+    const isPlain = touched.every((k) => lower[k] === upper[k] && local.evaluator.functions.linear.includes(k));
+    if (goal.chartFirst === 'never' || (goal.chartFirst === 'inside' && !isPlain)) return this.resume();
+    if (touched.length > 0) yield* sqp.findScales();
     return yield* local.isFeasible() ? this.runOnChart(this.localRows()) : this.restore();
   }
 
@@ -88,49 +90,64 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
   /** Without `progress` SQP has not yet had its turn. */
   private *runOnChart(local: LocalRows, progress?: StepProgress): Task<Evidence | Improved> {
     const { position, sqp } = this;
-    const { evaluator } = position;
-    const chart = new Chart(local, progress && sqp.step?.solution);
+    const chart = new Chart(local, progress && sqp.step?.solution, this.walls);
+    // The walls of the first chart are left to SQP.
+    if (progress) this.walls = chart.walls;
     // Only SQP can tell whether the limits that a degenerate chart holds should be let go.
-    if (chart.isDegenerate && progress && evaluator.improve(local.point.x)) return yield* this.differentiate();
+    if (chart.isDegenerate && progress && position.evaluator.improve(local.point.x)) return yield* this.differentiate();
     const margin = NOISE_MARGIN * Math.max(progress?.error ?? 0, position.objective.error(local.point));
     const enough = progress ? Math.min(this.lowest, local.point.f) - margin : Infinity;
     const run = new ChartRun(chart, position, this.goal, this.control, enough);
-    const ending = yield* run.solve(progress && sqp.hessian.B);
+    const ending = this.unlessConstant(yield* run.solve(progress && sqp.hessian.B), chart);
     const status = statusOf(ending);
-    const hasGained = position.point.f < enough;
     this.lowest = Math.min(this.lowest, position.point.f);
     if (!run.isBlocked && status !== 'converged' && status !== 'stalled') return this.end(ending, run);
-    const isFeasible = yield* this.refresh(chart);
-    const isInDoubt = chart.isDegenerate || !isFeasible || (run.hasMetWall && status === 'stalled');
-    if (run.isBlocked || (isInDoubt && hasGained)) {
+    yield* this.refresh(chart);
+    const after = this.localRows();
+    const isInDoubt = chart.isDegenerate || !after.isFeasible() || (run.hasMetWall && status === 'stalled');
+    const hasGained = position.point.f < enough;
+    if (run.isBlocked || (hasGained && (isInDoubt || chart.isOutdatedAt(after, position.current.y)))) {
+      // A model that saw nothing to gain has been proved wrong.
+      if (this.goal.known || (run.isBlocked && progress && isStationary(progress))) sqp.restart();
       this.remedies = 0;
-      if (this.goal.known) sqp.restart();
       return this.resume();
     }
     if (progress?.isBlurred && !hasGained) return this.end({ kind: 'blurred' }, run);
-    if (!isInDoubt) return this.end(this.unlessFlat(ending, chart), run);
+    return isInDoubt
+      ? yield* this.confirm(ending, run, progress ?? NO_STEP, after.isFeasible())
+      : this.end(ending, run);
+  }
+
+  /** A chart that walls hem in can only show that f is no lower. That x is stationary is then for SQP to say. */
+  private *confirm(
+    ending: Ending,
+    run: ChartRun<Own>,
+    progress: StepProgress,
+    isFeasible: boolean,
+  ): Task<Evidence | Improved> {
     const isAtWall = ending.kind === 'undefined' || ending.kind === 'no-descent';
-    if (status === 'stalled' && !isAtWall && ending.kind !== 'flat') return this.end(ending, run);
-    if (progress && isStationary(progress) && isFeasible)
-      return this.end(isAtWall ? { kind: 'precision' } : this.unlessFlat(ending, chart), run);
-    if (progress?.isCrawling) return this.resume();
-    return (yield* this.remedy()) ?? this.end({ kind: 'no-descent' }, run);
+    if (statusOf(ending) === 'stalled' && !isAtWall) return this.end(ending, run);
+    const isMinimum = isFeasible && isStationary(progress);
+    const minimum: Ending = isAtWall ? { kind: 'precision' } : ending;
+    if (isMinimum && run.chart.isDegenerate) return this.end(minimum, run);
+    if (progress.isCrawling && !isMinimum) return this.resume();
+    return (yield* this.remedy()) ?? this.end(isMinimum ? minimum : { kind: 'no-descent' }, run);
   }
 
   /** A constant f asks only for a feasible point, and one that responds across the constraints is on no plateau. */
-  private unlessFlat(ending: Ending, { rank, variables }: Chart): Ending {
+  private unlessConstant(ending: Ending, { rank, variables }: Chart): Ending {
     const { spread, current, history } = this.position;
-    const isMinimum =
-      current.y.some(Boolean) || (spread === 0 && (rank > 0 || history.moves > 0 || this.goal.mayBeConstant));
+    const isConstant = this.goal.mayBeConstant || (Object.is(current.f, 0) && (rank > 0 || history.moves > 0));
+    const isMinimum = current.y.some(Boolean) || (spread === 0 && isConstant);
     return ending.kind === 'flat' && isMinimum ? { kind: 'unused', variable: variables[0] } : ending;
   }
 
-  /** Takes the derivatives where a chart has left the run, and the multipliers from them. Returns whether it is feasible. */
-  private *refresh(chart: Chart): Task<boolean> {
+  /** Takes the derivatives where a chart has left the run, and the multipliers from them. */
+  private *refresh(chart: Chart): Task<void> {
     const { position } = this;
     const { evaluator, current } = position;
     const { x, c, g } = current.iterate;
-    if (x === chart.local.point.x) return true;
+    if (x === chart.local.point.x) return;
     const iterate =
       evaluator.objective.isCombined && chart.rank > 0 ? yield* evaluator.at(x, c) : { ...current.iterate };
     if (chart.rank === 0) iterate.J = yield* evaluator.jacobian(x, c);
@@ -138,7 +155,6 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     const y = chart.reduce(iterate)?.y ?? current.y;
     for (const k of chart.slacks) y[k] = current.y[k];
     position.replace(pointOf(iterate, y, current.g));
-    return this.localRows().isFeasible();
   }
 
   private *restore(): Task<Evidence | Improved> {

@@ -1,6 +1,6 @@
 import type { Objective } from '../../problem/objective.js';
 import type { Formulation, Parts } from '../solve.js';
-import type { KnownCurvature } from '../steps/sqp/hessian.js';
+import type { KnownCurvature } from '../sqp/hessian.js';
 import type { Chart } from './chart.js';
 
 /** What sets one kind of constrained problem apart. */
@@ -10,7 +10,7 @@ export interface Goal<Own extends Parts = Parts> {
   /** Whether f takes no argument, so that a feasible start is no plateau if f never changes. */
   readonly mayBeConstant?: boolean;
   /**
-   * Where the steps on a chart are the better ones, so that the run begins with them: at a start that no row touches,
+   * Where the steps on a chart are the better ones, so that the run begins with them: at a start that only linear equalities touch,
    * or at the feasible point next to any start.
    */
   readonly chartFirst: 'inside' | 'always' | 'never';

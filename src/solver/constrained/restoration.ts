@@ -5,9 +5,9 @@ import type { Point } from '../../problem/objective.js';
 import type { Task } from '../../task.js';
 import { norm } from '../../vectors.js';
 import type { Control, Monitor, Start } from '../control.js';
-import type { ConstrainedPoint, ConstrainedPosition } from '../steps/sqp/position.js';
-import { pointOf } from '../steps/sqp/position.js';
-import { Subproblem } from '../steps/sqp/subproblem.js';
+import type { ConstrainedPoint, ConstrainedPosition } from '../sqp/position.js';
+import { pointOf } from '../sqp/position.js';
+import { Subproblem } from '../sqp/subproblem.js';
 import type { Move } from '../steps/stepper.js';
 import type { Ending } from '../verdict/endings.js';
 import { statusOf } from '../verdict/endings.js';
@@ -72,7 +72,7 @@ export class Restoration implements Monitor {
     const { ending, point } = yield* solve(
       { objective: violation, known: violation, chartFirst: 'never', onChart },
       evaluator.functions.linearPart(kept.length > 0),
-      { x: copyOf(x), box, scales, isRequired: false },
+      { x: copyOf(x), box, scales: scales.within(box, x), isRequired: false },
       { ...control, tolerance: 0, monitor: this },
     );
     if (this.isRestored || this.isBarred) return undefined;

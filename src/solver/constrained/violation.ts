@@ -8,7 +8,7 @@ import { Objective, type Point } from '../../problem/objective.js';
 import type { Task } from '../../task.js';
 import { dot, isSame, norm } from '../../vectors.js';
 import type { Engine } from '../engine.js';
-import type { KnownCurvature } from '../steps/sqp/hessian.js';
+import type { KnownCurvature } from '../sqp/hessian.js';
 
 /** Half the sum of the squares of the rows' excesses, in their units. It is undefined where f is. */
 export class Violation extends Objective implements KnownCurvature {

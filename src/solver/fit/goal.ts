@@ -10,7 +10,7 @@ import type { Chart } from '../constrained/chart.js';
 import type { Goal } from '../constrained/goal.js';
 import type { Start } from '../control.js';
 import type { Formulation } from '../solve.js';
-import type { KnownCurvature } from '../steps/sqp/hessian.js';
+import type { KnownCurvature } from '../sqp/hessian.js';
 import type { FitParts } from './formulation.js';
 import { fitParts } from './formulation.js';
 import { Linearization } from './linearization.js';
@@ -48,7 +48,13 @@ export class FitGoal implements Goal<FitParts>, KnownCurvature {
 
   onChart(chart: Chart): Formulation<FitParts> {
     const source = this.sourceOn(chart);
-    return (start) => fitParts(new Residuals(source, this.residuals.caller, start.x), this.loss, start, this.backend);
+    return (start) =>
+      fitParts(
+        new Residuals(source, this.residuals.caller, start.x, this.residuals.firstNorm),
+        this.loss,
+        start,
+        this.backend,
+      );
   }
 
   private sourceOn(chart: Chart): ResidualSource {

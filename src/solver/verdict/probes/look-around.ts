@@ -4,10 +4,11 @@ import { zeros } from '../../../pool.js';
 import type { Task } from '../../../task.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
+import { stepPastOffset } from './conjugate.js';
 import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js';
 import { anyWay, countFree, isHeld, wayDown } from './directions.js';
 import { isNoiseLoud } from './noise.js';
-import { Ray, scanAhead, survey } from './ray.js';
+import { Ray, scanAhead, survey, WIDE } from './ray.js';
 
 /** Curvature is firm if a move of one scale raises f by this share of its range. */
 export const FIRM = 1e-4;
@@ -33,6 +34,11 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, nearest?: numb
   const isUncertain =
     context.objective.noise > UNCERTAIN_F * context.range() || rays.some(({ level }) => level > UNCERTAIN_X);
   return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
+}
+
+/** Products give a rough direction, whose error hides the fall past an inflection until further out. */
+function* findFarFall(inquiry: Inquiry, direction: Float64Array): Task<ProbeResult> {
+  return (yield* new Ray(inquiry, direction).walk(WIDE)) ?? (yield* new Ray(inquiry, direction, -1).walk(WIDE));
 }
 
 /** Without positive curvature, a variable's unit is in doubt, so a mix of variables may hardly move it. */
@@ -63,7 +69,10 @@ export function* lookAround(inquiry: Inquiry, isFirm = hasContracted): Task<Prob
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
   const across = yield* scanBothWays(inquiry, flattest, isMatrixKnown && curvature <= 0 ? CLOSE_UP : undefined);
-  if (!across) return yield* scanUncurved(inquiry);
+  if (!across) {
+    const further = isMatrixKnown ? stepPastOffset(inquiry, flattest, curvature) : findFarFall(inquiry, flattest);
+    return (yield* further) ?? (yield* scanUncurved(inquiry));
+  }
   if (across.kind !== 'unused') return across;
   const around = yield* scanAhead(inquiry, anyWay(inquiry));
   return around?.kind === 'lower' ? around : around?.kind === 'unused' ? { kind: 'flat' } : across;

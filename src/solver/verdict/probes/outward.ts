@@ -16,12 +16,15 @@ import { marginOf, scanAhead } from './ray.js';
 
 /** The way of the variable is doubled, or halved, up to this many times. */
 const MOST_SAMPLES = 100;
+/** While gains do not shrink, the run takes over after this many, so that its scales can keep up. */
+const STEADY_SAMPLES = 12;
 /** A run that is still on a slope begins with this share of its way, or it could jump over the well that it is heading for. */
 const FIRST_STRIDE = 1 / 8;
 /** One level sample may lie as far beyond a minimum as x is short of it. */
 const LEVEL_SAMPLES = 2;
-/** Gains shrink to nothing if this many in a row are each less than the last, down to this share of f. */
+/** Gains shrink to nothing if this many in a row are each at most this share of the last, down to this share of f. */
 const SHRINKING_GAINS = 3;
+const SHRINKING = 0.9;
 const SETTLED_GAIN = 1e-6;
 /** A measured Hessian shows curvature down to this share of its diagonal. */
 const RESOLVED = 1e-6;
@@ -80,6 +83,8 @@ class Walk {
   private readonly here: Sample;
   private readonly origin: number;
   private readonly isFar: boolean;
+  /** The largest of f that has been met on the way. */
+  private error: number;
 
   constructor(
     private readonly inquiry: Inquiry,
@@ -89,6 +94,7 @@ class Walk {
     const { point, objective, history } = inquiry.context;
     this.here = this.lowest = { x: point.x, f: point.f, error: objective.error(point), excess: 0, isSettled: true };
     this.samples = [this.here];
+    this.error = this.here.error;
     this.origin = history.x0[i];
     this.isFar = growthOf(inquiry, i) > FAR_OUT;
   }
@@ -108,17 +114,18 @@ class Walk {
       const isTail = shrinking >= SHRINKING_GAINS;
       const next = yield* this.profile.at(value, samples, this.isFar || isTail);
       const gain = this.lowest.f - next.f;
-      const margin = yield* this.marginAt(next, gain, shrinking > 0 && gain > lastGain, isTail);
+      const margin = yield* this.marginAt(next, gain, gain < SHRINKING * lastGain, isTail);
       const isLost = gain > margin ? gain < SETTLED_GAIN * Math.abs(next.f) : gain >= -margin || !next.isSettled;
       if (isTail && isLost && isOpen) return 'tail';
       if (!(gain >= -margin)) break;
       samples.unshift(next);
       if (gain > margin) {
-        shrinking = gain < lastGain && stride === 1 ? shrinking + 1 : 0;
+        shrinking = gain < SHRINKING * lastGain && stride === 1 ? shrinking + 1 : 0;
         [this.lowest, lastGain, level] = [next, gain, 0];
       } else if (value === wanted && stride === 1) level++;
+      if (shrinking === 0 && samples.length > STEADY_SAMPLES) break;
     }
-    return level === LEVEL_SAMPLES ? 'level' : 'rises';
+    return level < LEVEL_SAMPLES ? 'rises' : 'level';
   }
 
   /** Whether f rises on the way back by degrees, as on a tail, and not at once, as where a penalty sets in. */
@@ -132,7 +139,8 @@ class Walk {
       const next = yield* this.profile.at(origin + way, samples, true, here.f + marginOf(inquiry, here.error));
       const rise = next.f - here.f;
       const before = Math.max(samples[0].f - here.f, CLEAR_RISE * here.error, Number.MIN_VALUE);
-      if (rise > Math.max(CLEAR_RISE * marginOf(inquiry, next.error), next.excess))
+      const error = Math.max(here.error, CLEAR_RISE * Math.max(next.error, inquiry.context.negligible()));
+      if (rise > Math.max(marginOf(inquiry, error), next.excess))
         return (rise / range) ** STEEPEST_TAIL <= before / range;
       samples.unshift(next);
     }
@@ -140,10 +148,13 @@ class Walk {
   }
 
   /** The change of f that counts at a sample. Far out, one that breaks the pattern is compared with the noise there. */
-  private *marginAt(next: Sample, gain: number, hasGrown: boolean, isTail: boolean): Task<number> {
-    const margin = Math.max(marginOf(this.inquiry, Math.max(this.here.error, next.error)), gain < 0 ? next.excess : 0);
-    if (!((gain < -margin || hasGrown) && (this.isFar || isTail))) return margin;
-    return Math.max(margin, NOISE_MARGIN * (yield* noiseAt(this.inquiry, next, Math.abs(gain) / NOISE_MARGIN)));
+  private *marginAt(next: Sample, gain: number, isShrinking: boolean, isTail: boolean): Task<number> {
+    const { inquiry } = this;
+    this.error = Math.max(this.error, next.error);
+    const margin = (): number => Math.max(marginOf(inquiry, this.error), gain < 0 ? next.excess : 0);
+    if (Math.abs(gain) > margin() && !(gain > 0 && isShrinking) && (this.isFar || isTail))
+      this.error = Math.max(this.error, yield* noiseAt(inquiry, next, Math.abs(gain) / NOISE_MARGIN));
+    return margin();
   }
 }
 
@@ -159,6 +170,18 @@ export function* lookOutward(inquiry: Inquiry, isSure = isRiseResolved): Task<Pr
   const way = point.x[i] - history.x0[i];
   const profile = new Profile(inquiry, i);
   if (isSure(inquiry, profile, way)) return undefined;
+  // A learnt model is believed once f has risen as it says.
+  const rise = (profile.curvature * way * way) / 2;
+  const isPlain =
+    isStationary(inquiry.progress) &&
+    !inquiry.model.knowsCurvature(countFree(inquiry)) &&
+    growthOf(inquiry, i) <= FAR_OUT;
+  if (
+    isPlain &&
+    rise > FIRM * Math.abs(point.f) &&
+    Math.abs((yield* trial.valueAt(profile.tangent, way)) - point.f - rise) < rise / 2
+  )
+    return undefined;
   const asymptote: Finding = { kind: 'asymptote', variable: i, towards: way * Infinity };
   const walk = new Walk(inquiry, profile, i);
   const ahead = yield* walk.ahead();

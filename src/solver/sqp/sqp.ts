@@ -1,12 +1,12 @@
-import { mapOf } from '../../../pool.js';
-import { LocalRows } from '../../../problem/constraints/local-rows.js';
-import { FADING } from '../../../problem/differences/differences.js';
-import type { Task } from '../../../task.js';
-import { lengthIn, maxAbs } from '../../../vectors.js';
-import type { Engine } from '../../engine.js';
-import { isStationary } from '../../verdict/verdict.js';
-import type { Move, Outcome, Stepper } from '../stepper.js';
-import { SHORT_STEP } from '../stepper.js';
+import { mapOf } from '../../pool.js';
+import { LocalRows } from '../../problem/constraints/local-rows.js';
+import { FADING } from '../../problem/differences/differences.js';
+import type { Task } from '../../task.js';
+import { lengthIn, maxAbs } from '../../vectors.js';
+import type { Engine } from '../engine.js';
+import type { Move, Outcome, Stepper } from '../steps/stepper.js';
+import { SHORT_STEP } from '../steps/stepper.js';
+import { isStationary } from '../verdict/verdict.js';
 import { findScales } from './first-scales.js';
 import type { KnownCurvature } from './hessian.js';
 import { LagrangianHessian } from './hessian.js';
@@ -125,6 +125,12 @@ export class Sqp implements Stepper {
     const radius = Math.min(cut ? this.allowance * lengthIn(cut, evaluator.scales.axes) : Infinity, MOST_AXES);
     this.program = new Subproblem(new LocalRows(evaluator, iterate), this.engine, hessian.B, radius);
     this.step = this.program.solve(this.step?.solution.sides);
+    // Rounding can spoil an update of a nearly singular matrix, and no later one would mend that.
+    if (!(this.step && this.step.curvature >= 0) && !this.engine.factor(hessian.B, iterate.x.length)) {
+      yield* hessian.beginAt(iterate);
+      this.program = new Subproblem(this.program.local, this.engine, hessian.B, radius);
+      this.step = this.program.solve(undefined);
+    }
     // Rows that only the radius sets in conflict are met by a longer step, which the line search can cut.
     if (this.step?.isElastic && !cut) {
       const far = new Subproblem(this.program.local, this.engine, hessian.B, Infinity);

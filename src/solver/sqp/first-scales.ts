@@ -1,9 +1,9 @@
-import { rowOf } from '../../../matrix/products.js';
-import { copyOf } from '../../../pool.js';
-import type { Evaluator, Iterate } from '../../../problem/constraints/evaluator.js';
-import { roundedZero } from '../../../qp/rounded-zeros.js';
-import type { Task } from '../../../task.js';
-import { norm } from '../../../vectors.js';
+import { rowOf } from '../../matrix/products.js';
+import { copyOf } from '../../pool.js';
+import type { Evaluator, Iterate } from '../../problem/constraints/evaluator.js';
+import { roundedZero } from '../../qp/rounded-zeros.js';
+import type { Task } from '../../task.js';
+import { norm } from '../../vectors.js';
 
 /** A move is natural if it changes the functions by between these shares of their size. */
 const FAINT = 1e-3;

@@ -1,8 +1,8 @@
-import { lagrangianGradient } from '../../../problem/constraints/evaluator.js';
-import { FORWARD_STEP } from '../../../problem/differences/differences.js';
-import { norm } from '../../../vectors.js';
-import { STEP_TOLERANCES } from '../../verdict/examiner.js';
-import type { Progress } from '../../verdict/verdict.js';
+import { lagrangianGradient } from '../../problem/constraints/evaluator.js';
+import { FORWARD_STEP } from '../../problem/differences/differences.js';
+import { norm } from '../../vectors.js';
+import { STEP_TOLERANCES } from '../verdict/examiner.js';
+import type { Progress } from '../verdict/verdict.js';
 import type { Step, Subproblem } from './subproblem.js';
 
 /** The errors of the rows and of x blur the result if they are worth this share of f's size. */

@@ -1,10 +1,10 @@
-import { copyOf, zeros } from '../../../pool.js';
-import type { Evaluator, Iterate } from '../../../problem/constraints/evaluator.js';
-import { lagrangianGradient } from '../../../problem/constraints/evaluator.js';
-import type { Point } from '../../../problem/objective.js';
-import type { Task } from '../../../task.js';
-import type { Start } from '../../control.js';
-import { Position } from '../../position.js';
+import { copyOf, zeros } from '../../pool.js';
+import type { Evaluator, Iterate } from '../../problem/constraints/evaluator.js';
+import { lagrangianGradient } from '../../problem/constraints/evaluator.js';
+import type { Point } from '../../problem/objective.js';
+import type { Task } from '../../task.js';
+import type { Start } from '../control.js';
+import { Position } from '../position.js';
 
 /** What the loop sees of an iterate with the multipliers y. */
 export interface ConstrainedPoint extends Point {

@@ -1,9 +1,9 @@
-import { findNonFinite } from '../../../input/vector.js';
-import { mapOf } from '../../../pool.js';
-import type { Iterate } from '../../../problem/constraints/evaluator.js';
-import { FORWARD_STEP } from '../../../problem/differences/differences.js';
-import type { Task } from '../../../task.js';
-import { addScaled, isSame, norm } from '../../../vectors.js';
+import { findNonFinite } from '../../input/vector.js';
+import { mapOf } from '../../pool.js';
+import type { Iterate } from '../../problem/constraints/evaluator.js';
+import { FORWARD_STEP } from '../../problem/differences/differences.js';
+import type { Task } from '../../task.js';
+import { addScaled, isSame, norm } from '../../vectors.js';
 import type { Step, Subproblem } from './subproblem.js';
 
 /** The share of the promised fall that a step must bring. */
@@ -92,10 +92,10 @@ export class MeritSearch {
 /** The active limits stay so if they can: where they are nearly dependent, that takes a long way round. */
 function findCorrection(program: Subproblem, step: Step, c: Float64Array): Float64Array | undefined {
   const weights = mapOf(program.local.evaluator.scales.axes, (axis) => 1 / axis);
-  for (const least of [0, Infinity]) {
-    const correction = program.correct(step.d, c, program.held(step, least));
-    if (correction) addScaled(correction, correction, -1, step.d);
-    if (correction && norm(correction, weights) < LONGEST_CORRECTION * norm(step.d, weights)) return correction;
-  }
-  return undefined;
+  const ifShort = (corrected: Float64Array | undefined): Float64Array | undefined => {
+    if (corrected) addScaled(corrected, corrected, -1, step.d);
+    return corrected && norm(corrected, weights) < LONGEST_CORRECTION * norm(step.d, weights) ? corrected : undefined;
+  };
+  const byProgram = (least: number): Float64Array | undefined => program.correct(step.d, c, program.held(step, least));
+  return ifShort(program.correctByBasis(step, c)) ?? ifShort(byProgram(0)) ?? ifShort(byProgram(Infinity));
 }

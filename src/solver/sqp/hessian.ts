@@ -1,12 +1,12 @@
-import { DenseCurvature } from '../../../matrix/curvature/dense.js';
-import { zeros } from '../../../pool.js';
-import type { Evaluator, Iterate } from '../../../problem/constraints/evaluator.js';
-import { lagrangianGradient } from '../../../problem/constraints/evaluator.js';
-import type { Task } from '../../../task.js';
-import { addScaled, scaleInto } from '../../../vectors.js';
-import type { Engine } from '../../engine.js';
-import { guessDiagonal } from '../../models/first-guess.js';
-import { QuasiNewton } from '../../models/quasi-newton.js';
+import { DenseCurvature } from '../../matrix/curvature/dense.js';
+import { zeros } from '../../pool.js';
+import type { Evaluator, Iterate } from '../../problem/constraints/evaluator.js';
+import { lagrangianGradient } from '../../problem/constraints/evaluator.js';
+import type { Task } from '../../task.js';
+import { addScaled, scaleInto } from '../../vectors.js';
+import type { Engine } from '../engine.js';
+import { guessDiagonal } from '../models/first-guess.js';
+import { QuasiNewton } from '../models/quasi-newton.js';
 
 /** Gauss-Newton's matrix serves while steps gain this share of the value, and else BFGS (Fletcher and Xu, 1987). */
 const QUICK_FALL = 0.2;
@@ -66,8 +66,6 @@ export class LagrangianHessian {
     addScaled(slopes, slopes, -1, lagrangianGradient(from, y));
     this.learner.update({ x: to.x, f: to.f, g: slopes });
     this.H.load(this.B);
-    // Rounding can spoil an update of a nearly singular matrix, and no later one would mend that.
-    if (!this.engine.factor(this.B, slopes.length)) yield* this.beginAt(to);
   }
 
   stiffen(factor: number): void {

@@ -1,9 +1,10 @@
-import { scaleMatrix, times } from '../../../matrix/products.js';
-import { copyOf, mapOf, zeros } from '../../../pool.js';
-import type { LocalRows } from '../../../problem/constraints/local-rows.js';
-import type { Point } from '../../../qp/program.js';
-import { dot } from '../../../vectors.js';
-import type { Engine } from '../../engine.js';
+import { scaleMatrix, times } from '../../matrix/products.js';
+import { copyOf, mapOf, zeros } from '../../pool.js';
+import { Basis } from '../../problem/constraints/basis.js';
+import type { LocalRows } from '../../problem/constraints/local-rows.js';
+import type { Point } from '../../qp/program.js';
+import { addScaled, dot } from '../../vectors.js';
+import type { Engine } from '../engine.js';
 import { type StepProgram, solveStepProgram } from './step-program.js';
 
 /** Where the rows conflict, f weighs this share of the violation, which is taken to be at least as much. */
@@ -104,6 +105,31 @@ export class Subproblem {
     const g = mapOf(d, (move, i) => (-H[i * n + i] * move) / (units[i] || 1));
     const solution = solveStepProgram({ ...program, H, g, lower, upper }, this.engine, held);
     return solution && this.moveOf(solution, Infinity);
+  }
+
+  /** A correction that only the basic variables of the step's active rows make, if it crosses no other limit. */
+  correctByBasis({ d, solution: { sides } }: Step, c: Float64Array): Float64Array | undefined {
+    const { local } = this;
+    const { box, functions } = local.evaluator;
+    const { n } = box;
+    const active: number[] = [];
+    for (let k = 0; k < c.length; k++) if (sides[n + k] !== 0) active.push(k);
+    const isFree = mapOf(d, (_, i) => Number(sides[i] === 0 && box.side(i, local.point.x[i], 0) === 0));
+    const basis = new Basis(local.point.J, active, local, isFree);
+    if (basis.pivots.length < active.length) return undefined;
+    const [misses, corrected] = [local.predict(d), copyOf(d)];
+    addScaled(misses, misses, -1, c);
+    basis.move(corrected, misses);
+    for (let i = 0; i < n; i++) {
+      const value = local.point.x[i] + corrected[i];
+      if (isFree[i] && box.clip(i, value) !== value) return undefined;
+    }
+    const values = local.predict(corrected);
+    addScaled(values, values, -1, misses);
+    const isKept = functions.linear.every((k) => local.holds(values, k));
+    return isKept && functions.curved.every((k) => sides[n + k] !== 0 || local.holds(values, k))
+      ? corrected
+      : undefined;
   }
 
   /** The shortest move that meets the linear rows. */

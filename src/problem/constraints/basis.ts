@@ -1,6 +1,6 @@
 import { zeros } from '../../pool.js';
-import type { LocalRows } from '../../problem/constraints/local-rows.js';
 import { addScaled } from '../../vectors.js';
+import type { LocalRows } from './local-rows.js';
 
 /** Elimination leaves this share of a row that is a combination of others. */
 const ROUNDED_ROW = 1e-11;

@@ -1,9 +1,9 @@
-import { DenseKkt } from '../../../matrix/dense-kkt.js';
-import { DenseOperator } from '../../../matrix/dense-operator.js';
-import type { Point, Program } from '../../../qp/program.js';
-import { guessOf, search } from '../../../qp/search.js';
-import { Setup } from '../../../qp/setup.js';
-import type { Engine } from '../../engine.js';
+import { DenseKkt } from '../../matrix/dense-kkt.js';
+import { DenseOperator } from '../../matrix/dense-operator.js';
+import type { Point, Program } from '../../qp/program.js';
+import { guessOf, search } from '../../qp/search.js';
+import { Setup } from '../../qp/setup.js';
+import type { Engine } from '../engine.js';
 
 /** Far more than a program that is of size 1 takes. */
 const MOST_ITERATIONS = 100;
@@ -24,7 +24,9 @@ export function solveStepProgram(
   sides: Float64Array | undefined,
 ): Point | undefined {
   const { n, m } = dense;
-  const program = { ...dense, H: new DenseOperator(dense.H, n, n), A: new DenseOperator(dense.A, m, n) };
+  const { g, lower, upper, roundings, rowErrors, elasticity } = dense;
+  const [H, A] = [new DenseOperator(dense.H, n, n), new DenseOperator(dense.A, m, n)];
+  const program = { n, m, H, g, A, lower, upper, roundings, rowErrors, elasticity };
   const kkt = new DenseKkt(engine.backend, program.H, program.A, program.rowErrors);
   const setup = new Setup(program, kkt, { isStrict: true });
   let minimum: Point | undefined;
