@@ -185,3 +185,11 @@ test.each([
 ])('bad input %# to solve names its cause', (call, message) => {
   expectError(call, RangeError, message);
 });
+
+test('two flat arrays of one square length need columns', () => {
+  expect(() => solve([2, 0, 0, 4], [1, 2, 3, 4])).toThrow(
+    /ambiguous: pass columns: 2 if both are 2 × 2, or columns: 1/,
+  );
+  expect([...solve([2, 0, 0, 4], [1, 2, 3, 4], { columns: 2 })]).toEqual([0.5, 1, 0.75, 1]);
+  expect(solve([2, 0, 0, 4], [1, 2, 3, 4], { columns: 1 })[0]).toBeCloseTo(0.9, 14);
+});
