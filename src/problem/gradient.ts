@@ -8,7 +8,7 @@ import type { Problem } from './problem.js';
  * An infinite slope into a bound, as of √x at 0, only says that the variable stays there; and out of one, where the run
  * already is, that it leaves. Such a slope is replaced by one as steep as the last. Returns whether that was all.
  */
-export function excuseInfinities({ box }: Problem, { x, g }: Point, current: Point): boolean {
+export function replaceInfinities({ box }: Problem, { x, g }: Point, current: Point): boolean {
   for (let i = 0; i < box.n; i++) {
     if (Number.isFinite(g[i])) continue;
     const mayLeave = x === current.x && box.side(i, x[i], 0) !== 0 && !Number.isNaN(g[i]);
@@ -24,7 +24,7 @@ export function excuseInfinities({ box }: Problem, { x, g }: Point, current: Poi
 export function takeGradient(problem: Problem, point: Point, current: Point): Task<boolean> {
   const { objective } = problem;
   const filled = objective.isCombined ? done(undefined) : objective.gradient(point.x, point.f, point.g);
-  return andThen(filled, () => findNonFinite(point.g) < 0 || excuseInfinities(problem, point, current));
+  return andThen(filled, () => findNonFinite(point.g) < 0 || replaceInfinities(problem, point, current));
 }
 
 /** The current point with its gradient taken again, after differences have been improved. */

@@ -16,7 +16,7 @@ export interface Context extends Problem {
   /** A system for the caller's own use, whose factorizations count for the run. */
   newSystem(): ShiftedSystem;
   /** Hears of a trial that is about to be completed, so that its derivatives can be made to suit it. */
-  foresee(next: Point, length: number): void;
+  prepareDerivatives(next: Point, length: number): void;
   /** The lowest f so far, which only Newton's method may leave. */
   bestValue(): number;
   /** The magnitude of f, as far as the run has seen. */

@@ -49,7 +49,7 @@ export class State extends Position implements Context {
    * The verdict needs central differences and a Hessian anyway. Taken now, they end the run in one or two of Newton's
    * steps. A given gradient makes further learnt steps cheap, and those do not slide along a line of equal minima.
    */
-  foresee({ x, f }: Point, length: number): void {
+  prepareDerivatives({ x, f }: Point, length: number): void {
     const { differences } = this.objective;
     const wasSettling = this.isSettling;
     this.isSettling = this.point.f - f < SETTLING * Math.abs(f) || length * length < SETTLING;

@@ -83,7 +83,7 @@ export function contextAt({ f, gradient, H, lower, upper, differences, x: at, x0
     axes: scales.axes,
     curvature: () => done(curvature),
     newSystem: () => new ShiftedSystem(curvature, x.length),
-    foresee() {},
+    prepareDerivatives() {},
     bestValue: () => point.f,
     range: () => Math.max(Math.abs(point.f), history.f0 - point.f),
     negligible: () => 0,
@@ -110,7 +110,7 @@ export function inquiryAt({ progress = STATIONARY, model, d, valley = (x) => x, 
     model: { H: runSync(context.curvature()), knowsCurvature: () => true, ...model },
     progress: { ...progress, error: context.objective.error() },
     newton: { d: vector(d ?? problem.x.map(() => 0)), decrease: predicted, predicted },
-    forgone: 0,
+    negligibleGain: 0,
     trial: new Trial(context),
     minimizeOthers(from) {
       const x = vector(valley(from));

@@ -147,7 +147,7 @@ export class Differences implements Differencing {
     this.faintest = Math.min(this.faintest, stencil.response());
     this.responses[i] =
       calibration.wasLevel && calibration.floor === 0 ? 0 : Math.min(stencil.response(), calibration.clearResponse());
-    this.bends[i] = Math.max(stencil.bend(), calibration.clearResponse());
+    this.bends[i] = Math.max(stencil.secondDifference(), calibration.clearResponse());
   }
 
   /** A step that was chosen on a slope may be too short once only the curvature is left, and one from level ground too long. */
@@ -156,7 +156,7 @@ export class Differences implements Differencing {
     // Under noise, level ground may be one stair of many.
     if (!(responses[i] > 0)) return stencil.response() === 0 && this.calibration.floor === 0;
     const hasChanged =
-      CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.bend() > CHANGED_RESPONSE * bends[i];
+      CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.secondDifference() > CHANGED_RESPONSE * bends[i];
     return !hasChanged && stencil.leastRise !== 0;
   }
 }

@@ -71,8 +71,7 @@ export class Stencil {
     return this.step * (norm(this.slope) + (this.step * norm(this.curvature)) / 2);
   }
 
-  /** Its second difference. */
-  bend(): number {
+  secondDifference(): number {
     return this.step ** 2 * norm(this.curvature);
   }
 

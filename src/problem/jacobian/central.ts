@@ -105,8 +105,8 @@ export class CentralDifferences {
     this.take(i, step);
     const now = this.J.norms[i] / this.rounding;
     const isAsStrong = now <= OUTDATED * strength && strength <= OUTDATED * now;
-    const isLocal = this.stencil.bend() <= LONG_BEND * step * this.J.norms[i] + STRAIGHT * this.rounding;
-    return isLocal && isAsStrong && this.stencil.bend() <= MORE_BENT * bend * this.rounding;
+    const isLocal = this.stencil.secondDifference() <= LONG_BEND * step * this.J.norms[i] + STRAIGHT * this.rounding;
+    return isLocal && isAsStrong && this.stencil.secondDifference() <= MORE_BENT * bend * this.rounding;
   }
 
   private choose(i: number, isQuiet: boolean): Choice {
@@ -131,9 +131,10 @@ export class CentralDifferences {
   private stretch(i: number): Choice | undefined {
     const { J, stencil, rounding } = this;
     const { step } = stencil;
-    if (!(J.norms[i] * step > CLEAR_RESPONSE * rounding && stencil.bend() <= STRAIGHT * rounding)) return undefined;
+    if (!(J.norms[i] * step > CLEAR_RESPONSE * rounding && stencil.secondDifference() <= STRAIGHT * rounding))
+      return undefined;
     runSync(stencil.parabola(i, this.spanningStep(i)));
-    if (Math.max(stencil.bend(), step * distance(J.columns[i], stencil.slope)) <= STRAIGHT * rounding) {
+    if (Math.max(stencil.secondDifference(), step * distance(J.columns[i], stencil.slope)) <= STRAIGHT * rounding) {
       this.keep(i);
       return this.choice(i, rounding / stencil.step, 0);
     }
@@ -144,7 +145,7 @@ export class CentralDifferences {
   /** Without noise, the last parabola's own bend tells its truncation, and a search is only worth it if that is large. */
   private trust(i: number): Choice | undefined {
     const { J, stencil, rounding } = this;
-    const error = rounding / stencil.step + (stencil.bend() / stencil.step) ** 2 / J.norms[i];
+    const error = rounding / stencil.step + (stencil.secondDifference() / stencil.step) ** 2 / J.norms[i];
     return error <= AMPLE_AGREEMENT * J.norms[i] ? this.choice(i, error, 0) : undefined;
   }
 
@@ -182,7 +183,7 @@ export class CentralDifferences {
       error: error && error / J.norms[i],
       noise: noise / rounding,
       strength: J.norms[i] / rounding,
-      bend: Math.max(stencil.bend(), STRAIGHT * Math.max(noise, rounding)) / rounding,
+      bend: Math.max(stencil.secondDifference(), STRAIGHT * Math.max(noise, rounding)) / rounding,
     };
   }
 }

@@ -34,7 +34,7 @@ export class GivenHessian implements Model {
     yield* this.user.hessian(this.hessian, x, entries);
     let asymmetry = H.load(entries);
     if (!Number.isFinite(asymmetry)) {
-      this.excuseInfinities(x);
+      this.replaceInfinities(x);
       asymmetry = H.load(entries);
     }
     checkSymmetric(entries, x.length, 'hessian(x)', asymmetry);
@@ -53,14 +53,14 @@ export class GivenHessian implements Model {
    * Curvature can be infinite where f is fine, as of x^1.5 at 0. Only inside the box at the start is that taken for a
    * mistake.
    */
-  private excuseInfinities(x: Float64Array): void {
+  private replaceInfinities(x: Float64Array): void {
     const { entries } = this;
     const { box } = this.problem;
     const { n } = box;
-    const isExcused = (i: number): boolean => !this.isAtStart || box.side(i, x[i], 0) !== 0;
+    const mayBeInfinite = (i: number): boolean => !this.isAtStart || box.side(i, x[i], 0) !== 0;
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
-        if (!Number.isFinite(entries[i * n + j] - entries[j * n + i]) && (isExcused(i) || isExcused(j)))
+        if (!Number.isFinite(entries[i * n + j] - entries[j * n + i]) && (mayBeInfinite(i) || mayBeInfinite(j)))
           entries[i * n + j] = entries[j * n + i] = 0;
       }
     }

@@ -115,7 +115,7 @@ export class Trial implements Point {
   }
 
   private *callGradient(): Task<boolean> {
-    this.context.foresee(this, this.length);
+    this.context.prepareDerivatives(this, this.length);
     try {
       return yield* takeGradient(this.context, this, this.context.point);
     } catch (error) {

@@ -82,11 +82,11 @@ export class BoxExaminer implements Examiner {
     this.trial ??= new Trial(this.context);
     const { context, model, trial, minimizeOthers } = this;
     const newton = this.newton as NewtonStep;
-    const forgone = Math.max(
+    const negligibleGain = Math.max(
       progress.isGradientSmall && progress.isStepShort ? progress.predicted : 0,
       context.negligible(),
     );
-    const inquiry: Inquiry = { context, model, progress, newton, forgone, trial, minimizeOthers };
+    const inquiry: Inquiry = { context, model, progress, newton, negligibleGain, trial, minimizeOthers };
     let finding: Examination['finding'];
     for (const probe of progress.isStuck || isStationary(progress) ? this.criteria.probes : PROBES_UNDER_WAY) {
       const result = yield* probe(inquiry);

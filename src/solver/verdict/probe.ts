@@ -14,7 +14,7 @@ export interface Inquiry {
   readonly progress: Progress;
   readonly newton: NewtonStep;
   /** A reduction that the tolerance lets go. */
-  readonly forgone: number;
+  readonly negligibleGain: number;
   /** For the probes' own use. */
   readonly trial: Trial;
   /** Minimises from x with variable i pinned, for as long as `goesOn` says of each new f. It moves x. */

@@ -24,7 +24,7 @@ const LARGE_OFFSET = 30;
 export function* stepConjugately(inquiry: Inquiry): Task<ProbeResult> {
   const { context, model, trial } = inquiry;
   const { box, point, scales } = context;
-  const error = Math.max(context.objective.error(point), inquiry.forgone);
+  const error = Math.max(context.objective.error(point), inquiry.negligibleGain);
   const basis: { move: Float64Array; bend: number }[] = [];
   const [d, sum] = [zeros(box.n), zeros(box.n)];
   for (let i = 0; i < box.n; i++) {

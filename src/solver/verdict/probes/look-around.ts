@@ -63,7 +63,7 @@ export function* lookAround(inquiry: Inquiry, isFirm = hasContracted): Task<Prob
   const curvature = isMatrixKnown ? leastCurvatureOfMatrix(context, model.H, held, flattest) : 0;
   if (isStationary(progress) && isFirm(inquiry, curvature)) return undefined;
 
-  const isPromising = newton.decrease > NOISE_MARGIN * Math.max(progress.error, inquiry.forgone);
+  const isPromising = newton.decrease > NOISE_MARGIN * Math.max(progress.error, inquiry.negligibleGain);
   const ahead = yield* scanAhead(inquiry, wayDown(inquiry), isPromising ? CLOSE_UP : undefined);
   if (ahead?.kind === 'lower' || ahead?.kind === 'asymptote') return ahead;
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;

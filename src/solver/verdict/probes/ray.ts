@@ -36,8 +36,8 @@ const BLIND_STRIDE = 100;
 const NEAR_RESPONSE = 100;
 
 /** The change of f that counts, given its error. */
-export function marginOf({ context, forgone }: Inquiry, error: number): number {
-  return NOISE_MARGIN * Math.max(error, forgone) + CANCELLATION * Math.abs(context.point.f) + UNDERFLOW;
+export function marginOf({ context, negligibleGain }: Inquiry, error: number): number {
+  return NOISE_MARGIN * Math.max(error, negligibleGain) + CANCELLATION * Math.abs(context.point.f) + UNDERFLOW;
 }
 
 /** Half of a line. */
