@@ -58,7 +58,7 @@ export interface CurveFitOptions<X = number> extends FitOptions, DataOptions {
  */
 export type ParameterStatus = 'estimated' | 'fixed' | 'on-bound' | 'undetermined';
 
-/** What {@link confidenceIntervals} and {@link predict} need to know of a fit. Its form may change between releases. */
+/** What {@link confidenceIntervals} and {@link predict} need to know of a fit. It is stored with a fit, so later releases must read it. */
 export interface ErrorModel {
   /**
    * The columns of an F with F·Fᵀ = covariance. Bands computed from the covariance itself would lose twice the digits.

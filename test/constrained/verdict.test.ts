@@ -179,3 +179,8 @@ describe('fits', () => {
     expect(fit.message).toMatch(/x\[[12]\] goes to \+infinity/);
   });
 });
+
+test('a corner where a product and its slopes are 0 is no least violation', () => {
+  const constraints = [{ f: ([r, h]) => r * r * h, lower: 2 }];
+  expectClose(minimize(([r, h]) => r * (r + h), [0, 0], { lower: 0, constraints }).x, [1, 2], 1e-6);
+});

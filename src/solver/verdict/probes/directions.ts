@@ -10,8 +10,12 @@ export function countFree(inquiry: Inquiry): number {
   return inquiry.context.point.x.reduce((free, _, i) => free + Number(!isHeld(inquiry, i)), 0);
 }
 
-export function anyWay({ context: { scales, box } }: Inquiry): Float64Array {
-  return scales.of.map((scale, i) => (box.isFixed(i) ? 0 : scatter(i) * scale));
+/** It leaves all bounds at once, since a product of variables may fall in no other way. */
+export function anyWay({ context: { scales, box, point } }: Inquiry): Float64Array {
+  return scales.of.map((scale, i) => {
+    const side = box.side(i, point.x[i], 0);
+    return box.isFixed(i) ? 0 : scale * (side === 0 ? scatter(i) : -side * Math.abs(scatter(i)));
+  });
 }
 
 /** From the start, in the variables that no bound holds. */
