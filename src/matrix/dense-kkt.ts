@@ -1,6 +1,6 @@
 import type { Backend, FullFactors, PackedTriangle } from '../backend/backend.js';
 import { factorWritten } from '../backend/factors.js';
-import { zeros } from '../pool.js';
+import { mapOf, zeros } from '../pool.js';
 import { clear, copy } from '../vectors.js';
 import type { DenseOperator } from './dense-operator.js';
 import type { Inertia, Kkt } from './kkt.js';
@@ -145,7 +145,7 @@ export class DenseKkt implements Kkt {
         shifts: this.shifts,
         diagonal,
         rowWeight: ROW_WEIGHT,
-        rowErrors: this.rowErrors,
+        rowErrors: this.rowErrors && this.errorsOn(kept, this.rowErrors),
       });
       // Curvature means nothing until the rows are the right ones.
       const isLastBatch = taken === exactRows.length;
@@ -157,6 +157,16 @@ export class DenseKkt implements Kkt {
       isFlat ||= dependent.length === 0 && dropped.size > 0;
       kept = kept.filter((k) => !dropped.has(k));
     }
+  }
+
+  /** The rows' errors are shares of their entries in the kept variables, which may be far below the others. */
+  private errorsOn(kept: number[], shares: Float64Array): Float64Array {
+    const { n, A } = this;
+    return mapOf(shares, (share, k) => {
+      let size = 0;
+      for (let at = 0; share > 0 && kept[at] < n; at++) size = Math.max(size, Math.abs(A.entries[k * n + kept[at]]));
+      return share * size;
+    });
   }
 
   /** Writes the matrix of the kept indices, and a copy of its diagonal. */

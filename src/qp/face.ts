@@ -84,8 +84,8 @@ export class Face implements Point {
   valueError(k: number): number {
     const { n, roundings, rowErrors } = this.program;
     const inherited = roundings && k >= n ? roundings[k - n] : 0;
-    const spread = SPREAD + (rowErrors && k >= n ? rowErrors[k - n] : 0);
-    return inherited + ROUNDING * this.residuals.valueSizes[k] + spread * this.primalSize * this.units[k];
+    const share = ROUNDING + (rowErrors && k >= n ? rowErrors[k - n] : 0);
+    return inherited + share * this.residuals.valueSizes[k] + SPREAD * this.primalSize * this.units[k];
   }
 
   /** How far it can take the multiplier of row k of C from 0. For a free variable, that is its slope. */

@@ -1,5 +1,5 @@
 import { zeros } from '../../pool.js';
-import { addScaled } from '../../vectors.js';
+import { addScaled, maxAbs } from '../../vectors.js';
 import type { LocalRows } from './local-rows.js';
 
 /** Elimination leaves this share of a row that is a combination of others. */
@@ -30,13 +30,8 @@ export class Basis {
     this.n = n;
     for (const row of rows) {
       const upper = zeros(n);
-      let size = 0;
-      for (let i = 0; i < n; i++) {
-        const slope = (J[row * n + i] * units[i]) / rowUnits[row];
-        size = Math.max(size, Math.abs(slope));
-        if (preference[i] > 0) upper[i] = slope;
-      }
-      this.eliminate(row, upper, size, ROUNDED_ROW + slopeErrors[row]);
+      for (let i = 0; i < n; i++) if (preference[i] > 0) upper[i] = (J[row * n + i] * units[i]) / rowUnits[row];
+      this.eliminate(row, upper, ROUNDED_ROW + slopeErrors[row]);
     }
   }
 
@@ -91,8 +86,8 @@ export class Basis {
     return y;
   }
 
-  private eliminate(row: number, upper: Float64Array, firstSize: number, error: number): void {
-    let size = firstSize;
+  private eliminate(row: number, upper: Float64Array, error: number): void {
+    let size = maxAbs(upper);
     const lower = this.pivots.map((pivot) => {
       const multiple = upper[pivot.variable];
       // Most rows have few entries, and most multiples are 0.
