@@ -184,3 +184,20 @@ test('a corner where a product and its slopes are 0 is no least violation', () =
   const constraints = [{ f: ([r, h]) => r * r * h, lower: 2 }];
   expectClose(minimize(([r, h]) => r * (r + h), [0, 0], { lower: 0, constraints }).x, [1, 2], 1e-6);
 });
+
+test('a likelihood that is far larger at an infeasible start is not left at 0', () => {
+  const constraints = [{ matrix: [1, 1, 1], equal: 1 }];
+  const { converged, x } = minimize(([a, b, c]) => -(a ** 12) * b ** 5 * c ** 20, [1, 2, 3], { lower: 0, constraints });
+  expect(converged).toBe(true);
+  expectClose(x, [12 / 37, 5 / 37, 20 / 37], 1e-5);
+});
+
+test('a saddle in a corner is left, though the way there has raised f to 0', () => {
+  const constraints = [{ matrix: [1, -2, -2, 1, 1, 1], upper: [0, 0, 2] }];
+  for (const x0 of [
+    [-1.1, -1.7],
+    [-3, -2],
+    [-0.3, -0.5],
+  ])
+    expect(minimize(([a, b]) => a * a + b * b - 3 * a * b, x0, { constraints }).f).toBeCloseTo(-1, 9);
+});

@@ -4,6 +4,7 @@ import type { Point } from '../../problem/objective.js';
 import { Scales } from '../../problem/scales.js';
 import type { Task } from '../../task.js';
 import type { Control, Monitor, Start } from '../control.js';
+import { DEFAULT_TOLERANCE } from '../control.js';
 import { History } from '../history.js';
 import type { Formulation, Parts } from '../solve.js';
 import { solve } from '../solve.js';
@@ -106,8 +107,8 @@ export class ChartRun<Own extends Parts> implements Monitor {
     if (past.moves > 0 || rank > 0)
       for (const [j, size] of chart.gather(sizes, () => 1).entries()) scales.expect(j, size);
     scales.follow(x);
-    // f may have risen on the way here, and its range counts even so.
-    history.f0 = Math.max(past.f0, current.f + position.spread);
+    // An f that has risen to 0 needs some range for the scales. Too much of it would make the feasible values negligible.
+    history.f0 = Math.max(past.f0, current.f + Math.min(position.spread, DEFAULT_TOLERANCE));
     const isKnown = hasDerivatives(chart) || (rank === 0 && past.moves === 0);
     const g = isKnown ? chart.reduce(current.iterate)?.g : undefined;
     return { x, box, scales, isRequired: false, history, f: g || !objective.isCombined ? current.f : undefined, g };
