@@ -1,4 +1,4 @@
-import { type Iteration, type MinimizeOptions, minimize } from '../../../src/index.js';
+import { type Iteration, type MinimizeOptions, type MinimizeResult, minimize } from '../../../src/index.js';
 import type { Scene } from './scenes.js';
 
 export interface Method {
