@@ -5,12 +5,12 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import { build } from 'esbuild';
 
 const SOURCES = ['assembly', 'src', 'asconfig.json', 'build.config.mjs', 'package-lock.json'];
-const GENERATED = 'src/backend/wasm/bytes.generated.ts';
+const GENERATED = 'src/kernels/runtime/bytes.generated.ts';
 /** The hashes of the last build's sources and of its results. */
 const STAMP = '.build/stamp';
 
 /**
- * The inverse of `decode` in src/backend/wasm/family.ts. Most bytes of a module are small, and a text with one
+ * The inverse of `decode` in src/kernels/runtime/family.ts. Most bytes of a module are small, and a text with one
  * character for each of those gzips almost as well as the module. Base64 takes a third more.
  * @param {number} byte @returns {string}
  */

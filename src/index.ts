@@ -6,8 +6,8 @@ export {
   type TrustRegionStepOptions,
   trustRegionStep,
 } from './api/trust-region/trust-region-step.js';
-export * from './backend/index.js';
 export type { Matrix } from './input/matrix.js';
 export type { Vector } from './input/vector.js';
+export * from './kernels/index.js';
 export * from './linalg/index.js';
 export * from './types/index.js';

@@ -2,8 +2,8 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import * as generated from '../src/backend/wasm/bytes.generated.js';
-import { decode } from '../src/backend/wasm/family.js';
+import * as generated from '../src/kernels/runtime/bytes.generated.js';
+import { decode } from '../src/kernels/runtime/family.js';
 
 const PRELUDE = `
   import { readFileSync } from 'node:fs';

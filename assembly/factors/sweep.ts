@@ -8,7 +8,7 @@ import { scaleColumn, solveTile, subtractColumn } from '../core/tile';
 import { clearTile, transposeTile } from '../core/whole-tile';
 import { FactorsTasks, Task } from './tasks';
 
-// The steps of a sweep, as in src/backend/backend.ts: multiply by L⁻¹, D⁻¹, L⁻ᵀ and L.
+// The steps of a sweep, as in src/kernels/backend.ts: multiply by L⁻¹, D⁻¹, L⁻ᵀ and L.
 export const FORWARD: usize = 1;
 export const DIAGONAL: usize = 2;
 export const BACKWARD: usize = 4;

@@ -5,7 +5,7 @@ import { share } from '../core/scheduler';
 import { clearTile, transposeTile } from '../core/whole-tile';
 import { ProductTasks, Task } from './tasks';
 
-// The flags of a product, as in src/backend/product/wasm/kernels.ts.
+// The flags of a product, as in src/kernels/product/wasm/kernels.ts.
 /** C counts as zero, and is not read. */
 const FRESH: usize = 1;
 /** B is A's transpose, up to its sign. */

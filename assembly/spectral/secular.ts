@@ -1,4 +1,4 @@
-// The sums of a secular equation, which src/backend/spectral/secular.ts describes. A table is six padded vectors: the
+// The sums of a secular equation, which src/kernels/spectral/secular.ts describes. A table is six padded vectors: the
 // poles' values, halves and weights, then the roots' values, halves and offsets.
 import { COLUMN, panelCount } from '../core/layout';
 import { lows, sumPairs } from '../core/simd';

@@ -1,4 +1,4 @@
-// The rule for the signs of vectors, which src/backend/spectral/signs.ts describes.
+// The rule for the signs of vectors, which src/kernels/spectral/signs.ts describes.
 import { COLUMN, get, set } from '../core/layout';
 
 function largestSizes(from: usize, end: usize): v128 {

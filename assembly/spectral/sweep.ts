@@ -1,4 +1,4 @@
-// One QR step on a tridiagonal matrix. Its twin, src/backend/spectral/ts/sweep.ts, explains it.
+// One QR step on a tridiagonal matrix. Its twin, src/kernels/spectral/ts/sweep.ts, explains it.
 import { get, set } from '../core/layout';
 
 const SMALLEST_SQUARES: f64 = 1e-100;

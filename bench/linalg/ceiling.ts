@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
-import { newMemory } from '../../src/backend/wasm/instantiate.js';
+import { newMemory } from '../../src/kernels/runtime/instantiate.js';
 
 /** Loops in plain SIMD, without fused multiply-add. Each does about the given number of flops. */
 export type Ceilings = Record<'register loop' | 'micro-kernel', (flops: number) => void>;

@@ -1,8 +1,9 @@
 // Reads a matrix of any shape.
-import { rowMajor, type Strided } from '../backend/strided.js';
+
 import { checkEntries, copyMatrix, isRows } from '../input/matrix.js';
 import { readColumns } from '../input/right-sides.js';
 import { readList } from '../input/vector.js';
+import { rowMajor, type Strided } from '../kernels/strided.js';
 
 /** The option of every call that takes one matrix of any shape. */
 export interface RectangleOptions {

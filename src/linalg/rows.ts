@@ -1,5 +1,5 @@
 // Work on the rows of row-major right-hand sides.
-import { BACKWARD, DIAGONAL, type Factors, FORWARD, type FullFactors } from '../backend/backend.js';
+import { BACKWARD, DIAGONAL, type Factors, FORWARD, type FullFactors } from '../kernels/backend.js';
 import { copyOf } from '../pool.js';
 
 /** Multiplies row i of X by scale[i]. */

@@ -1,5 +1,5 @@
-import type { Backend, FullFactors, PackedTriangle } from '../backend/backend.js';
-import { factorWritten } from '../backend/factors.js';
+import type { Backend, FullFactors, PackedTriangle } from '../kernels/backend.js';
+import { factorWritten } from '../kernels/symmetric/factors.js';
 import { mapOf, zeros } from '../pool.js';
 import { clear, copy } from '../vectors.js';
 import type { DenseOperator } from './dense-operator.js';

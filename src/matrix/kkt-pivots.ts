@@ -1,6 +1,6 @@
 // Reads rank and curvature off the pivots of a KKT matrix. Rook pivoting makes each the largest entry of its rows, so
 // a pivot that is only rounding marks a whole row that is.
-import type { Factors } from '../backend/backend.js';
+import type { Factors } from '../kernels/backend.js';
 import { zeros } from '../pool.js';
 import { maxAbs } from '../vectors.js';
 

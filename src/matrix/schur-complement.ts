@@ -1,5 +1,5 @@
 // Eliminates a diagonal block of a KKT matrix by one product, so that a much smaller matrix is left to factor.
-import type { Backend, PackedTriangle } from '../backend/backend.js';
+import type { Backend, PackedTriangle } from '../kernels/backend.js';
 import { zeros } from '../pool.js';
 
 /** A pivot of at least this size, beside entries of size 1, costs no more than four digits. */

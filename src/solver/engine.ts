@@ -1,4 +1,4 @@
-import type { Backend, Factors } from '../backend/backend.js';
+import type { Backend, Factors } from '../kernels/backend.js';
 import { zeros } from '../pool.js';
 
 export type Solver = Pick<Factors, 'solve'>;

@@ -1,8 +1,8 @@
-import type { BackendOptions } from '../backend/select.js';
 import type { Cell } from '../input/cell.js';
 import type { Matrix } from '../input/matrix.js';
 import type { TriangleOptions } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
+import type { BackendOptions } from '../kernels/select.js';
 import type { Filler, MethodOptions, MinimizeResult, RunOptions } from './minimize.js';
 
 /** One value for each point: numbers, decimal strings, Dates (as milliseconds) or bigints, and perhaps gaps. */

@@ -1,8 +1,8 @@
-import type { BackendName } from '../backend/backend.js';
-import type { BackendOptions } from '../backend/select.js';
 import type { Matrix } from '../input/matrix.js';
 import type { TriangleOptions } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
+import type { BackendName } from '../kernels/backend.js';
+import type { BackendOptions } from '../kernels/select.js';
 
 /** One number for all variables, or one entry each. `null` and ±Infinity mean no bound. */
 export type Bounds = number | null | Vector | readonly (number | null)[];

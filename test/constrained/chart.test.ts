@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { selectBackend } from '../../src/backend/select.js';
+import { selectBackend } from '../../src/kernels/select.js';
 import { Box } from '../../src/problem/box.js';
 import { Caller } from '../../src/problem/caller.js';
 import { readEntries } from '../../src/problem/constraints/entries.js';

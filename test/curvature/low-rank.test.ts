@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, dot, multiply, randomVector } from '../../examples/problems/matrices.js';
-import { selectBackend } from '../../src/backend/select.js';
-import { VectorStore } from '../../src/backend/vectors/store.js';
 import { backends, ldlt } from '../../src/index.js';
+import { selectBackend } from '../../src/kernels/select.js';
+import { VectorStore } from '../../src/kernels/vectors/store.js';
 import { LowRankCurvature } from '../../src/matrix/curvature/low-rank.js';
 import { Pairs } from '../../src/matrix/curvature/pairs.js';
 import { expectClose, range } from '../support/checks.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { randomVector } from '../../examples/problems/matrices.js';
-import { selectBackend } from '../../src/backend/select.js';
 import { backends, leastSquares } from '../../src/index.js';
+import { selectBackend } from '../../src/kernels/select.js';
 import { expectClose, range } from '../support/checks.js';
 import { BOUNDED_METHODS } from '../support/functions.js';
 

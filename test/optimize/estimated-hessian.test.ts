@@ -1,6 +1,6 @@
 // When a measured Hessian may stand for a point.
 import { expect, test } from 'vitest';
-import { selectBackend } from '../../src/backend/select.js';
+import { selectBackend } from '../../src/kernels/select.js';
 import { EstimatedHessian } from '../../src/solver/models/estimated-hessian.js';
 import { runSync } from '../../src/task.js';
 import { BOWL, contextAt, vector } from './fakes.js';

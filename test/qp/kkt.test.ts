@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, randomVector } from '../../examples/problems/matrices.js';
-import { selectBackend } from '../../src/backend/select.js';
 import { backends, ldlt } from '../../src/index.js';
+import { selectBackend } from '../../src/kernels/select.js';
 import { DenseKkt } from '../../src/matrix/dense-kkt.js';
 import { DenseOperator } from '../../src/matrix/dense-operator.js';
 import { expectClose, range } from '../support/checks.js';

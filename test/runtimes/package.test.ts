@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { expect, inject, onTestFinished, test } from 'vitest';
-import * as generated from '../../src/backend/wasm/bytes.generated.js';
+import * as generated from '../../src/kernels/runtime/bytes.generated.js';
 import { emptyProject, ROOT, run, tool } from './support/commands.js';
 
 const { THREADED_BYTES, ...inlined } = generated;

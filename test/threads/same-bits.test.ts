@@ -1,7 +1,5 @@
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, randomVector } from '../../examples/problems/matrices.js';
-import { selectBackend } from '../../src/backend/select.js';
-import { SCHEDULER_LENGTH } from '../../src/backend/threads/shared-memory.js';
 import {
   cholesky,
   inverse,
@@ -15,6 +13,8 @@ import {
   svd,
   symmetricEigen,
 } from '../../src/index.js';
+import { selectBackend } from '../../src/kernels/select.js';
+import { SCHEDULER_LENGTH } from '../../src/kernels/threads/shared-memory.js';
 import { wasmBackends } from '../support/checks.js';
 import { bits, untilShared, watchWorkers } from './watch.js';
 

@@ -1,4 +1,4 @@
-import { selectBackend } from '../../backend/select.js';
+import { selectBackend } from '../../kernels/select.js';
 import { Loss } from '../../problem/loss.js';
 import { type ResidualSource, Residuals } from '../../problem/residuals.js';
 import { solveConstrained } from '../../solver/constrained/solve.js';

@@ -1,8 +1,8 @@
-import { selectBackend } from '../../backend/select.js';
 import { readFunction, readOptions } from '../../input/options.js';
 import { checkSymmetric, readTriangle } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
 import { findNonFinite } from '../../input/vector.js';
+import { selectBackend } from '../../kernels/select.js';
 import { FunctionObjective } from '../../problem/function-objective.js';
 import type { Objective } from '../../problem/objective.js';
 import { type Derivative, UserFunctions } from '../../problem/user-functions.js';

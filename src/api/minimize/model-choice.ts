@@ -1,7 +1,7 @@
-import type { Backend } from '../../backend/backend.js';
 import { numberError } from '../../input/describe.js';
 import { readChoice } from '../../input/options.js';
 import { MAX_ORDER } from '../../input/vector.js';
+import type { Backend } from '../../kernels/backend.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Derivative, UserFunctions } from '../../problem/user-functions.js';
 import type { Start } from '../../solver/control.js';

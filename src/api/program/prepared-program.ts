@@ -1,8 +1,8 @@
-import type { Backend } from '../../backend/backend.js';
-import { selectBackend } from '../../backend/select.js';
 import { readOptions } from '../../input/options.js';
 import { loadChecked } from '../../input/symmetry.js';
 import { readVector, type Vector } from '../../input/vector.js';
+import type { Backend } from '../../kernels/backend.js';
+import { selectBackend } from '../../kernels/select.js';
 import { DenseKkt } from '../../matrix/dense-kkt.js';
 import { DenseOperator } from '../../matrix/dense-operator.js';
 import type { Kkt } from '../../matrix/kkt.js';

@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import { mapOf, zeros } from '../../pool.js';
 import { type Entry, readEntries } from '../../problem/constraints/entries.js';
 import type { ConstraintFunctions } from '../../problem/constraints/functions.js';

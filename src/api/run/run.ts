@@ -1,9 +1,9 @@
 // What minimising and fitting share around the loop: reading the start and the limits, and writing the result.
 
-import type { Backend } from '../../backend/backend.js';
 import { describe, numberError } from '../../input/describe.js';
 import { readOptionalFunction, readPositive } from '../../input/options.js';
 import { isList, MAX_ORDER, readList, readPositiveVector, readVector } from '../../input/vector.js';
+import type { Backend } from '../../kernels/backend.js';
 import { Box } from '../../problem/box.js';
 import { Caller } from '../../problem/caller.js';
 import type { Objective, Point } from '../../problem/objective.js';

@@ -1,8 +1,8 @@
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import type { Matrix } from '../../input/matrix.js';
 import { readOptions, readPositive } from '../../input/options.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { readPositiveVector, readVector, type Vector } from '../../input/vector.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { checkOverflow, overflowError } from '../../linalg/overflow.js';
 import { timesPowerOfTwo } from '../../linalg/powers-of-two.js';
 import { DenseCurvature } from '../../matrix/curvature/dense.js';

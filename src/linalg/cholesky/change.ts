@@ -1,5 +1,5 @@
 // Chooses between changing a Cholesky factor in O(n²) and factoring the changed matrix anew.
-import type { Backend, FullFactors } from '../../backend/backend.js';
+import type { Backend, FullFactors } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import { checkOverflow } from '../overflow.js';
 import { isSafelyDefinite, roundingLevel } from '../symmetric/conditioning.js';

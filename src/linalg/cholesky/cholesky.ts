@@ -1,10 +1,10 @@
-import { BACKWARD, type BackendName, FORWARD, MULTIPLY } from '../../backend/backend.js';
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import type { Matrix } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, readVector, type Vector } from '../../input/vector.js';
+import { BACKWARD, type BackendName, FORWARD, MULTIPLY } from '../../kernels/backend.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { copyOf, zeros } from '../../pool.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
 import { permute, scaleRows, unpermute } from '../rows.js';

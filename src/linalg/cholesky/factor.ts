@@ -1,7 +1,8 @@
 // Cholesky factors are held as L·D·Lᵀ, which the definite kernel makes without a square root.
-import type { Backend, Workspace } from '../../backend/backend.js';
-import { factorPivoted, factorsIn } from '../../backend/factors.js';
+
 import { loadChecked } from '../../input/symmetry.js';
+import type { Backend, Workspace } from '../../kernels/backend.js';
+import { factorPivoted, factorsIn } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';

@@ -1,4 +1,4 @@
-import { rowStart } from '../../backend/ts/triangle.js';
+import { rowStart } from '../../kernels/symmetric/ts/triangle.js';
 import { copyOf } from '../../pool.js';
 
 /**

@@ -1,6 +1,6 @@
 // Changes to unpivoted factors L·D·Lᵀ in O(n²). Each writes a new triangle, and leaves the old one as it is.
-import { type Backend, FORWARD, type FullFactors, type PackedTriangle, TINY_PIVOT } from '../../backend/backend.js';
-import { buildFactors } from '../../backend/factors.js';
+import { type Backend, FORWARD, type FullFactors, type PackedTriangle, TINY_PIVOT } from '../../kernels/backend.js';
+import { buildFactors } from '../../kernels/symmetric/factors.js';
 import { copyOf, zeros } from '../../pool.js';
 
 /** A new pivot that the kernels cannot divide by. */

@@ -1,9 +1,10 @@
 // A square matrix on which plain elimination was unstable or ill-conditioned: balanced, and by QR if still unstable.
-import type { Backend } from '../../backend/backend.js';
-import { factorLu } from '../../backend/general/elimination.js';
-import type { LuFactors } from '../../backend/general/lu-factors.js';
-import { subtractProduct } from '../../backend/residual.js';
+
 import { checkFinite } from '../../input/matrix.js';
+import type { Backend } from '../../kernels/backend.js';
+import { factorLu } from '../../kernels/general/elimination.js';
+import type { LuFactors } from '../../kernels/general/lu-factors.js';
+import { subtractProduct } from '../../kernels/symmetric/residual.js';
 import { addScaled } from '../../vectors.js';
 import { balance } from '../balance.js';
 import { applyScaling } from '../diagonal-scaling.js';

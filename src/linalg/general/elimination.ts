@@ -1,8 +1,8 @@
 // Elimination with partial pivoting is fast, but its entries can grow without bound. So each result is
 // checked, in O(n²), by the residual of one combination of its columns.
-import type { Backend } from '../../backend/backend.js';
-import { invertByGaussJordan, multiplyAndMeasure } from '../../backend/general/elimination.js';
-import type { LuFactors } from '../../backend/general/lu-factors.js';
+import type { Backend } from '../../kernels/backend.js';
+import { invertByGaussJordan, multiplyAndMeasure } from '../../kernels/general/elimination.js';
+import type { LuFactors } from '../../kernels/general/lu-factors.js';
 import { zeros } from '../../pool.js';
 import { addScaled, maxAbs, scatter } from '../../vectors.js';
 import { moveRows } from '../rows.js';

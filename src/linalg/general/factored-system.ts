@@ -1,9 +1,9 @@
 // The elimination of `solve`, with its factors kept. Each solution is still checked, so A is kept too.
-import type { Backend } from '../../backend/backend.js';
-import { factorLu } from '../../backend/general/elimination.js';
-import type { LuFactors } from '../../backend/general/lu-factors.js';
-import { triangularize } from '../../backend/general/qr.js';
-import { rowMajor } from '../../backend/strided.js';
+import type { Backend } from '../../kernels/backend.js';
+import { factorLu } from '../../kernels/general/elimination.js';
+import type { LuFactors } from '../../kernels/general/lu-factors.js';
+import { triangularize } from '../../kernels/general/qr.js';
+import { rowMajor } from '../../kernels/strided.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { diagonalOf } from '../diagonal-scaling.js';

@@ -1,8 +1,8 @@
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { isRows, type Matrix, type Rows, readSquareList, toRows } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import { isSymmetric, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { decompose } from '../symmetric/decompose.js';
 import { PSEUDO_INVERSE_ADVICE } from './advice.js';
 import { invertSquare } from './square-system.js';

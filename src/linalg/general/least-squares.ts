@@ -1,9 +1,10 @@
 // Solving by Householder QR, which is backward stable for every matrix.
-import { BACKWARD, type Backend, type FullFactors } from '../../backend/backend.js';
-import { buildFactors } from '../../backend/factors.js';
-import { triangularize } from '../../backend/general/qr.js';
-import { rowMajor } from '../../backend/strided.js';
+
 import { checkFinite } from '../../input/matrix.js';
+import { BACKWARD, type Backend, type FullFactors } from '../../kernels/backend.js';
+import { triangularize } from '../../kernels/general/qr.js';
+import { rowMajor } from '../../kernels/strided.js';
+import { buildFactors } from '../../kernels/symmetric/factors.js';
 import { copyOf, zeros } from '../../pool.js';
 import { HUGE, maxAbs, norm, TINY } from '../../vectors.js';
 import { SingularMatrixError } from '../errors.js';

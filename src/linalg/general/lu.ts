@@ -1,8 +1,8 @@
-import type { BackendName } from '../../backend/backend.js';
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { type Matrix, readSquare } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
+import type { BackendName } from '../../kernels/backend.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
 import { MINIMUM_NORM_ADVICE, PSEUDO_INVERSE_ADVICE } from './advice.js';
 import { FactoredSystem } from './factored-system.js';

@@ -1,10 +1,10 @@
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import { rowMajor } from '../../backend/strided.js';
 import { checkEntries, isRows, type Matrix, type Rows, readMatrixList } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import { type ColumnsOptions, measureRightSides, type RightSides } from '../../input/right-sides.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, readList, type Vector } from '../../input/vector.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { rowMajor } from '../../kernels/strided.js';
 import { mapRightSides } from '../linear-map.js';
 import { readRectangle } from '../rectangle.js';
 import { minimumNormSolver } from '../spectral/pseudo-inverse.js';

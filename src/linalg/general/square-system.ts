@@ -1,6 +1,6 @@
 // Solving with, and inverting, any square matrix: by plain elimination, and with balancing if its check fails.
-import type { Backend } from '../../backend/backend.js';
-import { solveByLu } from '../../backend/general/elimination.js';
+import type { Backend } from '../../kernels/backend.js';
+import { solveByLu } from '../../kernels/general/elimination.js';
 import { SingularMatrixError } from '../errors.js';
 import { MINIMUM_NORM_ADVICE, PSEUDO_INVERSE_ADVICE } from './advice.js';
 import { BalancedSystem } from './balanced-system.js';

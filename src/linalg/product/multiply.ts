@@ -1,10 +1,10 @@
-import { multiplyInto } from '../../backend/product/product.js';
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import { type Strided, transposed } from '../../backend/strided.js';
 import { checkFinite, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import { readColumns } from '../../input/right-sides.js';
 import { checkFiniteVector, type Vector } from '../../input/vector.js';
+import { multiplyInto } from '../../kernels/product/product.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { type Strided, transposed } from '../../kernels/strided.js';
 import { zeros } from '../../pool.js';
 import { overflowError } from '../overflow.js';
 import { readRectangle } from '../rectangle.js';

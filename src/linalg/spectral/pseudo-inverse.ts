@@ -1,12 +1,12 @@
-import type { Backend } from '../../backend/backend.js';
-import { multiplyInto } from '../../backend/product/product.js';
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import { scaleColumns } from '../../backend/spectral/signs.js';
-import { blockOf, rowMajor, type Strided, transposed } from '../../backend/strided.js';
 import { numberError } from '../../input/describe.js';
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
+import type { Backend } from '../../kernels/backend.js';
+import { multiplyInto } from '../../kernels/product/product.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { scaleColumns } from '../../kernels/spectral/signs.js';
+import { blockOf, rowMajor, type Strided, transposed } from '../../kernels/strided.js';
 import { zeros } from '../../pool.js';
 import { scaleInto } from '../../vectors.js';
 import { checkOverflow } from '../overflow.js';

@@ -1,8 +1,8 @@
 // The reductions square entries, so a matrix is first scaled by a power of two, which is exact.
 
-import type { Backend } from '../../backend/backend.js';
-import { largestSize } from '../../backend/spectral/reduce.js';
 import { checkFinite } from '../../input/matrix.js';
+import type { Backend } from '../../kernels/backend.js';
+import { largestSize } from '../../kernels/spectral/reduce.js';
 import { powerOfTwoNear } from '../powers-of-two.js';
 
 /** The size that the largest entry is given. Squares stay finite, and subnormals, which are slow, move far away. */

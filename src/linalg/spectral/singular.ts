@@ -1,7 +1,7 @@
 // The SVD of a matrix of any shape, which `svd`, `pseudoInverse` and `minimumNorm` share.
-import type { Backend } from '../../backend/backend.js';
-import { applyQ, bidiagonalize, factorQr } from '../../backend/spectral/reduce.js';
-import { blockOf, columnMajor, rowMajor, type Strided, transposed } from '../../backend/strided.js';
+import type { Backend } from '../../kernels/backend.js';
+import { applyQ, bidiagonalize, factorQr } from '../../kernels/spectral/reduce.js';
+import { blockOf, columnMajor, rowMajor, type Strided, transposed } from '../../kernels/strided.js';
 import { zeros } from '../../pool.js';
 import { BIDIAGONAL } from './band/bidiagonal.js';
 import { diagonalize } from './band/diagonalize.js';

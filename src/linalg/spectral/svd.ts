@@ -1,8 +1,8 @@
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import { leadingSigns, scaleColumns } from '../../backend/spectral/signs.js';
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { leadingSigns, scaleColumns } from '../../kernels/spectral/signs.js';
 import { scaleInto } from '../../vectors.js';
 import { checkOverflow } from '../overflow.js';
 import { measureRectangle, type RectangleOptions, readRectangle } from '../rectangle.js';

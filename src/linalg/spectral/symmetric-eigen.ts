@@ -1,10 +1,10 @@
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
-import { tridiagonalize } from '../../backend/spectral/reduce.js';
-import { rowMajor } from '../../backend/strided.js';
 import { isRows, type Matrix, type Rows, readSquareList, toRows } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { tridiagonalize } from '../../kernels/spectral/reduce.js';
+import { rowMajor } from '../../kernels/strided.js';
 import { checkOverflow } from '../overflow.js';
 import { diagonalize } from './band/diagonalize.js';
 import { ascending } from './band/order.js';

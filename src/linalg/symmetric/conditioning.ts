@@ -1,5 +1,5 @@
 // Pivots alone do not reveal a nearly singular matrix, so the factors are probed for its smallest eigenvalue.
-import type { Factors } from '../../backend/backend.js';
+import type { Factors } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import { norm, scaleInto, scatter } from '../../vectors.js';
 

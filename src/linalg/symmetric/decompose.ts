@@ -1,7 +1,8 @@
 // Chooses how to factor a symmetric matrix, and judges whether it is singular.
-import type { Backend, Workspace } from '../../backend/backend.js';
-import { factorPivoted, factorsIn } from '../../backend/factors.js';
+
 import { mirror } from '../../input/symmetry.js';
+import type { Backend, Workspace } from '../../kernels/backend.js';
+import { factorPivoted, factorsIn } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { balanceSymmetric } from '../balance.js';
 import { applyScaling } from '../diagonal-scaling.js';

@@ -1,5 +1,5 @@
-import type { Backend, FullFactors } from '../../backend/backend.js';
-import { subtractProduct } from '../../backend/residual.js';
+import type { Backend, FullFactors } from '../../kernels/backend.js';
+import { subtractProduct } from '../../kernels/symmetric/residual.js';
 import { copyOf, zeros } from '../../pool.js';
 import { addScaled, maxAbs } from '../../vectors.js';
 import { applyScaling } from '../diagonal-scaling.js';

@@ -1,4 +1,4 @@
-import type { Factors } from '../../backend/backend.js';
+import type { Factors } from '../../kernels/backend.js';
 import { LongProduct } from '../long-product.js';
 
 /** ln |det A| of a regular matrix, from the factors of A, or of S·A·S. */

@@ -1,8 +1,8 @@
 // The L, D and P that `ldlt` shows. They must rebuild A, and D must have A's inertia. The factors that it
 // solves with do both unless A was balanced: unscaling can blow up their L, and rounding decides the signs
 // of their smallest pivots.
-import type { Factors } from '../../backend/backend.js';
-import { factorPivoted, factorsIn } from '../../backend/factors.js';
+import type { Factors } from '../../kernels/backend.js';
+import { factorPivoted, factorsIn } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { powerOfTwoNear } from '../powers-of-two.js';

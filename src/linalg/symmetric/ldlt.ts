@@ -1,9 +1,9 @@
-import type { BackendName } from '../../backend/backend.js';
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import type { Matrix } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
+import type { BackendName } from '../../kernels/backend.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
 import { checkOverflow } from '../overflow.js';
 import { type Decomposed, decompose, hasPositiveDiagonal } from './decompose.js';

@@ -1,5 +1,5 @@
 // What D says about the matrix. Its blocks of order 2 always have one eigenvalue of each sign.
-import { type Factors, TINY_PIVOT } from '../../backend/backend.js';
+import { type Factors, TINY_PIVOT } from '../../kernels/backend.js';
 
 /** How many eigenvalues are positive, negative, and zero to working precision. */
 export interface Inertia {

@@ -1,5 +1,5 @@
 // The reciprocal condition number in the 1-norm. A is not kept, so both norms are estimated from products.
-import type { FullFactors } from '../../backend/backend.js';
+import type { FullFactors } from '../../kernels/backend.js';
 import { estimateNorm, type Product, scaledProduct } from '../norm-estimate.js';
 import { permute, unpermute } from '../rows.js';
 

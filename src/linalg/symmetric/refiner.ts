@@ -1,6 +1,6 @@
 // Solves a definite system with factors in float32, refined in float64 (Langou and others, 2006).
 // It gives an answer as good as that of factors in float64, or none: the caller then makes those.
-import type { RoughFactors, Workspace } from '../../backend/backend.js';
+import type { RoughFactors, Workspace } from '../../kernels/backend.js';
 import { copyOf, zeros } from '../../pool.js';
 import { addScaled, norm, scatter } from '../../vectors.js';
 

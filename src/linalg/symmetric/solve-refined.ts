@@ -1,5 +1,5 @@
 // Decides whether a solve should start in float32.
-import type { Workspace } from '../../backend/backend.js';
+import type { Workspace } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { Refiner, SINGLE_ROUNDOFF, stepsSaved, symmetricEntry } from './refiner.js';

@@ -1,12 +1,12 @@
-import type { Backend, Workspace } from '../../backend/backend.js';
-import { factorsIn, setDiagonal } from '../../backend/factors.js';
-import { type BackendOptions, selectBackend } from '../../backend/select.js';
 import { numberError } from '../../input/describe.js';
 import type { Matrix, Rows } from '../../input/matrix.js';
 import { readFinite, readOptions } from '../../input/options.js';
 import { type ColumnsOptions, measureRightSides } from '../../input/right-sides.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { readList, readVector, type Vector } from '../../input/vector.js';
+import type { Backend, Workspace } from '../../kernels/backend.js';
+import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { factorsIn, setDiagonal } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';
 import { mapRightSides } from '../linear-map.js';

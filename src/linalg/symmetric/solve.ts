@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import { decompose } from './decompose.js';
 import { solveRefined } from './solve-refined.js';
 

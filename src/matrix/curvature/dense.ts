@@ -1,4 +1,4 @@
-import type { Backend, HeldMatrix, Workspace } from '../../backend/backend.js';
+import type { Backend, HeldMatrix, Workspace } from '../../kernels/backend.js';
 import { Refiner, stepsSaved } from '../../linalg/symmetric/refiner.js';
 import { zeros } from '../../pool.js';
 import type { Curvature } from './curvature.js';

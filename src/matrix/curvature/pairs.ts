@@ -1,6 +1,6 @@
 // The last few steps s and changes y of the gradient, for limited-memory BFGS in the compact form of Byrd, Nocedal and
 // Schnabel (1994). R is the upper triangle of SᵀY, oldest pair first, and E is its diagonal.
-import type { VectorStore } from '../../backend/vectors/store.js';
+import type { VectorStore } from '../../kernels/vectors/store.js';
 import { zeros } from '../../pool.js';
 
 /**

@@ -1,6 +1,6 @@
-import type { Backend } from '../../backend/backend.js';
-import { triangularize } from '../../backend/general/qr.js';
-import { columnMajor, rowMajor } from '../../backend/strided.js';
+import type { Backend } from '../../kernels/backend.js';
+import { triangularize } from '../../kernels/general/qr.js';
+import { columnMajor, rowMajor } from '../../kernels/strided.js';
 import { zeros } from '../../pool.js';
 import { addScaled } from '../../vectors.js';
 import type { Curvature } from './curvature.js';

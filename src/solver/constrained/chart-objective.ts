@@ -1,5 +1,5 @@
-import type { Backend } from '../../backend/backend.js';
 import { mirror } from '../../input/symmetry.js';
+import type { Backend } from '../../kernels/backend.js';
 import { rowOf, subtractRows } from '../../matrix/products.js';
 import { zeros } from '../../pool.js';
 import { Differences } from '../../problem/differences/differences.js';

@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import type { Loss } from '../../problem/loss.js';
 import type { Residuals } from '../../problem/residuals.js';
 import type { Start } from '../control.js';

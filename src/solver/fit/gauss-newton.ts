@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import type { Curvature } from '../../matrix/curvature/curvature.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';

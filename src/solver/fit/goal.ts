@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import type { Iterate } from '../../problem/constraints/evaluator.js';
 import type { Loss } from '../../problem/loss.js';

@@ -1,5 +1,5 @@
-import type { Backend } from '../../backend/backend.js';
 import { findNonFinite } from '../../input/vector.js';
+import type { Backend } from '../../kernels/backend.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';
 import type { Caller } from '../../problem/caller.js';

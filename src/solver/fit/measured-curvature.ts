@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import { DenseCurvature } from '../../matrix/curvature/dense.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Point } from '../../problem/objective.js';

@@ -1,4 +1,4 @@
-import type { Backend } from '../../backend/backend.js';
+import type { Backend } from '../../kernels/backend.js';
 import type { Curvature } from '../../matrix/curvature/curvature.js';
 import { DenseCurvature } from '../../matrix/curvature/dense.js';
 import { TriangularCurvature } from '../../matrix/curvature/triangular.js';

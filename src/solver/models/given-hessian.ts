@@ -1,5 +1,5 @@
-import type { Backend } from '../../backend/backend.js';
 import { checkSymmetric } from '../../input/symmetry.js';
+import type { Backend } from '../../kernels/backend.js';
 import { DenseCurvature } from '../../matrix/curvature/dense.js';
 import type { Point } from '../../problem/objective.js';
 import type { Problem } from '../../problem/problem.js';

@@ -1,4 +1,4 @@
-import type { VectorStore } from '../../backend/vectors/store.js';
+import type { VectorStore } from '../../kernels/vectors/store.js';
 import type { Point } from '../../problem/objective.js';
 import type { Problem } from '../../problem/problem.js';
 import { sampleIndex } from '../../vectors.js';

@@ -1,5 +1,5 @@
-import type { Backend } from '../../backend/backend.js';
-import { VectorStore } from '../../backend/vectors/store.js';
+import type { Backend } from '../../kernels/backend.js';
+import { VectorStore } from '../../kernels/vectors/store.js';
 import { LowRankCurvature } from '../../matrix/curvature/low-rank.js';
 import { Pairs } from '../../matrix/curvature/pairs.js';
 import type { Point } from '../../problem/objective.js';

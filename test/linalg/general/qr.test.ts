@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { dot, randomVector } from '../../../examples/problems/matrices.js';
-import { triangularize } from '../../../src/backend/general/qr.js';
-import { selectBackend } from '../../../src/backend/select.js';
-import { columnMajor } from '../../../src/backend/strided.js';
 import { backends } from '../../../src/index.js';
+import { triangularize } from '../../../src/kernels/general/qr.js';
+import { selectBackend } from '../../../src/kernels/select.js';
+import { columnMajor } from '../../../src/kernels/strided.js';
 import { expectClose, range } from '../../support/checks.js';
 
 describe.each(backends())('QR on %s', (name) => {

@@ -7,8 +7,8 @@ import {
   multiply,
   randomVector,
 } from '../../../examples/problems/matrices.js';
-import { selectBackend } from '../../../src/backend/select.js';
 import { cholesky, solve, solveShifted } from '../../../src/index.js';
+import { selectBackend } from '../../../src/kernels/select.js';
 import { solveRefined } from '../../../src/linalg/symmetric/solve-refined.js';
 import { DenseCurvature } from '../../../src/matrix/curvature/dense.js';
 import { range, scaled, wasmBackends } from '../../support/checks.js';

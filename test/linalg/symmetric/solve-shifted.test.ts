@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { backwardError, definiteMatrix, indefiniteMatrix, randomVector } from '../../../examples/problems/matrices.js';
-import { selectBackend } from '../../../src/backend/select.js';
 import { backends, ldlt, solveShifted } from '../../../src/index.js';
+import { selectBackend } from '../../../src/kernels/select.js';
 import { DenseCurvature } from '../../../src/matrix/curvature/dense.js';
 import { ShiftedSystem } from '../../../src/matrix/curvature/shifted-system.js';
 import { between, expectClose, ORDERS, range } from '../../support/checks.js';

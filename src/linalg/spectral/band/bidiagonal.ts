@@ -1,6 +1,6 @@
 // The implicit QR iteration on an upper bidiagonal matrix B, which never forms BᵀB (Golub and Kahan, 1965).
-import type { Band } from '../../../backend/spectral/band.js';
-import { FLOOR } from '../../../backend/spectral/negligible.js';
+import type { Band } from '../../../kernels/spectral/band.js';
+import { FLOOR } from '../../../kernels/spectral/negligible.js';
 import type { Form, Joint } from './form.js';
 import { findStart, MOST_SWEEPS_PER_VALUE, stalledError, tangent } from './rotation.js';
 

@@ -1,7 +1,7 @@
 // Before a merge, sets aside the columns that the joint leaves as they are, to rounding. It is what keeps the poles of
 // the secular equation apart, and on most matrices it saves much of the work.
-import type { Band } from '../../../backend/spectral/band.js';
-import { FLOOR } from '../../../backend/spectral/negligible.js';
+import type { Band } from '../../../kernels/spectral/band.js';
+import { FLOOR } from '../../../kernels/spectral/negligible.js';
 import { ascending } from './order.js';
 
 /** The change that deflation may make to a block, beside its norm. As in LAPACK. */

@@ -1,5 +1,5 @@
 // Divide and conquer. Rotations would cost three times the flops, and none of them on the micro-kernel.
-import type { Band } from '../../../backend/spectral/band.js';
+import type { Band } from '../../../kernels/spectral/band.js';
 import { powerOfTwoNear } from '../../powers-of-two.js';
 import type { Form } from './form.js';
 import { merge } from './merge.js';

@@ -1,4 +1,4 @@
-import type { Band } from '../../../backend/spectral/band.js';
+import type { Band } from '../../../kernels/spectral/band.js';
 
 /** The two entries of the vector that joins the halves of a block: in the upper one's last column, and in the next. */
 export interface Joint {

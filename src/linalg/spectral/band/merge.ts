@@ -1,7 +1,7 @@
 // Joins two halves that are diagonal already. In the basis of their vectors, a tridiagonal block is D + z·zᵀ, and a
 // bidiagonal one is D with z in place of a row of zeros. So its values, or their squares, solve a secular equation.
-import type { Band, Basis, Combination } from '../../../backend/spectral/band.js';
-import type { Poles, Roots } from '../../../backend/spectral/secular.js';
+import type { Band, Basis, Combination } from '../../../kernels/spectral/band.js';
+import type { Poles, Roots } from '../../../kernels/spectral/secular.js';
 import { zeros } from '../../../pool.js';
 import { type Block, deflate, LOWER, type Pole, UPPER } from './deflate.js';
 import type { Joint } from './form.js';

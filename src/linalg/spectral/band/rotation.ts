@@ -1,5 +1,5 @@
 // What the iterations on both kinds of band share. Each works on a block whose largest entry is near 1.
-import { isNegligible } from '../../../backend/spectral/negligible.js';
+import { isNegligible } from '../../../kernels/spectral/negligible.js';
 
 /** The tangent of the smaller rotation that makes [[a, b], [b, c]] diagonal, with a + t·b and c − t·b. b is not 0. */
 export function tangent(a: number, b: number, c: number): number {

@@ -1,6 +1,6 @@
 // The roots of f(λ) = 1 + Σ wⱼ / (pⱼ − λ), for ascending poles p and positive weights w. One lies after each pole.
-import type { Basis } from '../../../backend/spectral/band.js';
-import type { Poles, Roots, SecularSums } from '../../../backend/spectral/secular.js';
+import type { Basis } from '../../../kernels/spectral/band.js';
+import type { Poles, Roots, SecularSums } from '../../../kernels/spectral/secular.js';
 import { zeros } from '../../../pool.js';
 
 /** pⱼ − pₖ */

@@ -1,6 +1,6 @@
 // The QR iteration on a symmetric tridiagonal matrix, with Wilkinson's shift.
-import type { Band, Tridiagonal } from '../../../backend/spectral/band.js';
-import { isNegligibleSquare } from '../../../backend/spectral/negligible.js';
+import type { Band, Tridiagonal } from '../../../kernels/spectral/band.js';
+import { isNegligibleSquare } from '../../../kernels/spectral/negligible.js';
 import type { Form, Joint } from './form.js';
 import { findStart, MOST_SWEEPS_PER_VALUE, stalledError, tangent } from './rotation.js';
 

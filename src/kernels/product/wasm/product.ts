@@ -1,0 +1,46 @@
+import type { Arenas } from '../../runtime/arena.js';
+import { PANEL_PADDING } from '../../runtime/blocking.js';
+import { padded, panelStride } from '../../runtime/layout.js';
+import { blockOf, rowMajor, type Strided, transposed } from '../../strided.js';
+import { FRESH, PRODUCT, SYMMETRIC } from './kernels.js';
+import { loadPanels, stageLength, storePanels } from './panels.js';
+
+/** Three square blocks of this side fit in the shared arena, and copying them is 2% of their product. */
+const LONGEST_SIDE = 1100;
+
+/** The side of equal blocks that cover a length. */
+function blockSide(length: number): number {
+  return length <= LONGEST_SIDE ? length : padded(Math.ceil(length / Math.ceil(length / LONGEST_SIDE)));
+}
+
+/** See `multiplyInto`. It works on one block of each matrix at a time, so the arena does not grow with them. */
+export function wasmMultiply(arenas: Arenas, out: Float64Array, A: Strided, B: Strided, isSymmetric: boolean): boolean {
+  const height = blockSide(A.rows);
+  const width = blockSide(B.columns);
+  const depth = blockSide(B.rows);
+  const left = padded(width) * (padded(height) + PANEL_PADDING);
+  const right = left + padded(height) * (depth + PANEL_PADDING);
+  const stage = right + padded(width) * (depth + PANEL_PADDING);
+  const side = Math.max(height, width, depth);
+  const arena = arenas.claim(stage + stageLength(side, side));
+  const result = rowMajor(out, A.rows, B.columns);
+  let isAllFinite = true;
+  for (let i = 0; i < A.rows; i += height) {
+    for (let j = 0; j < (isSymmetric ? i + 1 : B.columns); j += width) {
+      const C = blockOf(result, i, j, height, width);
+      const shape = isSymmetric && i === j ? SYMMETRIC : 0;
+      for (let k = 0; k < B.rows; k += depth) {
+        const count = Math.min(depth, B.rows - k);
+        const stride = 4 * (count + PANEL_PADDING);
+        loadPanels(arena, { at: left, stride }, transposed(blockOf(A, i, k, height, depth)), -1, stage);
+        loadPanels(arena, { at: right, stride }, blockOf(B, k, j, depth, width), 1, stage);
+        const flags = k === 0 ? shape | FRESH : shape;
+        arena.kernelsOf(PRODUCT).multiplyPanels(0, left * 8, right * 8, C.rows, C.columns, count, PANEL_PADDING, flags);
+      }
+      const sums = { at: 0, stride: panelStride(C.rows) };
+      isAllFinite = storePanels(arena, sums, C, stage) && isAllFinite;
+      if (isSymmetric && i !== j) storePanels(arena, sums, transposed(blockOf(result, j, i, width, height)), stage);
+    }
+  }
+  return isAllFinite;
+}

@@ -1,0 +1,138 @@
+import { SYMMETRIC, type SymmetricKernels } from '../symmetric/wasm/kernels.js';
+import { SHARED_BYTES } from './blocking.js';
+import type { Family, Inlined, Modules, WasmName } from './family.js';
+import { Instances } from './instances.js';
+
+/** The shared arena grows at least this many times over. Pages cost nothing until they are used. */
+const ARENA_GROWTH = 4;
+
+/** An arena for one huge call has this much of its size to spare, so that solving with its factors copies nothing. */
+export const SPARE_ROOM = 0.1;
+
+export function pagesFor(bytes: number): number {
+  return Math.ceil(bytes / 65536);
+}
+
+/** Wraps the kernels of a build so that they use threads. */
+type Threading = (kernels: object, build: WasmName, arena: Arena) => object;
+
+/** It is handed in, not imported, so that a bundle without threads does not carry them. */
+let threading: Threading | undefined;
+
+export function setThreading(wrap: Threading | undefined): void {
+  threading = wrap;
+}
+
+/**
+ * One memory, and the kernels on it. Nothing is allocated in it: each user lays its data
+ * out from address 0, and later asks by its ticket whether someone else has been there since.
+ */
+export class Arena {
+  /** Growth replaces these views and the kernels, so read them from here after every `claim`. */
+  f64: Float64Array;
+  i32: Int32Array;
+  ticket = 0;
+  /**
+   * The length of a `copyOut` that is to follow the next kernel. While workers run that, the caller can make `room` for
+   * it.
+   */
+  expected = 0;
+  room: Float64Array | undefined;
+  private readonly threaded = new Map<Inlined, object>();
+  private symmetric: SymmetricKernels;
+
+  constructor(private own: Instances) {
+    this.symmetric = own.of(SYMMETRIC);
+    this.f64 = new Float64Array(own.memory.buffer);
+    this.i32 = new Int32Array(own.memory.buffer);
+  }
+
+  /** Threads come and go between calls, so ask for each call. */
+  kernelsOf<Kernels extends object>(family: Family<Kernels>): Kernels {
+    const { own, threaded } = this;
+    if (!threading) return own.of(family);
+    if (!threaded.has(family)) threaded.set(family, threading(own.of(family), own.modules.name, this));
+    return threaded.get(family) as Kernels;
+  }
+
+  /** Those of the symmetric family, without a look-up: small calls would notice it. */
+  get kernels(): SymmetricKernels {
+    return threading ? this.kernelsOf(SYMMETRIC) : this.symmetric;
+  }
+
+  /** Evicts the last user and makes room for `length` numbers. */
+  claim(length: number): this {
+    if (length > this.f64.length) this.enlarge(length * 8);
+    this.ticket++;
+    this.expected = 0;
+    this.room = undefined;
+    return this;
+  }
+
+  /**
+   * Moves to a larger memory. Growing this one would detach its buffer, and once any buffer has been detached,
+   * V8 checks for that in every loop over a typed array in the process, the user's included.
+   */
+  private enlarge(bytes: number): void {
+    const old = this.f64;
+    try {
+      const pages = pagesFor(Math.max(bytes, Math.min(ARENA_GROWTH * old.byteLength, SHARED_BYTES)));
+      this.own = Instances.start(this.own.modules, pages);
+      new Float64Array(this.own.memory.buffer).set(old);
+      this.symmetric = this.own.of(SYMMETRIC);
+      this.threaded.clear();
+    } catch {
+      this.grow(bytes);
+    }
+    this.f64 = new Float64Array(this.own.memory.buffer);
+    this.i32 = new Int32Array(this.own.memory.buffer);
+  }
+
+  /** For hosts that refuse a second memory or, like some that need `init`, a synchronous instance. */
+  private grow(bytes: number): void {
+    try {
+      this.own.memory.grow(pagesFor(bytes - this.f64.byteLength));
+    } catch (cause) {
+      const needed = `${Math.ceil(bytes / 2 ** 20)} MiB of WebAssembly memory`;
+      throw new RangeError(`out of memory: this host refused ${needed}; try a smaller problem or backend: 'ts'`, {
+        cause,
+      });
+    }
+  }
+}
+
+/** An array of its own with `length` numbers of an arena, from `start` on. */
+export function copyOut(arena: Arena, start: number, length: number): Float64Array {
+  const { room } = arena;
+  const numbers = arena.f64.subarray(start, start + length);
+  arena.expected = 0;
+  arena.room = undefined;
+  // This constructor skips the zeroing.
+  if (room?.length !== length) return new Float64Array(numbers);
+  room.set(numbers);
+  return room;
+}
+
+/** A memory never shrinks, so ordinary calls share one arena and each huge call gets its own. */
+export class Arenas {
+  readonly shared: Arena;
+  readonly modules: Modules;
+
+  constructor(first: Instances) {
+    this.shared = new Arena(first);
+    this.modules = first.modules;
+  }
+
+  claim(length: number): Arena {
+    return (length * 8 <= SHARED_BYTES ? this.shared : this.separate(length * 8)).claim(length);
+  }
+
+  private separate(bytes: number): Arena {
+    try {
+      return new Arena(Instances.start(this.modules, pagesFor((1 + SPARE_ROOM) * bytes)));
+    } catch {
+      // The shared arena then grows for good.
+      return this.shared;
+    }
+  }
+}

@@ -1,0 +1,121 @@
+import { zeros } from '../../../pool.js';
+import { BACKWARD, DIAGONAL, FORWARD, type FullFactors, MULTIPLY, type PackedTriangle } from '../../backend.js';
+import { LONGEST_PLAIN, toPlainArray } from '../../plain-array.js';
+import { factorPivoted, solvePair } from './factor-pivoted.js';
+import { Pivoting } from './pivoting.js';
+import { subtractRows } from './rows.js';
+import { rowStart } from './triangle.js';
+import type { TsWorkspace } from './workspace.js';
+
+/** The same numbers in a buffer that holds nothing else. */
+function unpooled(values: Float64Array): Float64Array {
+  return values.byteLength < values.buffer.byteLength ? values.slice() : values;
+}
+
+/** Where a triangle that is kept in a plain array is worked on, and the array that is there now. */
+let desk: Float64Array | undefined;
+let onDesk: readonly number[] | undefined;
+
+export class TsFactors implements FullFactors {
+  private saved: readonly number[] | undefined;
+
+  constructor(private readonly workspace: TsWorkspace) {}
+
+  solve(b: Float64Array): void {
+    this.resident().solve(b);
+  }
+
+  entry(i: number, j: number): number {
+    return this.saved ? this.saved[rowStart(i) + j] : this.workspace.entry(i, j);
+  }
+
+  coupling(i: number): number {
+    return this.workspace.coupling(i);
+  }
+
+  origin(i: number): number {
+    return this.workspace.origin(i);
+  }
+
+  inverse(): Float64Array {
+    const { n } = this.resident();
+    const out = new Float64Array(n * n);
+    const x = zeros(n);
+    for (let j = 0; j < n; j++) {
+      x.fill(0);
+      x[j] = 1;
+      // By symmetry only rows from j on are needed, and they depend on no row above j's pivot.
+      this.workspace.substitute(x, j > 0 && this.coupling(j - 1) !== 0 ? j - 1 : j);
+      const column = this.origin(j);
+      for (let i = j; i < n; i++) out[this.origin(i) * n + column] = out[column * n + this.origin(i)] = x[i];
+    }
+    return out;
+  }
+
+  sweep(steps: number, X: Float64Array, columns: number): void {
+    const { L, n } = this.resident();
+    const weights = zeros(n);
+    for (let i = 0; steps & FORWARD && i < n; i++) subtractRows(X, i * columns, X, columns, L, rowStart(i), 0, i);
+    if (steps & DIAGONAL) this.divide(X, columns);
+    for (let i = n - 1; steps & BACKWARD && i >= 0; i--) {
+      for (let j = i + 1; j < n; j++) weights[j] = L[rowStart(j) + i];
+      subtractRows(X, i * columns, X, columns, weights, 0, i + 1, n);
+    }
+    for (let i = n - 1; steps & MULTIPLY && i >= 0; i--) {
+      for (let j = 0; j < i; j++) weights[j] = -L[rowStart(i) + j];
+      subtractRows(X, i * columns, X, columns, weights, 0, 0, i);
+    }
+  }
+
+  triangle(): PackedTriangle {
+    return { entries: this.resident().L, step: 1, rowStart };
+  }
+
+  keep(): this {
+    const { workspace } = this;
+    if (workspace.L.length > LONGEST_PLAIN) {
+      workspace.L = unpooled(workspace.L);
+    } else {
+      this.saved ??= toPlainArray(workspace.L, 0, workspace.L.length);
+      desk ??= new Float64Array(LONGEST_PLAIN);
+      workspace.L = desk;
+    }
+    if (workspace.pivoting) workspace.pivoting.coupling = unpooled(workspace.pivoting.coupling);
+    return this;
+  }
+
+  /** See `factorPivoted`. */
+  factorPivoted(): void {
+    const { workspace } = this;
+    const { permutation, coupling } = factorPivoted(workspace.L, workspace.n);
+    workspace.pivoting = new Pivoting(permutation, coupling);
+    workspace.factoredRows = workspace.n;
+  }
+
+  /** See `buildFactors`. */
+  fill(write: (triangle: PackedTriangle) => void): void {
+    write(this.triangle());
+    this.workspace.factoredRows = this.workspace.n;
+  }
+
+  private resident(): TsWorkspace {
+    const { saved, workspace } = this;
+    if (saved && saved !== onDesk) {
+      for (let k = 0; k < saved.length; k++) workspace.L[k] = saved[k];
+      onDesk = saved;
+    }
+    return workspace;
+  }
+
+  private divide(X: Float64Array, columns: number): void {
+    for (let i = 0; i < this.workspace.n; i++) {
+      const pivot = this.entry(i, i);
+      const coupling = this.coupling(i);
+      for (let at = i * columns; at < (i + 1) * columns; at++) {
+        if (coupling === 0) X[at] /= pivot;
+        else solvePair(pivot, coupling, this.entry(i + 1, i + 1), X, at, at + columns);
+      }
+      if (coupling !== 0) i++;
+    }
+  }
+}

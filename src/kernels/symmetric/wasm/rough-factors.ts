@@ -1,0 +1,71 @@
+import type { RoughFactors } from '../../backend.js';
+import type { Arena } from '../../runtime/arena.js';
+import { singleRows } from '../../runtime/blocking.js';
+import { entryIndex, padded, paddedSingle, singleTriangleLength } from '../../runtime/layout.js';
+import { singleScratch } from './scratch.js';
+
+/** Below this order, float32 gains too little for the risk of having to start again. */
+const SMALLEST_ROUGH_ORDER = 320;
+
+/** Beyond this and its reciprocal, residuals could leave the range, and pivots count as zero in float64. */
+const LARGEST_DIAGONAL = 1e200;
+
+/** The room that they take, which is none where they do not pay. */
+export function roughLength(n: number): number {
+  return n < SMALLEST_ROUGH_ORDER ? 0 : singleTriangleLength(n) + 4 * paddedSingle(n) + singleScratch(n);
+}
+
+/** For the matrix at A. Lays out, from L: the triangle, D⁻¹, S, two vectors to work on, and scratch. */
+export class WasmRoughFactors implements RoughFactors {
+  readonly scale: Float64Array;
+  private readonly inverseDiagonal: number;
+  private readonly S: number;
+  private readonly x: number;
+  private readonly product: number;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly A: number,
+    private readonly n: number,
+    private readonly L: number,
+  ) {
+    this.inverseDiagonal = L + singleTriangleLength(n);
+    this.S = this.inverseDiagonal + paddedSingle(n);
+    this.x = this.S + paddedSingle(n);
+    this.product = this.x + paddedSingle(n);
+    this.scale = arena.f64.subarray(this.S, this.S + n);
+  }
+
+  /** Returns whether all pivots were clearly positive. */
+  factor(): boolean {
+    const { arena, A, n, L, inverseDiagonal, S, product } = this;
+    for (let i = 0; i < padded(n); i++) {
+      const diagonal = arena.f64[A + entryIndex(i, i)];
+      if (!(diagonal > 1 / LARGEST_DIAGONAL && diagonal < LARGEST_DIAGONAL)) return false;
+      arena.f64[S + i] = 1 / Math.sqrt(diagonal);
+    }
+    const scratch = product + paddedSingle(n);
+    return arena.kernels.factorSingle(L * 8, n, inverseDiagonal * 8, A * 8, S * 8, scratch * 8, singleRows(n)) === n;
+  }
+
+  solve(b: Float64Array, out: Float64Array): void {
+    const { arena, n, L, inverseDiagonal, S, x, product } = this;
+    this.place(b);
+    arena.kernels.solveSingle(L * 8, n, inverseDiagonal * 8, S * 8, x * 8, product * 8);
+    out.set(arena.f64.subarray(x, x + n));
+  }
+
+  residual(b: Float64Array, x: Float64Array, out: Float64Array): void {
+    const { f64, kernels } = this.arena;
+    const { A, n, product } = this;
+    this.place(x);
+    kernels.multiply(A * 8, n, this.x * 8, product * 8);
+    for (let i = 0; i < n; i++) out[i] = b[i] - f64[product + i];
+  }
+
+  private place(vector: Float64Array): void {
+    const { arena, n, x } = this;
+    arena.f64.set(vector, x);
+    arena.f64.fill(0, x + n, x + padded(n));
+  }
+}

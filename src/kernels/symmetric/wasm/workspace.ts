@@ -1,0 +1,87 @@
+import type { RoughFactors, Workspace } from '../../backend.js';
+import type { Arena, Arenas } from '../../runtime/arena.js';
+import { definiteRows } from '../../runtime/blocking.js';
+import { entryIndex, loadSymmetric, padded, triangleLength } from '../../runtime/layout.js';
+import { roughLength, WasmRoughFactors } from './rough-factors.js';
+import { workspaceScratch } from './scratch.js';
+
+export function workspaceLength(n: number, mayRefine: boolean): number {
+  return triangleLength(n) + 4 * padded(n) + workspaceScratch(n) + (mayRefine ? roughLength(n) : 0);
+}
+
+/** Lays out, from `at`: the triangle, four vectors that complete the factors, scratch, and any rough factors. */
+export class WasmWorkspace implements Workspace {
+  readonly canRefine: boolean;
+  readonly inverseDiagonal: number;
+  readonly inverseCoupling: number;
+  readonly couplings: number;
+  readonly permutation: number;
+  readonly scratch: number;
+  factoredRows = 0;
+  pivoted = false;
+
+  constructor(
+    readonly arenas: Arenas,
+    readonly arena: Arena,
+    readonly at: number,
+    readonly n: number,
+    mayRefine: boolean,
+  ) {
+    this.canRefine = mayRefine && roughLength(n) > 0;
+    this.inverseDiagonal = at + triangleLength(n);
+    this.inverseCoupling = this.inverseDiagonal + padded(n);
+    this.couplings = this.inverseCoupling + padded(n);
+    this.permutation = this.couplings + padded(n);
+    this.scratch = this.permutation + padded(n);
+  }
+
+  load(A: Float64Array): number {
+    return loadSymmetric(this.arena, this.at, A, this.n, this.scratch);
+  }
+
+  factorDefinite(): number {
+    this.pivoted = false;
+    this.factoredRows = this.arena.kernels.factorDefinite(
+      this.at * 8,
+      this.n,
+      this.inverseDiagonal * 8,
+      this.inverseCoupling * 8,
+      this.permutation * 8,
+      this.scratch * 8,
+      definiteRows(this.n),
+    );
+    return this.factoredRows;
+  }
+
+  factorRoughly(order: number): RoughFactors | undefined {
+    const { arena, at, n, scratch } = this;
+    if (!this.canRefine) return undefined;
+    const rough = new WasmRoughFactors(arena, at, order, scratch + workspaceScratch(n));
+    return rough.factor() ? rough : undefined;
+  }
+
+  wrap<T>(_Ts: unknown, Wasm: new (workspace: WasmWorkspace) => T): T {
+    return new Wasm(this);
+  }
+
+  solve(b: Float64Array): void {
+    const { f64, kernels } = this.arena;
+    const { scratch, factoredRows } = this;
+    for (let i = 0; i < factoredRows; i++) f64[scratch + i] = b[this.origin(i)];
+    for (let i = factoredRows; i & 3; i++) f64[scratch + i] = 0;
+    kernels.solve(this.at * 8, factoredRows, this.inverseDiagonal * 8, this.inverseCoupling * 8, scratch * 8);
+    for (let i = 0; i < factoredRows; i++) b[this.origin(i)] = f64[scratch + i];
+  }
+
+  entry(i: number, j: number): number {
+    return this.arena.f64[this.at + entryIndex(i, j)];
+  }
+
+  coupling(i: number): number {
+    return this.pivoted ? this.arena.f64[this.couplings + i] : 0;
+  }
+
+  origin(i: number): number {
+    return this.pivoted ? this.arena.i32[this.permutation * 2 + i] : i;
+  }
+}
