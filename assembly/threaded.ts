@@ -1,6 +1,5 @@
 // What the builds on shared memory export, besides the kernels of every family that has tasks.
 import { finishTask, runIfOf } from './core/scheduler';
-import { FactorsTasks } from './factors/tasks';
 import { GeneralTasks } from './general/tasks';
 import { ProductTasks } from './product/tasks';
 import { SpectralTasks } from './spectral/tasks';
@@ -12,7 +11,6 @@ export { awaitTask, currentBuild, dismiss, join, prepare } from './core/schedule
 export function perform(task: usize): void {
   const isKnown =
     runIfOf<SymmetricTasks>(task) ||
-    runIfOf<FactorsTasks>(task) ||
     runIfOf<GeneralTasks>(task) ||
     runIfOf<ProductTasks>(task) ||
     runIfOf<SpectralTasks>(task);

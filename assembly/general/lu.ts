@@ -19,7 +19,7 @@ import { share } from '../core/scheduler';
 import { subtractFrom } from '../core/simd';
 import { scaleColumn, solveTile } from '../core/tile';
 import { transposeTile } from '../core/whole-tile';
-import { BACKWARD, DIAGONAL, FORWARD, sweep } from '../factors/sweep';
+import { BACKWARD, DIAGONAL, FORWARD, sweep } from '../symmetric/sweep';
 import { GeneralTasks, Task } from './tasks';
 
 /** Subtracts from the tiles [first, last) of panel `first` + task what the columns before them owe. */

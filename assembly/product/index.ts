@@ -1,1 +1,2 @@
+export { packPanels, unpackPanels } from './panels';
 export { multiplyPanels } from './product';

@@ -47,8 +47,10 @@ export interface Workspace extends Factors {
    * of it, or a multiple of 8. Undefined at a pivot that is not clearly positive, and unless `canRefine`.
    */
   factorRoughly(order: number): RoughFactors | undefined;
-  /** Wraps it in the class that is written for its backend, as `Backend.run` picks a function. */
-  wrap<T>(ts: new (workspace: never) => T, wasm: new (workspace: never) => T): T;
+  /** Factors any symmetric matrix, with rook pivoting. */
+  factorPivoted(): void;
+  /** Its matrix or factors. Until they are kept, they last as long as it does. */
+  factors(): FullFactors;
 }
 
 // The steps of a sweep multiply by L⁻¹, D⁻¹, L⁻ᵀ and L, in that order. The kernels use the same values.
@@ -64,7 +66,7 @@ export interface PackedTriangle {
   rowStart(i: number): number;
 }
 
-/** Factors with all that users may ask of them. It is apart from `Workspace` so that `minimize` does not carry it. */
+/** Factors that can outlive their workspace, with all that users may ask of them. */
 export interface FullFactors extends Factors {
   /** A⁻¹, row-major and exactly symmetric. */
   inverse(): Float64Array;
@@ -72,6 +74,8 @@ export interface FullFactors extends Factors {
   sweep(steps: number, X: Float64Array, columns: number): void;
   /** A smaller triangle of the same backend is the start of a larger one. */
   triangle(): PackedTriangle;
+  /** Has `write` fill in unpivoted factors. It must not call the backend. */
+  fill(write: (triangle: PackedTriangle) => void): void;
   /** Lets them outlive their workspace, at about their own size. */
   keep(): this;
 }

@@ -62,18 +62,18 @@ test('only a bundle that imports startThreads carries workers and their builds o
   expect([carries(without, THREADED_BYTES), carries(all, THREADED_BYTES)]).toEqual([false, true]);
 });
 
-const FAMILIES = ['symmetric', 'factors', 'general', 'panels', 'product', 'spectral'];
+const FAMILIES = ['symmetric', 'general', 'product', 'spectral'];
 
 test.each([
-  ['minimize', ['symmetric', 'factors']],
-  ['ldlt', ['symmetric', 'factors']],
-  ['curveFit', ['symmetric', 'factors', 'general']],
-  ['inverse', ['symmetric', 'factors', 'general']],
-  ['lu', ['symmetric', 'factors', 'general']],
-  ['multiply', ['symmetric', 'panels', 'product']],
-  ['symmetricEigen', ['symmetric', 'panels', 'spectral']],
-  ['svd', ['symmetric', 'general', 'panels', 'spectral']],
-  ['pseudoInverse', ['symmetric', 'general', 'panels', 'product', 'spectral']],
+  ['minimize', ['symmetric']],
+  ['ldlt', ['symmetric']],
+  ['curveFit', ['symmetric', 'general']],
+  ['inverse', ['symmetric', 'general']],
+  ['lu', ['symmetric', 'general']],
+  ['multiply', ['symmetric', 'product']],
+  ['symmetricEigen', ['symmetric', 'product', 'spectral']],
+  ['svd', ['symmetric', 'general', 'product', 'spectral']],
+  ['pseudoInverse', ['symmetric', 'general', 'product', 'spectral']],
 ])('of the kernels for linear algebra, a bundle of %s carries only %j', async (name, expected) => {
   const bundle = await bundleOf(name);
   expect(FAMILIES.filter((family) => carries(bundle, inlined[`${family.toUpperCase()}_BYTES`]))).toEqual(expected);

@@ -2,7 +2,6 @@
 
 import { loadChecked } from '../../input/symmetry.js';
 import type { Backend, Workspace } from '../../kernels/backend.js';
-import { factorPivoted, factorsIn } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';
@@ -51,7 +50,7 @@ export function factorDefinite(backend: Backend, given: Float64Array, n: number,
     rows = workspace.factorDefinite();
   }
   if (rows < n) throw notDefinite(subject, rows);
-  return { decomposition: new Decomposition(backend, factorsIn(workspace).keep(), n, n, scaling) };
+  return { decomposition: new Decomposition(backend, workspace.factors().keep(), n, n, scaling) };
 }
 
 /** How far below zero the pivot at i reaches. A block of order 2 always has a negative eigenvalue. */
@@ -74,7 +73,7 @@ function factorRevealingRank(
   const SAS = applyScaling(zeros(n * n), A, S, S);
   const workspace = backend.workspace(n);
   workspace.load(SAS);
-  factorPivoted(workspace);
+  workspace.factorPivoted();
   let noise = 0;
   for (let i = 0; i < n; i++) {
     noise = Math.max(noise, negativePart(workspace, i));
@@ -89,7 +88,7 @@ function factorRevealingRank(
     if (workspace.coupling(i) !== 0) i++;
     else if (workspace.entry(i, i) > level * Math.abs(sizes[row] * S[row] * S[row])) keptPivots.push(i);
   }
-  const decomposition = new Decomposition(backend, factorsIn(workspace).keep(), n, keptPivots.length, { S });
+  const decomposition = new Decomposition(backend, workspace.factors().keep(), n, keptPivots.length, { S });
   return { decomposition, keptPivots };
 }
 
@@ -106,7 +105,7 @@ export function factorSemidefinite(
   const matrix = history ?? RunningSum.of(A, n);
   const sizes = matrix.sizes();
   if (workspace.factorDefinite() === n && isSafelyDefinite(workspace, n, sizes, 1)) {
-    return { decomposition: new Decomposition(backend, factorsIn(workspace).keep(), n, n), matrix };
+    return { decomposition: new Decomposition(backend, workspace.factors().keep(), n, n), matrix };
   }
   // A unit diagonal is fair to variables in any units. But where cancellation has left some variances no
   // larger than the errors of the others, it blows those errors up, and only a common scale will do.

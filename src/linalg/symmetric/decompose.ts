@@ -2,7 +2,6 @@
 
 import { mirror } from '../../input/symmetry.js';
 import type { Backend, Workspace } from '../../kernels/backend.js';
-import { factorPivoted, factorsIn } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { balanceSymmetric } from '../balance.js';
 import { applyScaling } from '../diagonal-scaling.js';
@@ -25,7 +24,7 @@ export function hasPositiveDiagonal(A: Float64Array, n: number): boolean {
 }
 
 function factorIndefinite(workspace: Workspace, A: Float64Array, n: number, safety: number): Inertia | null {
-  factorPivoted(workspace);
+  workspace.factorPivoted();
   const inertia = pivotInertia(workspace, n);
   if (inertia.negative === 0 || inertia.zero > 0) return null;
   const size = largestPivot(workspace, n);
@@ -54,7 +53,7 @@ function factorShifted(workspace: Workspace, A: Float64Array, n: number, shift: 
   }
   workspace.load(A);
   for (let i = 0; i < n; i++) A[i * n + i] = diagonal[i];
-  factorPivoted(workspace);
+  workspace.factorPivoted();
   return pivotInertia(workspace, n);
 }
 
@@ -80,7 +79,7 @@ function factorBalanced(backend: Backend, workspace: Workspace, A: Float64Array,
   workspace.load(SAS);
   const inertia = factorRegular(workspace, SAS, n, 4) ?? factorDoubtful(workspace, SAS, n);
   // Refinement calls the backend between two solves.
-  const factors = factorsIn(workspace).keep();
+  const factors = workspace.factors().keep();
   return { decomposition: new Decomposition(backend, factors, n, n - inertia.zero, { S, SAS }), inertia };
 }
 
@@ -88,5 +87,5 @@ function factorBalanced(backend: Backend, workspace: Workspace, A: Float64Array,
 export function decompose(backend: Backend, workspace: Workspace, A: Float64Array, n: number): Decomposed {
   const inertia = factorRegular(workspace, A, n, SAFETY);
   if (!inertia) return factorBalanced(backend, workspace, A, n);
-  return { decomposition: new Decomposition(backend, factorsIn(workspace), n, n), inertia };
+  return { decomposition: new Decomposition(backend, workspace.factors(), n, n), inertia };
 }

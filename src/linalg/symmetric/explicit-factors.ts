@@ -2,7 +2,6 @@
 // solves with do both unless A was balanced: unscaling can blow up their L, and rounding decides the signs
 // of their smallest pivots.
 import type { Factors } from '../../kernels/backend.js';
-import { factorPivoted, factorsIn } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { powerOfTwoNear } from '../powers-of-two.js';
@@ -100,8 +99,8 @@ function factorUnscaled(decomposition: Decomposition, A: Float64Array, order: nu
   const t = powerOfTwoNear(Math.sqrt(size));
   const workspace = backend.workspace(n);
   workspace.load(A.map((_, k) => A[order[Math.floor(k / n)] * n + order[k % n]] / t / t));
-  factorPivoted(workspace);
-  const factors = expand(factorsIn(workspace), n);
+  workspace.factorPivoted();
+  const factors = expand(workspace.factors(), n);
   const permutation = factors.permutation.map((i) => order[i]);
   return toCandidate({ ...factors, permutation }, zeros(n).fill(t), size, inertia);
 }

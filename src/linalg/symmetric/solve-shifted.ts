@@ -6,7 +6,7 @@ import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/sy
 import { readList, readVector, type Vector } from '../../input/vector.js';
 import type { Backend, Workspace } from '../../kernels/backend.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
-import { factorsIn, setDiagonal } from '../../kernels/symmetric/factors.js';
+import { setDiagonal } from '../../kernels/symmetric/factors.js';
 import { zeros } from '../../pool.js';
 import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagonal-scaling.js';
 import { mapRightSides } from '../linear-map.js';
@@ -67,7 +67,7 @@ function solverOf(workspace: Workspace, diagonal: Float64Array): Solver {
   return (X, columns) => {
     if (isDefinite === undefined && solveRefined(workspace, n, X, columns)) return true;
     isDefinite ??= workspace.factorDefinite() === n && isSafelyDefinite(workspace, n, diagonal, 1);
-    if (isDefinite) solveFactored(factorsIn(workspace), X, columns);
+    if (isDefinite) solveFactored(workspace.factors(), X, columns);
     return isDefinite;
   };
 }

@@ -4,7 +4,7 @@ import { type Arenas, copyOut } from '../../runtime/arena.js';
 import { BLOCK_ROWS, SWEEP_COLUMNS } from '../../runtime/blocking.js';
 import { entryIndex, padded, panelStride, squareLength, triangleLength } from '../../runtime/layout.js';
 import { placeColumns, sweepLength } from '../../symmetric/wasm/factors.js';
-import { FACTORS } from '../../symmetric/wasm/kernels.js';
+import { SYMMETRIC } from '../../symmetric/wasm/kernels.js';
 import type { LuFactors } from '../lu-factors.js';
 import { GENERAL } from './kernels.js';
 import { pivotsScratch } from './scratch.js';
@@ -76,7 +76,7 @@ function substitute(
   const sides = pivots + inverseDiagonal.length;
   const arena = arenas.claim(sides + sweepLength(n, columns));
   const { f64 } = arena;
-  const kernels = arena.kernelsOf(FACTORS);
+  const kernels = arena.kernelsOf(SYMMETRIC);
   const scratch = placeColumns(f64, sides, X);
   f64.set(inverseDiagonal, pivots);
   f64.set(left);

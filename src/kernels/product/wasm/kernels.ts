@@ -7,8 +7,12 @@ export const PRODUCT: Family<ProductKernels> = PRODUCT_BYTES;
 export const FRESH = 1;
 export const SYMMETRIC = 2;
 
+type Shape = [lanes: number, depth: number, laneStep: number, depthStep: number];
+
 /** The exports of assembly/product/, which documents them. Pointers are in bytes. */
 export type ProductKernels = {
+  packPanels(M: number, stride: number, plain: number, ...rest: [...Shape, factor: number]): void;
+  unpackPanels(M: number, stride: number, plain: number, ...shape: Shape): number;
   multiplyPanels(
     C: number,
     A: number,

@@ -4,7 +4,7 @@
 import type { Arena } from '../../runtime/arena.js';
 import { padded } from '../../runtime/layout.js';
 import type { Strided } from '../../strided.js';
-import { PANELS } from './panel-kernels.js';
+import { PRODUCT } from './kernels.js';
 
 /** Small enough for L2, and large enough to give each panel of a wide matrix several cache lines at a time. */
 const STAGE_LENGTH = 16384;
@@ -45,7 +45,7 @@ function copyLines(
 
 /** Packs factor·A. If A is finite, the columns that pad the last panel are zero. */
 export function loadPanels(arena: Arena, { at, stride }: Panels, A: Strided, factor: number, stage: number): void {
-  const kernels = arena.kernelsOf(PANELS);
+  const kernels = arena.kernelsOf(PRODUCT);
   const byRows = A.columnStep === 1;
   const lines = byRows ? A.rows : A.columns;
   const length = byRows ? A.columns : A.rows;
@@ -68,7 +68,7 @@ export function loadTiles(arena: Arena, panels: Panels, A: Strided, factor: numb
 
 /** Unpacks into A. Returns whether all of it is finite. */
 export function storePanels(arena: Arena, { at, stride }: Panels, A: Strided, stage: number): boolean {
-  const kernels = arena.kernelsOf(PANELS);
+  const kernels = arena.kernelsOf(PRODUCT);
   const byRows = A.columnStep === 1;
   const lines = byRows ? A.rows : A.columns;
   const length = byRows ? A.columns : A.rows;

@@ -1,11 +1,20 @@
 import { zeros } from '../../../pool.js';
+import type { Factors } from '../../backend.js';
 import { BACKWARD, DIAGONAL, FORWARD, type FullFactors, MULTIPLY, type PackedTriangle } from '../../backend.js';
 import { LONGEST_PLAIN, toPlainArray } from '../../plain-array.js';
-import { factorPivoted, solvePair } from './factor-pivoted.js';
-import { Pivoting } from './pivoting.js';
+import { solvePair } from './factor-pivoted.js';
+import type { Pivoting } from './pivoting.js';
 import { subtractRows } from './rows.js';
 import { rowStart } from './triangle.js';
-import type { TsWorkspace } from './workspace.js';
+
+/** The workspace that holds the factors. */
+interface Storage extends Factors {
+  readonly n: number;
+  readonly pivoting: Pivoting | null;
+  L: Float64Array;
+  factoredRows: number;
+  substitute(x: Float64Array, first: number): void;
+}
 
 /** The same numbers in a buffer that holds nothing else. */
 function unpooled(values: Float64Array): Float64Array {
@@ -19,7 +28,7 @@ let onDesk: readonly number[] | undefined;
 export class TsFactors implements FullFactors {
   private saved: readonly number[] | undefined;
 
-  constructor(private readonly workspace: TsWorkspace) {}
+  constructor(private readonly workspace: Storage) {}
 
   solve(b: Float64Array): void {
     this.resident().solve(b);
@@ -84,21 +93,12 @@ export class TsFactors implements FullFactors {
     return this;
   }
 
-  /** See `factorPivoted`. */
-  factorPivoted(): void {
-    const { workspace } = this;
-    const { permutation, coupling } = factorPivoted(workspace.L, workspace.n);
-    workspace.pivoting = new Pivoting(permutation, coupling);
-    workspace.factoredRows = workspace.n;
-  }
-
-  /** See `buildFactors`. */
   fill(write: (triangle: PackedTriangle) => void): void {
     write(this.triangle());
     this.workspace.factoredRows = this.workspace.n;
   }
 
-  private resident(): TsWorkspace {
+  private resident(): Storage {
     const { saved, workspace } = this;
     if (saved && saved !== onDesk) {
       for (let k = 0; k < saved.length; k++) workspace.L[k] = saved[k];

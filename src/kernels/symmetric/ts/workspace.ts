@@ -1,6 +1,8 @@
-import type { Workspace } from '../../backend.js';
+import type { FullFactors, Workspace } from '../../backend.js';
 import { factorDefinite } from './factor-definite.js';
-import type { Pivoting } from './pivoting.js';
+import { factorPivoted } from './factor-pivoted.js';
+import { TsFactors } from './factors.js';
+import { Pivoting } from './pivoting.js';
 import { copyLower, rowStart } from './triangle.js';
 
 export class TsWorkspace implements Workspace {
@@ -27,8 +29,14 @@ export class TsWorkspace implements Workspace {
     return undefined;
   }
 
-  wrap<T>(Ts: new (workspace: TsWorkspace) => T): T {
-    return new Ts(this);
+  factorPivoted(): void {
+    const { permutation, coupling } = factorPivoted(this.L, this.n);
+    this.pivoting = new Pivoting(permutation, coupling);
+    this.factoredRows = this.n;
+  }
+
+  factors(): FullFactors {
+    return new TsFactors(this);
   }
 
   solve(b: Float64Array): void {

@@ -1,12 +1,26 @@
 import { zeros } from '../../../pool.js';
-import type { FullFactors, PackedTriangle } from '../../backend.js';
+import type { Factors, FullFactors, PackedTriangle } from '../../backend.js';
 import { LONGEST_PLAIN, toPlainArray } from '../../plain-array.js';
+import type { Arenas } from '../../runtime/arena.js';
 import { type Arena, copyOut, SPARE_ROOM } from '../../runtime/arena.js';
-import { BLOCK_ROWS, pivotedColumns, SWEEP_COLUMNS } from '../../runtime/blocking.js';
+import { BLOCK_ROWS, SWEEP_COLUMNS } from '../../runtime/blocking.js';
 import { entryIndex, padded, triangleLength } from '../../runtime/layout.js';
-import { FACTORS } from './kernels.js';
+import { SYMMETRIC } from './kernels.js';
 import { inverseScratch, sweepScratch } from './scratch.js';
-import type { WasmWorkspace } from './workspace.js';
+
+/** The workspace that holds the factors, and their addresses in its arena. */
+interface Storage extends Factors {
+  readonly arenas: Arenas;
+  readonly arena: Arena;
+  readonly n: number;
+  readonly at: number;
+  readonly inverseDiagonal: number;
+  readonly inverseCoupling: number;
+  readonly permutation: number;
+  readonly scratch: number;
+  readonly pivoted: boolean;
+  factoredRows: number;
+}
 
 /** Room for the right-hand sides of a sweep, and after them its scratch. */
 export function sweepLength(n: number, columns: number): number {
@@ -30,7 +44,7 @@ export class WasmFactors implements FullFactors {
   private copy: Float64Array | number[] | undefined;
   private ticket = 0;
 
-  constructor(private readonly workspace: WasmWorkspace) {}
+  constructor(private readonly workspace: Storage) {}
 
   solve(b: Float64Array): void {
     this.restore();
@@ -58,7 +72,7 @@ export class WasmFactors implements FullFactors {
     const arena = this.withRoom(out + n * n);
     arena.expected = n * n;
     arena
-      .kernelsOf(FACTORS)
+      .kernelsOf(SYMMETRIC)
       .invertFactors(
         out * 8,
         at * 8,
@@ -77,7 +91,7 @@ export class WasmFactors implements FullFactors {
     const { at, n, inverseDiagonal, scratch: sides } = this.workspace;
     const arena = this.withRoom(sides + sweepLength(n, columns));
     const { f64 } = arena;
-    const kernels = arena.kernelsOf(FACTORS);
+    const kernels = arena.kernelsOf(SYMMETRIC);
     const scratch = placeColumns(f64, sides, X);
     kernels.sweep(sides * 8, columns, at * 8, n, inverseDiagonal * 8, steps, scratch * 8, SWEEP_COLUMNS);
     X.set(f64.subarray(sides, sides + X.length));
@@ -97,27 +111,6 @@ export class WasmFactors implements FullFactors {
     return this;
   }
 
-  /** See `factorPivoted`. */
-  factorPivoted(): void {
-    const { workspace } = this;
-    const { arena, at, n, inverseDiagonal, inverseCoupling, couplings, permutation, scratch } = workspace;
-    workspace.pivoted = true;
-    workspace.factoredRows = n;
-    arena
-      .kernelsOf(FACTORS)
-      .factorPivoted(
-        at * 8,
-        n,
-        inverseDiagonal * 8,
-        inverseCoupling * 8,
-        couplings * 8,
-        permutation * 8,
-        scratch * 8,
-        pivotedColumns(n),
-      );
-  }
-
-  /** See `buildFactors`. */
   fill(write: (triangle: PackedTriangle) => void): void {
     const { workspace } = this;
     const { arena, at, n, inverseDiagonal, permutation, scratch } = workspace;

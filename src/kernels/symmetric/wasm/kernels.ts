@@ -1,8 +1,7 @@
-import { FACTORS_BYTES, SYMMETRIC_BYTES } from '../../runtime/bytes.generated.js';
+import { SYMMETRIC_BYTES } from '../../runtime/bytes.generated.js';
 import type { Family } from '../../runtime/family.js';
 
 export const SYMMETRIC: Family<SymmetricKernels> = SYMMETRIC_BYTES;
-export const FACTORS: Family<FactorsKernels> = FACTORS_BYTES;
 
 /** The exports of assembly/symmetric/, which documents them. Pointers are in bytes. */
 export type SymmetricKernels = {
@@ -31,10 +30,7 @@ export type SymmetricKernels = {
   multiply(H: number, n: number, x: number, y: number): void;
   subtractProduct(C: number, A: number, B: number, depth: number): void;
   subtractGram(G: number, n: number, J: number, count: number, packed: number): void;
-};
 
-/** The exports of assembly/factors/. */
-export type FactorsKernels = {
   factorPivoted(
     A: number,
     n: number,

@@ -1,6 +1,6 @@
 import { padded, paddedSingle, singleTriangleLength, triangleLength } from '../../runtime/layout.js';
 import { type Plans, read, scratch, updated, written } from '../../runtime/plan.js';
-import type { FactorsKernels, SymmetricKernels } from './kernels.js';
+import type { SymmetricKernels } from './kernels.js';
 import {
   definiteScratch,
   gramScratch,
@@ -46,9 +46,6 @@ export const SYMMETRIC_PLANS: Plans<SymmetricKernels> = {
       scratch(gramScratch(n, count)),
     ],
   },
-};
-
-export const FACTORS_PLANS: Plans<FactorsKernels> = {
   factorPivoted: {
     flops: (_A, n) => (n * n * n) / 3,
     operands: (_threads, A, n, inverseDiagonal, inverseCoupling, coupling, permutation, _scratch, blockColumns) => [

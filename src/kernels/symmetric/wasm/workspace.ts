@@ -1,7 +1,8 @@
-import type { RoughFactors, Workspace } from '../../backend.js';
+import type { FullFactors, RoughFactors, Workspace } from '../../backend.js';
 import type { Arena, Arenas } from '../../runtime/arena.js';
-import { definiteRows } from '../../runtime/blocking.js';
+import { definiteRows, pivotedColumns } from '../../runtime/blocking.js';
 import { entryIndex, loadSymmetric, padded, triangleLength } from '../../runtime/layout.js';
+import { WasmFactors } from './factors.js';
 import { roughLength, WasmRoughFactors } from './rough-factors.js';
 import { workspaceScratch } from './scratch.js';
 
@@ -60,8 +61,24 @@ export class WasmWorkspace implements Workspace {
     return rough.factor() ? rough : undefined;
   }
 
-  wrap<T>(_Ts: unknown, Wasm: new (workspace: WasmWorkspace) => T): T {
-    return new Wasm(this);
+  factorPivoted(): void {
+    const { arena, at, n, inverseDiagonal, inverseCoupling, couplings, permutation, scratch } = this;
+    this.pivoted = true;
+    this.factoredRows = n;
+    arena.kernels.factorPivoted(
+      at * 8,
+      n,
+      inverseDiagonal * 8,
+      inverseCoupling * 8,
+      couplings * 8,
+      permutation * 8,
+      scratch * 8,
+      pivotedColumns(n),
+    );
+  }
+
+  factors(): FullFactors {
+    return new WasmFactors(this);
   }
 
   solve(b: Float64Array): void {

@@ -4,7 +4,7 @@ import { subtractProduct } from '../core/micro-kernel';
 import { ownScratch, share } from '../core/scheduler';
 import { scaleColumn, solveTile, subtractColumn } from '../core/tile';
 import { clearTile } from '../core/whole-tile';
-import { FactorsTasks, Task } from './tasks';
+import { SymmetricTasks, Task } from './tasks';
 
 /** Where column 0 of panel p of U would be. The panel really starts at its diagonal tile. */
 function upperPanel(U: usize, panels: usize, p: usize): usize {
@@ -97,8 +97,8 @@ export function invertFactors(
   blockRows: usize,
 ): void {
   const blocks = blockCount(n, blockRows);
-  share<FactorsTasks>(Task.InvertRows, blocks, U, L, panelCount(n), blockRows / 4);
-  share<FactorsTasks>(
+  share<SymmetricTasks>(Task.InvertRows, blocks, U, L, panelCount(n), blockRows / 4);
+  share<SymmetricTasks>(
     Task.MultiplyRows,
     blocks,
     out,

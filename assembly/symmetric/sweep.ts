@@ -6,7 +6,7 @@ import { ownScratch, share } from '../core/scheduler';
 import { copyColumn } from '../core/simd';
 import { scaleColumn, solveTile, subtractColumn } from '../core/tile';
 import { clearTile, transposeTile } from '../core/whole-tile';
-import { FactorsTasks, Task } from './tasks';
+import { SymmetricTasks, Task } from './tasks';
 
 // The steps of a sweep, as in src/kernels/backend.ts: multiply by L⁻¹, D⁻¹, L⁻ᵀ and L.
 export const FORWARD: usize = 1;
@@ -126,5 +126,5 @@ export function sweep(
   blockColumns: usize,
 ): void {
   const tasks = blockCount(columns, blockColumns);
-  share<FactorsTasks>(Task.SweepColumns, tasks, X, columns, L, n, inverseDiagonal, steps, scratch, blockColumns);
+  share<SymmetricTasks>(Task.SweepColumns, tasks, X, columns, L, n, inverseDiagonal, steps, scratch, blockColumns);
 }

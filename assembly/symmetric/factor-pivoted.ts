@@ -22,7 +22,7 @@ import { share } from '../core/scheduler';
 import { copyColumn, minusProduct } from '../core/simd';
 import { TINY_PIVOT } from '../core/tile';
 import { copyBelow, findLargest, gatherColumn, subtractTimesRow } from './column';
-import { FactorsTasks, Task } from './tasks';
+import { SymmetricTasks, Task } from './tasks';
 
 /** (1 + √17) / 8 minimises the bound on element growth. */
 const ALPHA: f64 = 0.6403882032022076;
@@ -179,7 +179,7 @@ function updateTrailing(k: usize): void {
     for (let t: usize = 0; t < depth; t++) store<f64>(cell(W, strideW, i, t), 0);
   }
   const panels = panelCount(n);
-  share<FactorsTasks>(
+  share<SymmetricTasks>(
     Task.UpdateTrailingRows,
     blockCount(panels - (k >> 2), TASK_PANELS),
     A,
