@@ -6,6 +6,7 @@ import { build } from 'esbuild';
 
 const SOURCES = ['assembly', 'src', 'asconfig.json', 'build.config.mjs', 'package-lock.json'];
 const GENERATED = 'src/kernels/runtime/bytes.generated.ts';
+const GENERATED_CALLS = 'src/kernels/runtime/calls.generated.ts';
 /** The hashes of the last build's sources and of its results. */
 const STAMP = '.build/stamp';
 
@@ -63,6 +64,62 @@ async function inlineKernels() {
 }
 
 /**
+ * The kernels that a family exports, from their declarations in assembly/.
+ * @param {string} family
+ * @returns {Promise<{ name: string, parameters: { name: string, type: string }[], hasResult: boolean }[]>}
+ */
+async function readKernels(family) {
+  const { default: ts } = await import('typescript');
+  /** @param {string} path */
+  const statementsOf = (path) =>
+    ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true).statements;
+  return statementsOf(entryOf(family))
+    .filter(ts.isExportDeclaration)
+    .flatMap(({ moduleSpecifier, exportClause }) => {
+      const file = `assembly/${family}/${moduleSpecifier?.getText().slice(1, -1)}.ts`;
+      const names =
+        exportClause && ts.isNamedExports(exportClause) ? exportClause.elements.map(({ name }) => name.text) : [];
+      return statementsOf(file)
+        .filter(ts.isFunctionDeclaration)
+        .filter(({ name }) => names.includes(name?.text ?? ''))
+        .map(({ name, parameters, type }) => ({
+          name: name?.text ?? '',
+          parameters: parameters.map(({ name, type }) => ({ name: name.getText(), type: type?.getText() ?? '' })),
+          hasResult: type?.getText() !== 'void',
+        }));
+    });
+}
+
+/** @param {string} family @returns {Promise<string>} its `Signatures`, and the function that binds its calls to an instance */
+async function writeCalls(family) {
+  const title = family[0].toUpperCase() + family.slice(1);
+  /** @param {{ name: string }[]} list */
+  const union = (list) => list.map(({ name }) => `'${name}'`).join(' | ') || 'never';
+  const [signatures, calls] = [/** @type {string[]} */ ([]), /** @type {string[]} */ ([])];
+  for (const { name, parameters, hasResult } of await readKernels(family)) {
+    const addresses = union(parameters.filter(({ type }) => type === 'Address'));
+    const sizes = union(parameters.filter(({ type }) => type !== 'Address'));
+    const values = parameters.map(
+      ({ name, type }) => `given.${name}${type === 'Address' || type === 'Span' ? ' * 8' : ''}`,
+    );
+    signatures.push(
+      `  ${name}: { addresses: ${addresses}; sizes: ${sizes}; result: ${hasResult ? 'number' : 'unknown'} };`,
+    );
+    calls.push(`    ${name}: (given) => exports.${name}(${values.join(', ')}),`);
+  }
+  return [
+    `export type ${title}Signatures = {`,
+    ...signatures,
+    '};',
+    `export function bind${title}(exports: Exports): Calls<${title}Signatures> {`,
+    '  return {',
+    ...calls,
+    '  };',
+    '}',
+  ].join('\n');
+}
+
+/**
  * At its top level the loader makes a TextDecoder, which some hosts lack, and assigns Object.hasOwn. This drops both,
  * so that importing boxmin runs nothing. It also drops the imports and helpers that serve strings and other managed
  * objects: the kernels have none, and they would be 2 kB of every gzipped bundle.
@@ -109,6 +166,8 @@ async function buildAll() {
   rmSync('dist', { recursive: true, force: true });
   await compile(FAMILIES.map(entryOf), 'simd', 'dist/boxmin.wasm');
   writeFileSync(GENERATED, await inlineKernels());
+  const calls = await Promise.all(FAMILIES.map(writeCalls));
+  writeFileSync(GENERATED_CALLS, ["import type { Calls, Exports } from './declaration.js';", ...calls].join('\n'));
   writeFileSync('dist/LICENSE.loader', readFileSync('node_modules/assemblyscript/LICENSE'));
 
   const { generateDtsBundle } = await import('dts-bundle-generator');
@@ -139,8 +198,8 @@ function hashOf(files) {
   return hash.digest('hex');
 }
 
-const sources = hashOf(SOURCES.flatMap(filesIn).filter((file) => file !== GENERATED));
-const state = () => sources + hashOf(['dist', GENERATED].flatMap(filesIn));
+const sources = hashOf(SOURCES.flatMap(filesIn).filter((file) => !file.endsWith('.generated.ts')));
+const state = () => sources + hashOf(['dist', GENERATED, GENERATED_CALLS].flatMap(filesIn));
 if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== state()) {
   await buildAll();
   writeFileSync(STAMP, state());

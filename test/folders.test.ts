@@ -14,5 +14,5 @@ test('no two folders of the source import each other', () => {
   }
   const isMutual = (pair) => imports.has(pair.split(' ').reverse().join(' '));
   expect(imports.size).toBeGreaterThan(20);
-  expect([...imports].filter((pair) => !pair.startsWith('backend/') && isMutual(pair))).toEqual([]);
+  expect([...imports].filter(isMutual)).toEqual([]);
 });

@@ -4,6 +4,14 @@
 // Above the diagonal, a diagonal tile of a factor holds leftovers that nothing may use.
 // In float32 a column of a panel is as many bytes, and so eight rows. A tile is then 8 × 4.
 
+// The parameters of kernels have these types. Both are bytes here, and float64 numbers to a caller in TypeScript: the
+// build writes the calls that convert them.
+
+/** Where an operand starts. */
+export type Address = usize;
+/** A distance or a length. */
+export type Span = usize;
+
 /** Bytes in one column of a panel. */
 export const COLUMN: usize = 32;
 /** Bytes in a 4 × 4 tile. */

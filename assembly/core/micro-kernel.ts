@@ -1,4 +1,4 @@
-import { COLUMN } from './layout';
+import { Address, COLUMN } from './layout';
 import { addProduct } from './simd';
 
 function subtractSums<T>(column: usize, top: v128, bottom: v128): void {
@@ -54,6 +54,6 @@ export function subtractProductIn<T>(C: usize, A: usize, B: usize, depth: usize)
 }
 
 /** The same in float64, which all but one factorization use. */
-export function subtractProduct(C: usize, A: usize, B: usize, depth: usize): void {
+export function subtractProduct(C: Address, A: Address, B: Address, depth: usize): void {
   subtractProductIn<f64>(C, A, B, depth);
 }

@@ -1,6 +1,7 @@
 // Blocked Gauss-Jordan inversion with partial pivoting. It works on M = Aᵀ, because the rows of a
 // row-major A are columns of panels as they stand.
 import {
+  Address,
   blockCount,
   COLUMN,
   cell,
@@ -8,6 +9,7 @@ import {
   get,
   getIndex,
   panelCount,
+  Span,
   set,
   swap,
   swapRows,
@@ -121,13 +123,13 @@ function updateOthers(
  * panels `stride` bytes apart, and B for `blockColumns` (a multiple of 4) padded columns.
  */
 export function invertGeneral(
-  A: usize,
+  A: Address,
   n: usize,
   diagonalWeight: f64,
-  M: usize,
-  stride: usize,
-  permutation: usize,
-  B: usize,
+  M: Address,
+  stride: Span,
+  permutation: Address,
+  B: Address,
   blockColumns: usize,
 ): bool {
   const panels = panelCount(n);

@@ -1,6 +1,7 @@
 // P·M = L·U with partial pivoting, in Crout's order, so that each tile of L and U is one long product.
 // It works on M = Aᵀ, as Gauss-Jordan does. L stays in M, and Uᵀ goes to a triangle T.
 import {
+  Address,
   blockCount,
   COLUMN,
   cell,
@@ -8,6 +9,7 @@ import {
   get,
   panel,
   panelCount,
+  Span,
   set,
   swap,
   swapRows,
@@ -109,13 +111,13 @@ function eliminateColumn(M: usize, stride: usize, n: usize, k: usize, pivot: usi
  * start at a multiple of 32.
  */
 export function factorGeneral(
-  permutation: usize,
-  A: usize,
+  permutation: Address,
+  A: Address,
   n: usize,
   diagonalWeight: f64,
-  M: usize,
-  stride: usize,
-  pivots: usize,
+  M: Address,
+  stride: Span,
+  pivots: Address,
   blockRows: usize,
 ): void {
   const panels = panelCount(n);
@@ -157,15 +159,15 @@ export function factorGeneral(
  * that of `sweep`.
  */
 export function solveGeneral(
-  X: usize,
+  X: Address,
   columns: usize,
-  permutation: usize,
-  A: usize,
+  permutation: Address,
+  A: Address,
   n: usize,
-  M: usize,
-  stride: usize,
-  pivots: usize,
-  scratch: usize,
+  M: Address,
+  stride: Span,
+  pivots: Address,
+  scratch: Address,
   blockRows: usize,
   sweepColumns: usize,
 ): void {

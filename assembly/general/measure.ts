@@ -1,8 +1,8 @@
-import { get, set } from '../core/layout';
+import { Address, get, set } from '../core/layout';
 import { addProduct, sumLanes } from '../core/simd';
 
 /** out = M·x, for `count` row-major rows of n ≥ 4 numbers. Returns the largest sum of a row's magnitudes. */
-export function multiplyAndMeasure(out: usize, M: usize, count: usize, n: usize, x: usize): f64 {
+export function multiplyAndMeasure(out: Address, M: Address, count: usize, n: usize, x: Address): f64 {
   const end = (n & ~3) * 8;
   let norm: f64 = 0;
   for (let i: usize = 0; i < count; i++, M += n * 8) {

@@ -1,5 +1,5 @@
 // Blocked Householder QR. It works on M = Aᵀ, so a panel is four columns of A and its depth runs down A's rows.
-import { blockCount, COLUMN, get, panelCount, set, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, get, panelCount, Span, set, TILE } from '../core/layout';
 import { share } from '../core/scheduler';
 import { addProduct } from '../core/simd';
 import { clearTile } from '../core/whole-tile';
@@ -86,18 +86,19 @@ export function reflectGroup(
 /**
  * Replaces A by Qᵀ·A, which is upper triangular in its first n columns. M has `panels` panels of `stride`
  * bytes, at least n rows deep. V is scratch for a block of b = `blockColumns` / 4 panels: 2b panels, a
- * triangle of b, and b tiles for each panel of M. `groupColumns` columns are updated together. Unless it is 0,
+ * triangle of b, and b tiles for each panel of M. `groupColumns` columns are updated together. If `isKept`,
  * `kept` has the shape of M, and gets each reflection's v from its diagonal tile down. Returns how many there were.
  */
 export function triangularize(
-  M: usize,
-  stride: usize,
+  M: Address,
+  stride: Span,
   panels: usize,
   n: usize,
-  V: usize,
+  V: Address,
   blockColumns: usize,
   groupColumns: usize,
-  kept: usize,
+  kept: Address,
+  isKept: bool,
 ): usize {
   const block = blockColumns / 4;
   let reflections: usize = 0;
@@ -111,7 +112,7 @@ export function triangularize(
       reflectPanel(M + q * stride + q * TILE, V + t * stride + q * TILE, stride - q * TILE, min(4, n - q * 4));
       const diagonal = V + t * stride + q * TILE;
       for (let j: usize = 0; j < 4; j++) reflections += <usize>(get(diagonal + j * COLUMN, j) !== 0);
-      if (kept) memory.copy(kept + q * stride + q * TILE, diagonal, stride - q * TILE);
+      if (isKept) memory.copy(kept + q * stride + q * TILE, diagonal, stride - q * TILE);
       if (q + 1 < panels) recordPanel(V, stride, top, block, t, q * TILE);
     }
     const group = groupColumns / 4;

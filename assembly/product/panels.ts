@@ -1,5 +1,5 @@
 // Copies between panels and a plain matrix, whose entry for lane i and depth k is at i·laneStep + k·depthStep bytes.
-import { COLUMN } from '../core/layout';
+import { Address, COLUMN, Span } from '../core/layout';
 
 /** The offset of a lane. The last one stands in for those past it. */
 function laneAt(i: usize, lanes: usize, laneStep: usize): usize {
@@ -17,13 +17,13 @@ function pair(a: usize, b: usize): v128 {
 
 /** M = factor·plain, where `depth` > 0. If `plain` is finite, the lanes that pad the last panel are zero. */
 export function packPanels(
-  M: usize,
-  stride: usize,
-  plain: usize,
+  M: Address,
+  stride: Span,
+  plain: Address,
   lanes: usize,
   depth: usize,
-  laneStep: usize,
-  depthStep: usize,
+  laneStep: Span,
+  depthStep: Span,
   factor: f64,
 ): void {
   for (let i: usize = 0; i < lanes; i += 4, M += stride, plain += 4 * laneStep) {
@@ -46,13 +46,13 @@ export function packPanels(
 
 /** plain = M, where `depth` > 0. Returns whether all that it read is finite. */
 export function unpackPanels(
-  M: usize,
-  stride: usize,
-  plain: usize,
+  M: Address,
+  stride: Span,
+  plain: Address,
   lanes: usize,
   depth: usize,
-  laneStep: usize,
-  depthStep: usize,
+  laneStep: Span,
+  depthStep: Span,
 ): bool {
   let flaws = f64x2.splat(0);
   for (let i: usize = 0; i < lanes; i += 4, M += stride, plain += 4 * laneStep) {

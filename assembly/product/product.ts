@@ -1,5 +1,5 @@
 // The panels of A hold four of its rows. Those of B and C hold four columns.
-import { blockCount, COLUMN, panelCount, TASK_PANELS, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, panelCount, TASK_PANELS, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { share } from '../core/scheduler';
 import { clearTile, transposeTile } from '../core/whole-tile';
@@ -9,7 +9,7 @@ import { ProductTasks, Task } from './tasks';
 /** C counts as zero, and is not read. */
 const FRESH: usize = 1;
 /** B is A's transpose, up to its sign. */
-const SYMMETRIC: usize = 2;
+const IS_SYMMETRIC: usize = 2;
 
 /** The bytes of B that the tasks of one pass share. More would drop out of an L3 that other work uses too. */
 const PASS_BYTES: usize = 2 << 20;
@@ -34,7 +34,7 @@ export function multiplyRows(
   const strideOfC = strideOfSums(rows, padding);
   const first = (blockCount(panelCount(rows), TASK_PANELS) - 1 - task) * TASK_PANELS;
   const last = min(first + TASK_PANELS, panelCount(rows));
-  const isSymmetric = (flags & SYMMETRIC) !== 0;
+  const isSymmetric = (flags & IS_SYMMETRIC) !== 0;
   const width = isSymmetric ? last : panelCount(columns);
   for (let q: usize = 0; q < width; q++) {
     for (let p = isSymmetric ? max(first, q) : first; p < last; p++) {
@@ -48,9 +48,9 @@ export function multiplyRows(
 
 /** C −= A·B. Every panel is followed by `padding` unused columns, and those of C are whole tiles. */
 export function multiplyPanels(
-  C: usize,
-  A: usize,
-  B: usize,
+  C: Address,
+  A: Address,
+  B: Address,
   rows: usize,
   columns: usize,
   depth: usize,
@@ -60,7 +60,7 @@ export function multiplyPanels(
   const tasks = blockCount(panelCount(rows), TASK_PANELS);
   const stride = (depth + padding) * COLUMN;
   // A symmetric product writes on both sides of the diagonal, so it takes all its columns at once.
-  const step = flags & SYMMETRIC ? panelCount(columns) : blockCount(PASS_BYTES, stride);
+  const step = flags & IS_SYMMETRIC ? panelCount(columns) : blockCount(PASS_BYTES, stride);
   for (let q: usize = 0; q < panelCount(columns); q += step) {
     const part = C + q * strideOfSums(rows, padding);
     const count = min(step * 4, columns - q * 4);

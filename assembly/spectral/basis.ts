@@ -1,5 +1,5 @@
 // Changes to the columns of an orthogonal matrix Z, which is held as panels of rows.
-import { blockCount, COLUMN, getIndex, panelCount, TASK_PANELS, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, getIndex, panelCount, Span, TASK_PANELS, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { ownScratch, share } from '../core/scheduler';
 import { addProduct, copyColumn, minusProduct } from '../core/simd';
@@ -11,7 +11,7 @@ import { SpectralTasks, Task } from './tasks';
 const ROTATION: usize = 24;
 
 /** Applies `count` rotations to `panels` > 0 panels. Each takes columns a and b to c·a + s·b and c·b − s·a. */
-export function rotateColumns(Z: usize, stride: usize, panels: usize, rotations: usize, count: usize): void {
+export function rotateColumns(Z: Address, stride: Span, panels: usize, rotations: Address, count: usize): void {
   for (let rotation = rotations; rotation < rotations + count * ROTATION; rotation += ROTATION) {
     const c = v128.load64_splat(rotation, 8);
     const s = v128.load64_splat(rotation, 16);
@@ -72,17 +72,17 @@ export function combineRows(
  * `lowerCount`. S has room for the list too. `scratch` holds a tile and `TASK_PANELS` panels for each thread.
  */
 export function combineColumns(
-  Z: usize,
-  stride: usize,
+  Z: Address,
+  stride: Span,
   upperPanels: usize,
   lowerPanels: usize,
-  table: usize,
+  table: Address,
   count: usize,
   upperCount: usize,
   lowerCount: usize,
   fixedRow: usize,
-  S: usize,
-  scratch: usize,
+  S: Address,
+  scratch: Address,
 ): void {
   share<SpectralTasks>(Task.WeighColumns, panelCount(count), S, table, count, fixedRow);
   memory.copy(S + panelCount(count) * count * COLUMN, table + 6 * tableStep(count), count * 4);
@@ -95,7 +95,7 @@ export function combineColumns(
 }
 
 /** X = Z[:, order], as panels of columns with zeros below Z's rows. The list is padded with Z's zero columns. */
-export function pickColumns(X: usize, strideOfX: usize, Z: usize, stride: usize, n: usize, order: usize): void {
+export function pickColumns(X: Address, strideOfX: Span, Z: Address, stride: Span, n: usize, order: Address): void {
   const panels = panelCount(n);
   for (let first: usize = 0; first < panels; first += TASK_PANELS) {
     for (let q: usize = 0; q < panels; q++) {

@@ -3,7 +3,7 @@
 //
 // Four entries of y give those of row k, of which v will be a multiple but for its head. So one pass multiplies each
 // panel by both, while it is in cache (Howell and others, 2008).
-import { COLUMN, cell, get, panelCount, set } from '../core/layout';
+import { Address, COLUMN, cell, get, panelCount, Span, set } from '../core/layout';
 import { share } from '../core/scheduler';
 import { addProduct, copyColumn, subtractFrom, sumPairs } from '../core/simd';
 import { scaleColumn } from '../core/tile';
@@ -109,13 +109,13 @@ export function passOverColumns(
  * and its v the rest of row k. `scratch` holds L and R for `block` steps, and the vectors.
  */
 export function bidiagonalize(
-  A: usize,
-  stride: usize,
+  A: Address,
+  stride: Span,
   m: usize,
   n: usize,
-  d: usize,
-  e: usize,
-  scratch: usize,
+  d: Address,
+  e: Address,
+  scratch: Address,
   block: usize,
 ): void {
   const tiles = panelCount(m);

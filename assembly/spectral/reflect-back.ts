@@ -1,6 +1,6 @@
 // X = Q·X, where Q is the product of the reflections that a reduction has kept. The last is applied first, so they are
 // copied to a block of V in reverse order.
-import { blockCount, COLUMN, set, TASK_PANELS, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, Span, set, TASK_PANELS, TILE } from '../core/layout';
 import { share } from '../core/scheduler';
 import { clearTile, transposeTile } from '../core/whole-tile';
 import { applyReflections, recordPanel } from '../general/reflections';
@@ -57,14 +57,14 @@ export function reflectGroupBack(
  * k is in lane k, or if `isAcross` at depth k, and starts at entry k + `offset`. V is scratch, as for `triangularize`.
  */
 export function reflectBack(
-  X: usize,
-  stride: usize,
+  X: Address,
+  stride: Span,
   panels: usize,
-  H: usize,
-  strideOfH: usize,
+  H: Address,
+  strideOfH: Span,
   offset: usize,
   isAcross: bool,
-  V: usize,
+  V: Address,
   blockColumns: usize,
 ): void {
   const block = blockColumns / 4;

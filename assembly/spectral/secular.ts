@@ -1,6 +1,6 @@
 // The sums of a secular equation, which src/kernels/spectral/secular.ts describes. A table is six padded vectors: the
 // poles' values, halves and weights, then the roots' values, halves and offsets.
-import { COLUMN, panelCount } from '../core/layout';
+import { Address, COLUMN, panelCount } from '../core/layout';
 import { lows, sumPairs } from '../core/simd';
 
 /** From one vector of a table to the next. */
@@ -46,7 +46,14 @@ function sumSide(
   v128.store(out, both);
 }
 
-export function sumSecular(sums: usize, table: usize, count: usize, origin: usize, offset: f64, split: usize): void {
+export function sumSecular(
+  sums: Address,
+  table: Address,
+  count: usize,
+  origin: usize,
+  offset: f64,
+  split: usize,
+): void {
   const step = tableStep(count);
   const nearest = table + split * 8;
   const both = f64x2.splat(offset);
@@ -55,7 +62,7 @@ export function sumSecular(sums: usize, table: usize, count: usize, origin: usiz
 }
 
 /** Replaces the table's weights by those for which its roots are exact. */
-export function findExactWeights(table: usize, count: usize): void {
+export function findExactWeights(table: Address, count: usize): void {
   const step = tableStep(count);
   const end = table + count * 8;
   const one = f64x2.splat(1);

@@ -1,5 +1,5 @@
 // The rule for the signs of vectors, which src/kernels/spectral/signs.ts describes.
-import { COLUMN, get, set } from '../core/layout';
+import { Address, COLUMN, get, Span, set } from '../core/layout';
 
 function largestSizes(from: usize, end: usize): v128 {
   let even = f64x2.splat(0);
@@ -18,7 +18,7 @@ function leadingSign(lane: usize, size: f64): f64 {
 }
 
 /** Multiplies the columns of X by `signs`, and leaves no −0. If `tie` is not 0, it first finds those signs. */
-export function orientColumns(X: usize, stride: usize, panels: usize, signs: usize, tie: f64): void {
+export function orientColumns(X: Address, stride: Span, panels: usize, signs: Address, tie: f64): void {
   for (let p: usize = 0; p < panels; p++, X += stride, signs += COLUMN) {
     const end = X + stride;
     for (let half: usize = 0; tie !== 0 && half < COLUMN; half += 16)

@@ -1,5 +1,5 @@
 // One QR step on a tridiagonal matrix. Its twin, src/kernels/spectral/ts/sweep.ts, explains it.
-import { get, set } from '../core/layout';
+import { Address, get, set } from '../core/layout';
 
 const SMALLEST_SQUARES: f64 = 1e-100;
 const LARGEST_SQUARES: f64 = 1e100;
@@ -9,7 +9,14 @@ function isNegligibleSquare(square: f64, above: f64, below: f64): bool {
   return abs(square) <= limit * limit;
 }
 
-export function sweepTridiagonal(d: usize, e: usize, rotations: usize, start: usize, end: usize, shift: f64): usize {
+export function sweepTridiagonal(
+  d: Address,
+  e: Address,
+  rotations: Address,
+  start: usize,
+  end: usize,
+  shift: f64,
+): usize {
   let minor = get(d, start) - shift;
   let minorBefore: f64 = 1;
   let squares: f64 = 1;

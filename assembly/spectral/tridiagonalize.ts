@@ -1,6 +1,6 @@
 // A = Q·T·Qᵀ by Householder reflections, a block at a time (Dongarra, Hammarling and Sorensen, 1989).
 // Step k takes A to A − v·wᵀ − w·vᵀ, where w = A·v − ½·(vᵀ·A·v)·v.
-import { COLUMN, cell, get, panelCount, set, TILE } from '../core/layout';
+import { Address, COLUMN, cell, get, panelCount, Span, set, TILE } from '../core/layout';
 import { share } from '../core/scheduler';
 import { addProduct, subtractFrom, sumPairs } from '../core/simd';
 import { addSums, passTasks, pendingStride, projectOnPending, subtractPending, updatePending } from './pending';
@@ -72,12 +72,12 @@ export function passOverRows(
  * the diagonal are read. The v of step k replaces row k. `scratch` holds P and Q for `block` steps, and the vectors.
  */
 export function tridiagonalize(
-  A: usize,
-  stride: usize,
+  A: Address,
+  stride: Span,
   n: usize,
-  d: usize,
-  e: usize,
-  scratch: usize,
+  d: Address,
+  e: Address,
+  scratch: Address,
   block: usize,
 ): void {
   const panels = panelCount(n);

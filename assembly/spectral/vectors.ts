@@ -1,5 +1,5 @@
 // Work on whole vectors, from the start of panel `first` to that of panel `last`, which must be later.
-import { COLUMN, get, panelCount, set } from '../core/layout';
+import { Address, COLUMN, get, panelCount, set } from '../core/layout';
 import { addProduct, copyColumn, sumLanes } from '../core/simd';
 
 /** A tail with fewer squares than this counts as zero, so no reflection is made from squares that have lost bits. */
@@ -33,7 +33,7 @@ export function dot(x: usize, y: usize, first: usize, last: usize): f64 {
 }
 
 /** The largest magnitude among `length` > 0 numbers, or NaN if one is not finite. It pads them with zeros. */
-export function largestSize(x: usize, length: usize): f64 {
+export function largestSize(x: Address, length: usize): f64 {
   for (let i = length; i & 3; i++) set(x, i, 0);
   const end = x + panelCount(length) * COLUMN;
   let top = f64x2.splat(0);

@@ -1,5 +1,14 @@
 // L·D·Lᵀ without pivoting, in float64 or float32. It goes by strips of four columns, the width of a tile.
-import { blockCount, COLUMN, fillIdentityPermutation, panelCount, panelRows, rowStart, TILE } from '../core/layout';
+import {
+  Address,
+  blockCount,
+  COLUMN,
+  fillIdentityPermutation,
+  panelCount,
+  panelRows,
+  rowStart,
+  TILE,
+} from '../core/layout';
 import { subtractProductIn } from '../core/micro-kernel';
 import { awaitFinished, ownScratch, share } from '../core/scheduler';
 import { flushed, minusProduct } from '../core/simd';
@@ -104,12 +113,12 @@ export function factorBlock<T extends number>(
  * one; that leading block is fully factored. W is scratch for a tile, and `blockRows` rows for each thread.
  */
 export function factorDefinite(
-  L: usize,
+  L: Address,
   n: usize,
-  inverseDiagonal: usize,
-  inverseCoupling: usize,
-  permutation: usize,
-  W: usize,
+  inverseDiagonal: Address,
+  inverseCoupling: Address,
+  permutation: Address,
+  W: Address,
   blockRows: usize,
 ): usize {
   for (let i: usize = 0; i < panelCount(n) * COLUMN; i += 16) v128.store(inverseCoupling + i, f64x2.splat(0));
@@ -121,12 +130,12 @@ export function factorDefinite(
 
 /** The same in float32, for S·A·S with a unit diagonal, where S is a padded vector. It leaves A as it is. */
 export function factorSingle(
-  L: usize,
+  L: Address,
   n: usize,
-  inverseDiagonal: usize,
-  A: usize,
-  S: usize,
-  W: usize,
+  inverseDiagonal: Address,
+  A: Address,
+  S: Address,
+  W: Address,
   blockRows: usize,
 ): usize {
   store<usize>(W, n);

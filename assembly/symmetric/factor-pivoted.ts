@@ -3,6 +3,7 @@
 // the candidate pivot columns are brought up to date, and the micro-kernel does the rest afterwards.
 
 import {
+  Address,
   blockCount,
   COLUMN,
   cell,
@@ -193,13 +194,13 @@ function updateTrailing(k: usize): void {
 
 /** Factors in place, `blockColumns` at a time. `scratch` holds `blockColumns` + 3 columns, with two panels to spare. */
 export function factorPivoted(
-  matrix: usize,
+  matrix: Address,
   order: usize,
-  inverseDiagonalOut: usize,
-  inverseCouplingOut: usize,
-  couplingOut: usize,
-  permutationOut: usize,
-  scratch: usize,
+  inverseDiagonalOut: Address,
+  inverseCouplingOut: Address,
+  couplingOut: Address,
+  permutationOut: Address,
+  scratch: Address,
   blockColumns: usize,
 ): void {
   const columnBytes = (panelCount(order) + 2) * COLUMN;

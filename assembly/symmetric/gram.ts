@@ -1,4 +1,4 @@
-import { blockCount, COLUMN, cell, get, panel, panelCount, TASK_PANELS, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, cell, get, panel, panelCount, TASK_PANELS, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { share } from '../core/scheduler';
 import { SymmetricTasks, Task } from './tasks';
@@ -22,7 +22,7 @@ export function subtractGramRows(task: usize, G: usize, panels: usize, packed: u
 }
 
 /** G −= JᵀJ, for a symmetric G and `count` rows of J, column after column. `packed` is scratch for them, padded. */
-export function subtractGram(G: usize, n: usize, J: usize, count: usize, packed: usize): void {
+export function subtractGram(G: Address, n: usize, J: Address, count: usize, packed: Address): void {
   const panels = panelCount(n);
   share<SymmetricTasks>(Task.PackColumns, blockCount(panels, TASK_PANELS), packed, n, J, count);
   share<SymmetricTasks>(Task.SubtractGramRows, panels, G, panels, packed, count);

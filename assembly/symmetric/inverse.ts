@@ -1,5 +1,5 @@
 // A⁻¹ = Pᵀ·U·D⁻¹·Uᵀ·P, where U = L⁻ᵀ is upper triangular and stored as panels too.
-import { blockCount, COLUMN, get, getIndex, panel, panelCount, set, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, get, getIndex, panel, panelCount, set, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { ownScratch, share } from '../core/scheduler';
 import { scaleColumn, solveTile, subtractColumn } from '../core/tile';
@@ -86,14 +86,14 @@ export function multiplyRows(
 
 /** Writes the row-major inverse to `out`. U is scratch of L's size, and W of `blockRows` + 4 rows for each thread. */
 export function invertFactors(
-  out: usize,
-  L: usize,
+  out: Address,
+  L: Address,
   n: usize,
-  inverseDiagonal: usize,
-  inverseCoupling: usize,
-  permutation: usize,
-  U: usize,
-  W: usize,
+  inverseDiagonal: Address,
+  inverseCoupling: Address,
+  permutation: Address,
+  U: Address,
+  W: Address,
   blockRows: usize,
 ): void {
   const blocks = blockCount(n, blockRows);

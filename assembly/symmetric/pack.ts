@@ -1,4 +1,4 @@
-import { COLUMN, entry, get, getIndex, panel, panelCount, set, TILE } from '../core/layout';
+import { Address, COLUMN, entry, get, getIndex, panel, panelCount, set, TILE } from '../core/layout';
 import { copyColumn, highs, lows, sumLanes } from '../core/simd';
 
 /** Extends A to whole panels with rows of the identity, so that no other kernel has a ragged edge. */
@@ -36,7 +36,7 @@ function compareRows(upper: usize, lower: usize, stored: usize, columns: usize):
  * so it is stored as it is, and what lies left is compared with what earlier rows stored.
  * Returns the largest |aᵢⱼ − aⱼᵢ| met, which is not finite if an entry is not.
  */
-export function packSymmetric(A: usize, n: usize, rows: usize, first: usize, count: usize): f64 {
+export function packSymmetric(A: Address, n: usize, rows: Address, first: usize, count: usize): f64 {
   const last = first + count;
   const rowBytes = n * 8;
   for (let p = first >> 2; p < panelCount(n); p++) {
@@ -63,7 +63,7 @@ export function packSymmetric(A: usize, n: usize, rows: usize, first: usize, cou
 }
 
 /** A = H[free, free] + diag(shift), for `count` ascending indices. `shift` has `count` entries. */
-export function gatherBlock(A: usize, H: usize, n: usize, free: usize, count: usize, shift: usize): void {
+export function gatherBlock(A: Address, H: Address, n: usize, free: Address, count: usize, shift: Address): void {
   if (count === n) {
     memory.copy(A, H, panel(0, panelCount(n)));
   } else {

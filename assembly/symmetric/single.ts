@@ -1,5 +1,5 @@
 // The ways into and out of float32. What is done there shares its code with float64.
-import { COLUMN, get, panel, rowStart, set } from '../core/layout';
+import { Address, COLUMN, get, panel, rowStart, set } from '../core/layout';
 import { flushed, lows } from '../core/simd';
 import { substituteBackward, substituteForward } from './vector';
 
@@ -40,7 +40,7 @@ export function roundToSingle(L: usize, A: usize, n: usize, S: usize, first: usi
 }
 
 /** Solves A·x = b in place, roughly, with the factors that `factorSingle` made of S·A·S. y is a float32 vector of scratch. */
-export function solveSingle(L: usize, n: usize, inverseDiagonal: usize, S: usize, x: usize, y: usize): void {
+export function solveSingle(L: Address, n: usize, inverseDiagonal: Address, S: Address, x: Address, y: Address): void {
   let largest: f64 = 0;
   for (let i: usize = 0; i < n; i++) {
     const size = abs(get(x, i) * get(S, i));

@@ -1,6 +1,6 @@
 // Substitution with many right-hand sides. Four of them make a panel, whose depth runs down their rows,
 // so a row-major X is packed by plain copies and both directions are the micro-kernel's long products.
-import { blockCount, COLUMN, get, panel, panelCount, set, TILE } from '../core/layout';
+import { Address, blockCount, COLUMN, get, panel, panelCount, set, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { ownScratch, share } from '../core/scheduler';
 import { copyColumn } from '../core/simd';
@@ -116,13 +116,13 @@ export function sweepColumns(
  * couplings. `scratch` holds `blockColumns` + 4 padded columns for each thread.
  */
 export function sweep(
-  X: usize,
+  X: Address,
   columns: usize,
-  L: usize,
+  L: Address,
   n: usize,
-  inverseDiagonal: usize,
+  inverseDiagonal: Address,
   steps: usize,
-  scratch: usize,
+  scratch: Address,
   blockColumns: usize,
 ): void {
   const tasks = blockCount(columns, blockColumns);

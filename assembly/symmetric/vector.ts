@@ -1,5 +1,5 @@
 // Matrix-vector work, in float64 or float32. Vectors are padded with zeros to whole panels.
-import { blockCount, COLUMN, get, panel, panelCount, panelRows, rowStart, set } from '../core/layout';
+import { Address, blockCount, COLUMN, get, panel, panelCount, panelRows, rowStart, set } from '../core/layout';
 import { addProduct, flushed, subtractFrom, sumPairs } from '../core/simd';
 
 /** y −= A·x, for an even number of columns of the panel A. */
@@ -79,7 +79,7 @@ function subtractBothWays(y: usize, H: usize, x: usize, p: usize): void {
 }
 
 /** y = H·x for a symmetric H whose diagonal tiles are whole. */
-export function multiply(H: usize, n: usize, x: usize, y: usize): void {
+export function multiply(H: Address, n: usize, x: Address, y: Address): void {
   for (let p: usize = 0; p < panelCount(n); p++) subtractBothWays(y, H, x, p);
   for (let i: usize = 0; i < n; i++) set(y, i, 0 - get(y, i));
 }
@@ -128,7 +128,7 @@ export function substituteBackward<T extends number>(L: usize, size: usize, x: u
 }
 
 /** Solves L·D·Lᵀ·x = b in place with the leading `size` rows of the factors. */
-export function solve(L: usize, size: usize, inverseDiagonal: usize, inverseCoupling: usize, x: usize): void {
+export function solve(L: Address, size: usize, inverseDiagonal: Address, inverseCoupling: Address, x: Address): void {
   substituteForward<f64>(L, size, x);
   for (let i = size; i & 3; i++) set(x, i, 0);
   for (let i: usize = 0; i < size; i++) {

@@ -1,18 +1,19 @@
+import { Address, Span } from '../core/layout';
 import { dot } from './sum';
 
 /** free = 0 where `Box.blocks` holds, and else 1. downhill = −free·g. */
 export function findFree(
-  free: usize,
-  downhill: usize,
-  x: usize,
-  g: usize,
-  lower: usize,
-  upper: usize,
-  bytes: usize,
+  free: Address,
+  downhill: Address,
+  x: Address,
+  g: Address,
+  lower: Address,
+  upper: Address,
+  length: Span,
 ): void {
   const zero = f64x2.splat(0);
   const one = f64x2.splat(1);
-  for (let at: usize = 0; at < bytes; at += 16) {
+  for (let at: usize = 0; at < length; at += 16) {
     const value = v128.load(x + at);
     const slope = v128.load(g + at);
     const low = v128.load(lower + at);
@@ -28,24 +29,24 @@ export function findFree(
 }
 
 /** d = free·d. Returns g·d. */
-export function keepFree(d: usize, free: usize, g: usize, bytes: usize): f64 {
-  for (let at: usize = 0; at < bytes; at += 16) v128.store(d + at, f64x2.mul(v128.load(d + at), v128.load(free + at)));
-  return dot(g, d, bytes);
+export function keepFree(d: Address, free: Address, g: Address, length: Span): f64 {
+  for (let at: usize = 0; at < length; at += 16) v128.store(d + at, f64x2.mul(v128.load(d + at), v128.load(free + at)));
+  return dot(g, d, length);
 }
 
 /** out = [x + t·d] as `Box.move` has it, and step = out − x. */
 export function propose(
-  out: usize,
-  step: usize,
-  x: usize,
+  out: Address,
+  step: Address,
+  x: Address,
   t: f64,
-  d: usize,
-  lower: usize,
-  upper: usize,
-  bytes: usize,
+  d: Address,
+  lower: Address,
+  upper: Address,
+  length: Span,
 ): void {
   const factor = f64x2.splat(t);
-  for (let at: usize = 0; at < bytes; at += 16) {
+  for (let at: usize = 0; at < length; at += 16) {
     const move = f64x2.mul(factor, v128.load(d + at));
     const from = v128.load(x + at);
     const low = v128.load(lower + at);

@@ -1,4 +1,5 @@
 // What limited memory learns from a step.
+import { Address, Span } from '../core/layout';
 import { sumLanes } from '../core/simd';
 import { dot, plusProduct } from './sum';
 
@@ -6,14 +7,22 @@ import { dot, plusProduct } from './sum';
  * s = x − x0 and y = g − g0. A variable that has not moved gets y = 0, as it says nothing of the others' curvature.
  * Returns s·y.
  */
-export function takeSecant(s: usize, y: usize, x: usize, x0: usize, g: usize, g0: usize, bytes: usize): f64 {
+export function takeSecant(
+  s: Address,
+  y: Address,
+  x: Address,
+  x0: Address,
+  g: Address,
+  g0: Address,
+  length: Span,
+): f64 {
   const zero = f64x2.splat(0);
-  for (let at: usize = 0; at < bytes; at += 16) {
+  for (let at: usize = 0; at < length; at += 16) {
     const move = f64x2.sub(v128.load(x + at), v128.load(x0 + at));
     v128.store(s + at, move);
     v128.store(y + at, v128.and(f64x2.sub(v128.load(g + at), v128.load(g0 + at)), f64x2.ne(move, zero)));
   }
-  return dot(s, y, bytes);
+  return dot(s, y, length);
 }
 
 /**
@@ -21,16 +30,16 @@ export function takeSecant(s: usize, y: usize, x: usize, x0: usize, g: usize, g0
  * `spread` times off that, and so comes that much nearer. Returns Σ y² / D, summed in two lanes.
  */
 export function learnDiagonal(
-  D: usize,
-  yy: usize,
-  ss: usize,
-  s: usize,
-  y: usize,
+  D: Address,
+  yy: Address,
+  ss: Address,
+  s: Address,
+  y: Address,
   fading: f64,
   weight: f64,
   mean: f64,
   spread: f64,
-  bytes: usize,
+  length: Span,
 ): f64 {
   const zero = f64x2.splat(0);
   const fade = f64x2.splat(fading);
@@ -38,7 +47,7 @@ export function learnDiagonal(
   const low = f64x2.splat(mean / spread);
   const high = f64x2.splat(mean * spread);
   let sum = zero;
-  for (let at: usize = 0; at < bytes; at += 16) {
+  for (let at: usize = 0; at < length; at += 16) {
     const move = v128.load(s + at);
     const change = v128.load(y + at);
     const hasMoved = f64x2.ne(move, zero);
@@ -64,15 +73,15 @@ export function learnDiagonal(
 }
 
 /** v = factor·v */
-export function scaleVector(v: usize, factor: f64, bytes: usize): void {
+export function scaleVector(v: Address, factor: f64, length: Span): void {
   const factors = f64x2.splat(factor);
-  for (let at: usize = 0; at < bytes; at += 16) v128.store(v + at, f64x2.mul(factors, v128.load(v + at)));
+  for (let at: usize = 0; at < length; at += 16) v128.store(v + at, f64x2.mul(factors, v128.load(v + at)));
 }
 
 /** d = d / D where `free` is not 0, and else 0. */
-export function divideFree(d: usize, D: usize, free: usize, bytes: usize): void {
+export function divideFree(d: Address, D: Address, free: Address, length: Span): void {
   const zero = f64x2.splat(0);
-  for (let at: usize = 0; at < bytes; at += 16) {
+  for (let at: usize = 0; at < length; at += 16) {
     const quotient = f64x2.div(v128.load(d + at), v128.load(D + at));
     v128.store(d + at, v128.and(quotient, f64x2.ne(v128.load(free + at), zero)));
   }

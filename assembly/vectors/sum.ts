@@ -10,10 +10,10 @@ export function plusProduct(sum: v128, a: v128, b: v128): v128 {
 }
 
 /** a·b */
-export function dot(a: usize, b: usize, bytes: usize): f64 {
+export function dot(a: usize, b: usize, length: usize): f64 {
   let even = f64x2.splat(0);
   let odd = even;
-  for (let at: usize = 0; at < bytes; at += 32) {
+  for (let at: usize = 0; at < length; at += 32) {
     even = plusProduct(even, v128.load(a + at), v128.load(b + at));
     odd = plusProduct(odd, v128.load(a + at, 16), v128.load(b + at, 16));
   }

@@ -1,5 +1,6 @@
 import type { Backend } from './backend.js';
 import { EVERY_FAMILY } from './runtime/bytes.generated.js';
+import type { Exports } from './runtime/declaration.js';
 import { decode, type Inlined, Modules, type WasmName } from './runtime/family.js';
 import { Instances } from './runtime/instances.js';
 import { newMemory, startKernelsAsync } from './runtime/instantiate.js';
@@ -21,7 +22,7 @@ export function loadWasm(name: WasmName): Backend {
 /** Prepares every family at once, as such a host cannot do so at first use. `whole` is a module that has them all. */
 export async function loadWasmAsync(name: WasmName, whole?: WebAssembly.Module): Promise<Backend> {
   const compiled = new Map<Inlined, WebAssembly.Module>();
-  const started = new Map<Inlined, object>();
+  const started = new Map<Inlined, Exports>();
   for (const family of EVERY_FAMILY) compiled.set(family, whole ?? (await WebAssembly.compile(decode(family, name))));
   const memory = newMemory(1);
   for (const [family, module] of compiled) started.set(family, await startKernelsAsync(module, memory));

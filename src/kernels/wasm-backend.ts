@@ -1,11 +1,9 @@
 import type { Backend, HeldMatrix, Purpose, Workspace } from './backend.js';
 import { Arenas } from './runtime/arena.js';
-import { GRAM_ROWS } from './runtime/blocking.js';
 import type { WasmName } from './runtime/family.js';
 import type { Instances } from './runtime/instances.js';
-import { entryIndex, padded, triangleLength } from './runtime/layout.js';
+import { wasmGram } from './symmetric/wasm/gram.js';
 import { WasmHeldMatrix } from './symmetric/wasm/held-matrix.js';
-import { gramScratch } from './symmetric/wasm/scratch.js';
 import { WasmWorkspace, workspaceLength } from './symmetric/wasm/workspace.js';
 
 export class WasmBackend implements Backend {
@@ -38,18 +36,6 @@ export class WasmBackend implements Backend {
   }
 
   gram(J: Float64Array, m: number, n: number, out: Float64Array): void {
-    const staged = triangleLength(n);
-    const packed = staged + GRAM_ROWS * padded(n);
-    const { f64, kernels } = this.arenas.claim(packed + gramScratch(n, GRAM_ROWS));
-    f64.fill(0, 0, staged);
-    for (let first = 0; first < m; first += GRAM_ROWS) {
-      const count = Math.min(GRAM_ROWS, m - first);
-      if (count === m) f64.set(J, staged);
-      else for (let i = 0; i < n; i++) f64.set(J.subarray(i * m + first, i * m + first + count), staged + i * count);
-      kernels.subtractGram(0, n, staged * 8, count, packed * 8);
-    }
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) out[i * n + j] = out[j * n + i] = 0 - f64[entryIndex(i, j)];
-    }
+    wasmGram(this.arenas, J, m, n, out);
   }
 }

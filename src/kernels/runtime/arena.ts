@@ -1,6 +1,6 @@
-import { SYMMETRIC, type SymmetricKernels } from '../symmetric/wasm/kernels.js';
 import { SHARED_BYTES } from './blocking.js';
-import type { Family, Inlined, Modules, WasmName } from './family.js';
+import type { Calls, Family, Signatures } from './declaration.js';
+import type { Modules, WasmName } from './family.js';
 import { Instances } from './instances.js';
 
 /** The shared arena grows at least this many times over. Pages cost nothing until they are used. */
@@ -13,8 +13,13 @@ export function pagesFor(bytes: number): number {
   return Math.ceil(bytes / 65536);
 }
 
-/** Wraps the kernels of a build so that they use threads. */
-type Threading = (kernels: object, build: WasmName, arena: Arena) => object;
+/** Wraps a family's calls so that they use threads. */
+export type Threading = (
+  alone: Calls<Signatures>,
+  family: Family<Signatures, string>,
+  build: WasmName,
+  arena: Arena,
+) => Calls<Signatures>;
 
 /** It is handed in, not imported, so that a bundle without threads does not carry them. */
 let threading: Threading | undefined;
@@ -38,26 +43,29 @@ export class Arena {
    */
   expected = 0;
   room: Float64Array | undefined;
-  private readonly threaded = new Map<Inlined, object>();
-  private symmetric: SymmetricKernels;
+  private readonly calls = new Map<object, object>();
+  /** What `calls` were wrapped by. */
+  private threading: Threading | undefined;
 
   constructor(private own: Instances) {
-    this.symmetric = own.of(SYMMETRIC);
     this.f64 = new Float64Array(own.memory.buffer);
     this.i32 = new Int32Array(own.memory.buffer);
   }
 
   /** Threads come and go between calls, so ask for each call. */
-  kernelsOf<Kernels extends object>(family: Family<Kernels>): Kernels {
-    const { own, threaded } = this;
-    if (!threading) return own.of(family);
-    if (!threaded.has(family)) threaded.set(family, threading(own.of(family), own.modules.name, this));
-    return threaded.get(family) as Kernels;
+  kernelsOf<Kernels extends Signatures>(family: Family<Kernels>): Calls<Kernels> {
+    if (this.threading !== threading) {
+      this.threading = threading;
+      this.calls.clear();
+    }
+    return (this.calls.get(family) ?? this.bind(family as Family<Signatures, string>)) as Calls<Kernels>;
   }
 
-  /** Those of the symmetric family, without a look-up: small calls would notice it. */
-  get kernels(): SymmetricKernels {
-    return threading ? this.kernelsOf(SYMMETRIC) : this.symmetric;
+  private bind(family: Family<Signatures, string>): object {
+    const alone = family.bind(this.own.of(family.bytes));
+    const calls = threading ? threading(alone, family, this.own.modules.name, this) : alone;
+    this.calls.set(family, calls);
+    return calls;
   }
 
   /** Evicts the last user and makes room for `length` numbers. */
@@ -79,8 +87,7 @@ export class Arena {
       const pages = pagesFor(Math.max(bytes, Math.min(ARENA_GROWTH * old.byteLength, SHARED_BYTES)));
       this.own = Instances.start(this.own.modules, pages);
       new Float64Array(this.own.memory.buffer).set(old);
-      this.symmetric = this.own.of(SYMMETRIC);
-      this.threaded.clear();
+      this.calls.clear();
     } catch {
       this.grow(bytes);
     }

@@ -9,12 +9,6 @@ export interface Inlined {
   readonly fma?: string;
 }
 
-/** The bytes of a family, and the type of its exports. */
-export interface Family<Kernels extends object> extends Inlined {
-  /** Never present: it carries the type. */
-  readonly kernels?: Kernels;
-}
-
 /** The 90 characters from '#' on are digits. The two after them add 90 and 180 to the digit that follows. */
 const FIRST_CODE = 35;
 const BASE = 90;

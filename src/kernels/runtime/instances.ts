@@ -1,24 +1,26 @@
-import { SYMMETRIC } from '../symmetric/wasm/kernels.js';
-import type { Family, Inlined, Modules } from './family.js';
+import { SYMMETRIC_BYTES } from './bytes.generated.js';
+import type { Exports } from './declaration.js';
+import type { Inlined, Modules } from './family.js';
 import { newMemory, startKernels } from './instantiate.js';
 
 /** A memory, and on it an instance of each family that has been used there. */
 export class Instances {
-  /** The symmetric family starts at once, so that this throws on a host that would refuse the others later. */
+  /** One family starts at once, so that this throws on a host that would refuse the others later. */
   static start(modules: Modules, pages: number): Instances {
-    const module = modules.of(SYMMETRIC);
+    const module = modules.of(SYMMETRIC_BYTES);
     const memory = newMemory(pages);
-    return new Instances(modules, memory, new Map([[SYMMETRIC, startKernels(module, memory)]]));
+    return new Instances(modules, memory, new Map([[SYMMETRIC_BYTES, startKernels(module, memory)]]));
   }
 
   constructor(
     readonly modules: Modules,
     readonly memory: WebAssembly.Memory,
-    private readonly started: Map<Inlined, object>,
+    private readonly started: Map<Inlined, Exports>,
   ) {}
 
-  of<Kernels extends object>(family: Family<Kernels>): Kernels {
-    if (!this.started.has(family)) this.started.set(family, startKernels(this.modules.of(family), this.memory));
-    return this.started.get(family) as Kernels;
+  of(family: Inlined): Exports {
+    const exports = this.started.get(family) ?? startKernels(this.modules.of(family), this.memory);
+    this.started.set(family, exports);
+    return exports;
   }
 }

@@ -1,5 +1,7 @@
 // The only file that knows the loader.
+
 import { instantiate, instantiateSync } from '@assemblyscript/loader';
+import type { Exports } from './declaration.js';
 
 export function newMemory(pages: number): WebAssembly.Memory {
   return new WebAssembly.Memory({ initial: pages });
@@ -9,16 +11,16 @@ export function newMemory(pages: number): WebAssembly.Memory {
 // kernels do not use, and cost a spread of the arguments on every call. A memory is all that kernels import.
 
 /** Throws on a host that refuses a synchronous instance. */
-export function startKernels<Kernels extends object>(module: WebAssembly.Module, memory: WebAssembly.Memory): Kernels {
+export function startKernels(module: WebAssembly.Module, memory: WebAssembly.Memory): Exports {
   const imports = { env: { memory } };
-  if (!isOfThisRealm(module)) return new WebAssembly.Instance(module, imports).exports as Kernels;
-  return instantiateSync(module, imports).instance.exports as Kernels;
+  if (!isOfThisRealm(module)) return new WebAssembly.Instance(module, imports).exports as Exports;
+  return instantiateSync(module, imports).instance.exports as Exports;
 }
 
-export async function startKernelsAsync(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<object> {
+export async function startKernelsAsync(module: WebAssembly.Module, memory: WebAssembly.Memory): Promise<Exports> {
   const imports = { env: { memory } };
-  if (!isOfThisRealm(module)) return (await WebAssembly.instantiate(module, imports)).exports;
-  return (await instantiate(module, imports)).instance.exports;
+  if (!isOfThisRealm(module)) return (await WebAssembly.instantiate(module, imports)).exports as Exports;
+  return (await instantiate(module, imports)).instance.exports as Exports;
 }
 
 /** The loader takes a module from any other realm for bytes. */

@@ -1,11 +1,14 @@
-// The panel layout of assembly/core/layout.ts, counted in numbers rather than bytes.
-import type { Arena } from './arena.js';
-import { PANEL_PADDING, stagedRows } from './blocking.js';
+import { PANEL_PADDING } from './blocking.js';
 
 export const TILE_LENGTH = 16;
 
 export function padded(n: number): number {
   return (n + 3) & ~3;
+}
+
+/** The index, in an arena's `i32`, of the integers that start at an address. */
+export function integersAt(address: number): number {
+  return 2 * address;
 }
 
 export function triangleLength(n: number): number {
@@ -36,16 +39,4 @@ export function singleTriangleLength(n: number): number {
 export function entryIndex(i: number, j: number): number {
   const p = i >> 2;
   return 8 * p * (p + 1) + 4 * j + (i & 3);
-}
-
-/** Packs A at `at`, a few rows at a time so that the arena never holds it twice. Returns its asymmetry. */
-export function loadSymmetric(arena: Arena, at: number, A: Float64Array, n: number, scratch: number): number {
-  const rows = stagedRows(n);
-  let asymmetry = 0;
-  for (let first = 0; first < n; first += rows) {
-    const count = Math.min(rows, n - first);
-    arena.f64.set(count === n ? A : A.subarray(first * n, (first + count) * n), scratch);
-    asymmetry = Math.max(asymmetry, arena.kernels.packSymmetric(at * 8, n, scratch * 8, first, count));
-  }
-  return asymmetry;
 }

@@ -1,22 +1,25 @@
 import type { BackendName } from '../backend.js';
 import { type Arena, pagesFor } from '../runtime/arena.js';
 import { THREADED_BYTES } from '../runtime/bytes.generated.js';
+import type { Arguments, Exports, Family, Plan, Signature, Signatures } from '../runtime/declaration.js';
+import { layOut } from '../runtime/declaration.js';
 import { decode } from '../runtime/family.js';
-import type { Operand } from '../runtime/plan.js';
 import { freeAddressSpace } from './address-space.js';
 import { preparePages } from './pages.js';
 
 /** The exports of assembly/threaded.ts that the caller uses: the scheduler's, and the kernels by name. */
-type SharedKernels = Record<string, (...args: number[]) => number> & {
+type SharedKernels = Exports & {
   join(index: number, generation: number, mayBlock: number): void;
   prepare(build: number, patienceMs: number): void;
   dismiss(): number;
 };
 
-/** A kernel's arguments in the shared memory, and the index there at which each operand starts. */
-interface Layout {
-  readonly args: number[];
-  readonly placed: (Operand & { readonly start: number })[];
+/** A kernel with its arguments in the caller's arena, and the same in the shared memory. */
+interface Call {
+  readonly family: Family<Signatures, string>;
+  readonly name: string;
+  readonly args: Arguments<Signature>;
+  readonly placed: Arguments<Signature>;
 }
 
 /** In the order of the modules. The last is missing where the engine has no relaxed SIMD. */
@@ -25,8 +28,6 @@ const BUILDS: readonly BackendName[] = ['wasm', 'wasm-fma'];
 /** A shared memory reserves its maximum at once, and phones refuse the larger ones: 4 GiB, 1 GiB and 256 MiB. */
 const MAXIMUM_PAGES = [65536, 16384, 4096];
 
-/** Operands start at multiples of this many numbers, so that no two share a cache line. */
-const ALIGNMENT = 16;
 /** The numbers at the start of the memory that belong to assembly/core/scheduler.ts. */
 export const SCHEDULER_LENGTH = 64;
 
@@ -105,32 +106,34 @@ export class SharedMemory {
   }
 
   /** Finds each operand a place. Returns null if the memory cannot hold them. */
-  layOut(operands: readonly (Operand | number)[]): Layout | null {
-    const layout: Layout = { args: [], placed: [] };
-    let end = SCHEDULER_LENGTH;
-    for (const operand of operands) {
-      layout.args.push(typeof operand === 'number' ? operand : end * 8);
-      if (typeof operand === 'number') continue;
-      layout.placed.push({ ...operand, start: end });
-      end += Math.ceil(operand.length / ALIGNMENT) * ALIGNMENT;
-    }
-    return end <= this.f64.length || this.grow(end * 8) ? layout : null;
+  layOut(plan: Plan, args: Arguments<Signature>, threads: number): Arguments<Signature> | null {
+    const placed = layOut(plan, args, threads, SCHEDULER_LENGTH);
+    return placed.end <= this.f64.length || this.grow(placed.end * 8) ? placed : null;
   }
 
   /**
    * Runs a kernel on operands from `arena`. Throws, with `arena` as it was, if a task stays unfinished for too long.
    */
-  call(build: BackendName, name: string, { args, placed }: Layout, arena: Arena, patienceMs: number): number {
-    const { f64 } = this;
-    const inArena = ({ address, length }: Operand): Float64Array => new Float64Array(arena.f64.buffer, address, length);
+  call(build: BackendName, { family, name, args, placed }: Call, arena: Arena, patienceMs: number): unknown {
     const index = BUILDS.indexOf(build);
-    const outputs = placed.filter(({ isWritten }) => isWritten);
-    for (const operand of placed) if (operand.isRead) f64.set(inArena(operand), operand.start);
+    // Only scratch grows with the number of threads, and that is not copied.
+    const operands = Object.entries(family.plans[name].operands(args, 1))
+      .filter(([, { isRead, isWritten }]) => isRead || isWritten)
+      .map(([key, { length, isRead, isWritten }]) => ({
+        isRead,
+        isWritten,
+        own: arena.f64.subarray(args[key], args[key] + length),
+        shared: this.f64.subarray(placed[key], placed[key] + length),
+      }));
+    for (const { isRead, own, shared } of operands) if (isRead) shared.set(own);
     this.builds[index].prepare(index, patienceMs);
-    chores = preparePages(arena, outputs.filter(({ isRead }) => !isRead).map(inArena));
+    chores = preparePages(
+      arena,
+      operands.flatMap(({ isRead, own }) => (isRead ? [] : [own])),
+    );
     try {
-      const result = this.builds[index][name](...args);
-      for (const output of outputs) inArena(output).set(f64.subarray(output.start, output.start + output.length));
+      const result = family.bind(this.builds[index])[name](placed);
+      for (const { isWritten, own, shared } of operands) if (isWritten) own.set(shared);
       return result;
     } finally {
       chores = undefined;

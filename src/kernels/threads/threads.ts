@@ -1,9 +1,7 @@
 import { numberError } from '../../input/describe.js';
-import type { BackendName } from '../backend.js';
-import { type Arena, setThreading } from '../runtime/arena.js';
-import type { Plan } from '../runtime/plan.js';
+import type { Threading } from '../runtime/arena.js';
+import { setThreading } from '../runtime/arena.js';
 import { countThreadsThatFit } from './address-space.js';
-import { PLANS } from './plans.js';
 import { SharedMemory } from './shared-memory.js';
 import { Team } from './team.js';
 import { countCores, hasWorkers } from './workers.js';
@@ -69,27 +67,25 @@ function replaceStalled(): void {
   void inTurn(() => resize(wanted));
 }
 
-type Kernel = (...args: number[]) => number;
-
-function withThreads(own: object, build: BackendName, arena: Arena): object {
-  const run = (name: string, plan: Plan, alone: Kernel, args: number[]): number => {
-    const flops = plan.flops(...args);
-    if (flops >= FEWEST_FLOPS && team && team.threads > 1 && team.shared.has(build)) {
-      const layout = team.shared.layOut(plan.operands(team.size, ...args));
-      try {
-        if (layout) return team.shared.call(build, name, layout, arena, PATIENCE_MS + flops / FLOPS_PER_MS);
-      } catch {
-        replaceStalled();
+const withThreads: Threading = (alone, family, build, arena) => {
+  const calls = { ...alone };
+  for (const [name, plan] of Object.entries(family.plans)) {
+    calls[name] = (args) => {
+      const flops = plan.flops(args);
+      if (flops >= FEWEST_FLOPS && team && team.threads > 1 && team.shared.has(build)) {
+        const placed = team.shared.layOut(plan, args, team.size);
+        try {
+          if (placed)
+            return team.shared.call(build, { family, name, args, placed }, arena, PATIENCE_MS + flops / FLOPS_PER_MS);
+        } catch {
+          replaceStalled();
+        }
       }
-    }
-    return alone(...args);
-  };
-  const kernels = Object.entries(own).map(([name, alone]: [string, Kernel]) => {
-    const plan = PLANS.find((plans) => plans[name])?.[name];
-    return [name, plan ? (...args: number[]) => run(name, plan, alone, args) : alone];
-  });
-  return Object.fromEntries(kernels);
-}
+      return alone[name](args);
+    };
+  }
+  return calls;
+};
 
 /**
  * Lets later calls on large matrices use several threads. Those calls stay synchronous, and give the same bits.

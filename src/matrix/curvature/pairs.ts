@@ -3,12 +3,6 @@
 import type { VectorStore } from '../../kernels/vectors/store.js';
 import { zeros } from '../../pool.js';
 
-/**
- * Long vectors are taken in blocks of this many bytes, so that a block of each column is read from memory only once.
- * Blocks that fit a nearer cache are a tenth slower.
- */
-const BLOCK_BYTES = 262_144;
-
 export class Pairs {
   /** The columns, by slot. A slot without a pair holds zeros. */
   readonly S: Float64Array[] = [];
@@ -64,9 +58,9 @@ export class Pairs {
 
   /** Wᵀ·v by slots, for W = S or Y. It lasts until the next product. */
   project(W: Float64Array[], v: Float64Array): Float64Array {
-    const { kernels, lists, stride, bytes } = this.store;
-    kernels.dotColumns(lists[0].fill(0).byteOffset, W[0].byteOffset, stride, this.used, v.byteOffset, bytes);
-    return lists[0];
+    const { store } = this;
+    store.dotColumns(store.lists[0].fill(0), W, this.used, v, store.whole);
+    return store.lists[0];
   }
 
   /**
@@ -75,10 +69,8 @@ export class Pairs {
    * The held entries of d must be 0, and are left for the caller to clear.
    */
   applyInverse(d: Float64Array, D: Float64Array, free: Float64Array): void {
-    const { slots, R, memory, used } = this;
-    const { kernels, lists, stride, bytes } = this.store;
-    const [a, c] = lists;
-    const [S, Y] = [this.S[0].byteOffset, this.Y[0].byteOffset];
+    const { store, slots, S, Y, R, memory, used } = this;
+    const [a, c] = store.lists;
     this.projectOnSteps(d);
     // The kernel adds, so a is negated.
     for (let i = slots.length - 1; i >= 0; i--) {
@@ -88,11 +80,10 @@ export class Pairs {
       a[slots[i]] = -sum / R[row + slots[i]];
     }
     c.fill(0);
-    for (let at = 0; at < bytes; at += BLOCK_BYTES) {
-      const [block, size] = [d.byteOffset + at, Math.min(BLOCK_BYTES, bytes - at)];
-      kernels.addColumns(block, Y + at, stride, used, a.byteOffset, size);
-      kernels.divideFree(block, D.byteOffset + at, free.byteOffset + at, size);
-      kernels.dotColumns(c.byteOffset, Y + at, stride, used, block, size);
+    for (const block of store.blocks) {
+      store.addColumns(d, Y, used, a, block);
+      store.divideFree(d, D, free, block);
+      store.dotColumns(c, Y, used, d, block);
     }
     for (let j = 0; j < slots.length; j++) {
       const column = slots[j];
@@ -100,8 +91,7 @@ export class Pairs {
       for (let i = 0; i < j; i++) sum += R[slots[i] * memory + column] * c[slots[i]];
       c[column] = -a[column] - sum / R[column * memory + column];
     }
-    for (let at = 0; at < bytes; at += BLOCK_BYTES)
-      kernels.addColumns(d.byteOffset + at, S + at, stride, used, c.byteOffset, Math.min(BLOCK_BYTES, bytes - at));
+    for (const block of store.blocks) store.addColumns(d, S, used, c, block);
   }
 
   private catchUp(): void {
@@ -110,17 +100,14 @@ export class Pairs {
 
   /** Leaves Sᵀ·v in the first list, and brings R up to date in the same pass. */
   private projectOnSteps(v: Float64Array | undefined): void {
-    const { slots, used, isBehind } = this;
-    const { kernels, lists, stride, bytes } = this.store;
-    const [onV, onY] = lists;
-    const S = this.S[0].byteOffset;
+    const { store, slots, S, used, isBehind } = this;
+    const [onV, onY] = store.lists;
     const newest = slots[slots.length - 1];
     onV.fill(0);
     onY.fill(0);
-    for (let at = 0; at < bytes; at += BLOCK_BYTES) {
-      const size = Math.min(BLOCK_BYTES, bytes - at);
-      if (v) kernels.dotColumns(onV.byteOffset, S + at, stride, used, v.byteOffset + at, size);
-      if (isBehind) kernels.dotColumns(onY.byteOffset, S + at, stride, used, this.Y[newest].byteOffset + at, size);
+    for (const block of store.blocks) {
+      if (v) store.dotColumns(onV, S, used, v, block);
+      if (isBehind) store.dotColumns(onY, S, used, this.Y[newest], block);
     }
     if (isBehind) for (const slot of slots) this.R[slot * this.memory + newest] = onY[slot];
     this.isBehind = false;

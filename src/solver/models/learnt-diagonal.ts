@@ -42,23 +42,11 @@ export class LearntDiagonal {
 
   /** For a pair with s·y = sy > 0. D ends pulled towards its mean, and scaled to fit the pair. */
   learn(s: Float64Array, y: Float64Array, sy: number): void {
-    const { D, yy, ss } = this;
-    const { kernels, bytes } = this.store;
+    const { store, D, yy, ss } = this;
     if (this.mean === 0) this.countGuess(y, sy);
     const mean = this.findMean(s, y, 1 / sy);
-    const sum = kernels.learnDiagonal(
-      D.byteOffset,
-      yy.byteOffset,
-      ss.byteOffset,
-      s.byteOffset,
-      y.byteOffset,
-      STEP_FADING,
-      1 / sy,
-      mean,
-      SAME_SCALE,
-      bytes,
-    );
-    if (sum > 0 && sum / sy < Infinity) kernels.scaleVector(D.byteOffset, sum / sy, bytes);
+    const sum = store.learnDiagonal(D, yy, ss, s, y, { fading: STEP_FADING, weight: 1 / sy, mean, spread: SAME_SCALE });
+    if (sum > 0 && sum / sy < Infinity) store.scale(D, sum / sy);
   }
 
   /** The guess, scaled to fit the first pair, counts as one step. */

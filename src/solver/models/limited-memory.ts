@@ -32,8 +32,7 @@ export class LimitedMemory implements Model {
   private readonly store: VectorStore;
   private readonly pairs: Pairs;
   private readonly diagonal: LearntDiagonal;
-  private readonly lower: Float64Array;
-  private readonly upper: Float64Array;
+  private readonly bounds: Record<'lower' | 'upper', Float64Array>;
   private readonly free: Float64Array;
   /** Two copies take turns as the last point, and as the one where the next pair begins. */
   private readonly samples: Sample[];
@@ -54,10 +53,9 @@ export class LimitedMemory implements Model {
     this.diagonal = new LearntDiagonal(store, this.H.diagonal);
     this.d = store.take();
     this.free = store.take();
-    this.lower = store.take();
-    this.upper = store.take();
-    this.lower.set(box.lower);
-    this.upper.set(box.upper);
+    this.bounds = { lower: store.take(), upper: store.take() };
+    this.bounds.lower.set(box.lower);
+    this.bounds.upper.set(box.upper);
     this.samples = [0, 1].map(() => ({ x: store.take(), g: store.take() }));
     this.current = this.samples[0];
   }
@@ -77,36 +75,16 @@ export class LimitedMemory implements Model {
 
   /** Writes `d`, and returns g·d. */
   findDirection(): number {
-    const { d, free, lower, upper } = this;
-    const { x, g } = this.current;
-    const { kernels, bytes } = this.store;
-    kernels.findFree(
-      free.byteOffset,
-      d.byteOffset,
-      x.byteOffset,
-      g.byteOffset,
-      lower.byteOffset,
-      upper.byteOffset,
-      bytes,
-    );
+    const { store, d, free, current } = this;
+    store.findFree(free, d, current, this.bounds);
     this.pairs.applyInverse(d, this.H.diagonal, free);
-    return kernels.keepFree(d.byteOffset, free.byteOffset, g.byteOffset, bytes);
+    return store.keepFree(d, free, current.g);
   }
 
   stepper(context: Context): DefaultStepper {
-    const { store, lower, upper } = this;
+    const { store, bounds } = this;
     const [x, g, step] = [store.take(), store.take(), store.take()];
-    const move = (d: Float64Array, t: number): void =>
-      store.kernels.propose(
-        x.byteOffset,
-        step.byteOffset,
-        this.current.x.byteOffset,
-        t,
-        d.byteOffset,
-        lower.byteOffset,
-        upper.byteOffset,
-        store.bytes,
-      );
+    const move = (d: Float64Array, t: number): void => store.propose(x, step, this.current.x, t, d, bounds);
     return new ProjectedPath(context, this, new Trial(context, { x, g, step, move }));
   }
 
@@ -129,18 +107,9 @@ export class LimitedMemory implements Model {
 
   private learn(from: Sample, to: Sample): void {
     const { pairs } = this;
-    const { kernels, bytes } = this.store;
     const slot = pairs.open();
     const [s, y] = [pairs.S[slot], pairs.Y[slot]];
-    const sy = kernels.takeSecant(
-      s.byteOffset,
-      y.byteOffset,
-      to.x.byteOffset,
-      from.x.byteOffset,
-      to.g.byteOffset,
-      from.g.byteOffset,
-      bytes,
-    );
+    const sy = this.store.takeSecant(s, y, from, to);
     // Without positive curvature there is nothing that BFGS could keep.
     if (!(sy > 0 && sy < Infinity && 1 / sy < Infinity)) {
       pairs.discard();

@@ -1,10 +1,30 @@
 import type { Arenas } from '../../runtime/arena.js';
 import { BLOCK_COLUMNS, BLOCK_ROWS } from '../../runtime/blocking.js';
+import type { GeneralSignatures } from '../../runtime/calls.generated.js';
 import { columnStart, packRows } from '../../runtime/column-panels.js';
+import type { Layout } from '../../runtime/declaration.js';
+import { layOut } from '../../runtime/declaration.js';
 import { padded } from '../../runtime/layout.js';
 import type { Strided } from '../../strided.js';
 import { GENERAL } from './kernels.js';
-import { reflectionsScratch } from './scratch.js';
+
+/** A call that clears n of `width` columns. */
+export function layOutQr(
+  stride: number,
+  n: number,
+  width: number,
+  isKept: boolean,
+): Layout<GeneralSignatures['triangularize']> {
+  const blockColumns = Math.min(BLOCK_COLUMNS, padded(n));
+  return layOut(GENERAL.plans.triangularize, {
+    stride,
+    panels: width / 4,
+    n,
+    blockColumns,
+    groupColumns: BLOCK_ROWS,
+    isKept: Number(isKept),
+  });
+}
 
 /** See `triangularize`. `height` rows are held at a time. */
 export function wasmTriangularize(
@@ -18,19 +38,17 @@ export function wasmTriangularize(
   const n = A.columns;
   const k = B.columns;
   const depth = padded(height);
-  const width = padded(n + k);
-  const block = Math.min(BLOCK_COLUMNS, padded(n));
-  const V = depth * width;
-  const arena = arenas.claim(V + reflectionsScratch(depth, width, block));
+  const call = layOutQr(4 * depth, n, padded(n + k), false);
+  const arena = arenas.claim(call.end);
   const { f64 } = arena;
-  f64.fill(0, 0, V);
+  f64.fill(0, 0, call.V);
   let reflections = 0;
   for (let first = 0, kept = 0; first < A.rows; kept = n) {
     const count = Math.min(height - kept, A.rows - first);
     // Below the triangle, the last batch has left zeros in A's columns, so B's leftovers there reach nothing.
     packRows(f64, depth, 0, kept, A, first, count);
     packRows(f64, depth, n, kept, B, first, count);
-    reflections += arena.kernelsOf(GENERAL).triangularize(0, depth * 32, width / 4, n, V * 8, block, BLOCK_ROWS, 0);
+    reflections += arena.kernelsOf(GENERAL).triangularize(call);
     first += count;
   }
   for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) R[i * n + j] = i > j ? 0 : f64[columnStart(j, depth) + 4 * i];

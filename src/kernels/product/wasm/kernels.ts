@@ -1,26 +1,25 @@
-import { PRODUCT_BYTES } from '../../runtime/bytes.generated.js';
-import type { Family } from '../../runtime/family.js';
+// The kernels of assembly/product/, which documents them.
 
-export const PRODUCT: Family<ProductKernels> = PRODUCT_BYTES;
+import { PRODUCT_BYTES } from '../../runtime/bytes.generated.js';
+import { bindProduct, type ProductSignatures } from '../../runtime/calls.generated.js';
+import { type Family, read, updated, written } from '../../runtime/declaration.js';
+import { padded } from '../../runtime/layout.js';
 
 // The flags of a product. The kernels use the same values.
 export const FRESH = 1;
-export const SYMMETRIC = 2;
+export const IS_SYMMETRIC = 2;
 
-type Shape = [lanes: number, depth: number, laneStep: number, depthStep: number];
-
-/** The exports of assembly/product/, which documents them. Pointers are in bytes. */
-export type ProductKernels = {
-  packPanels(M: number, stride: number, plain: number, ...rest: [...Shape, factor: number]): void;
-  unpackPanels(M: number, stride: number, plain: number, ...shape: Shape): number;
-  multiplyPanels(
-    C: number,
-    A: number,
-    B: number,
-    rows: number,
-    columns: number,
-    depth: number,
-    padding: number,
-    flags: number,
-  ): void;
+export const PRODUCT: Family<ProductSignatures, 'multiplyPanels'> = {
+  bytes: PRODUCT_BYTES,
+  bind: bindProduct,
+  plans: {
+    multiplyPanels: {
+      flops: ({ rows, columns, depth, flags }) => (flags & IS_SYMMETRIC ? 1 : 2) * rows * columns * depth,
+      operands: ({ rows, columns, depth, padding, flags }) => ({
+        C: (flags & FRESH ? written : updated)(padded(columns) * (padded(rows) + padding)),
+        A: read(padded(rows) * (depth + padding)),
+        B: read(padded(columns) * (depth + padding)),
+      }),
+    },
+  },
 };

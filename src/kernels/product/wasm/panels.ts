@@ -53,8 +53,28 @@ export function loadPanels(arena: Arena, { at, stride }: Panels, A: Strided, fac
   for (let first = 0, most = linesAtOnce(length); first < lines; first += most) {
     const count = Math.min(most, lines - first);
     copyLines(arena.f64, stage, length, A.entries, first * step, step, count, length);
-    if (byRows) kernels.packPanels((at + 4 * first) * 8, stride * 8, stage * 8, length, count, 8, length * 8, factor);
-    else kernels.packPanels(at * 8 + first * stride * 2, stride * 8, stage * 8, count, length, length * 8, 8, factor);
+    if (byRows)
+      kernels.packPanels({
+        M: at + 4 * first,
+        stride,
+        plain: stage,
+        lanes: length,
+        depth: count,
+        laneStep: 1,
+        depthStep: length,
+        factor,
+      });
+    else
+      kernels.packPanels({
+        M: at + (first / 4) * stride,
+        stride,
+        plain: stage,
+        lanes: count,
+        depth: length,
+        laneStep: length,
+        depthStep: 1,
+        factor,
+      });
   }
 }
 
@@ -77,8 +97,24 @@ export function storePanels(arena: Arena, { at, stride }: Panels, A: Strided, st
   for (let first = 0, most = linesAtOnce(length); first < lines; first += most) {
     const count = Math.min(most, lines - first);
     isAllFinite &= byRows
-      ? kernels.unpackPanels((at + 4 * first) * 8, stride * 8, stage * 8, length, count, 8, length * 8)
-      : kernels.unpackPanels(at * 8 + first * stride * 2, stride * 8, stage * 8, count, length, length * 8, 8);
+      ? kernels.unpackPanels({
+          M: at + 4 * first,
+          stride,
+          plain: stage,
+          lanes: length,
+          depth: count,
+          laneStep: 1,
+          depthStep: length,
+        })
+      : kernels.unpackPanels({
+          M: at + (first / 4) * stride,
+          stride,
+          plain: stage,
+          lanes: count,
+          depth: length,
+          laneStep: length,
+          depthStep: 1,
+        });
     copyLines(A.entries, first * step, step, arena.f64, stage, length, count, length);
   }
   return isAllFinite === 1;

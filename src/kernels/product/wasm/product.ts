@@ -2,7 +2,7 @@ import type { Arenas } from '../../runtime/arena.js';
 import { PANEL_PADDING } from '../../runtime/blocking.js';
 import { padded, panelStride } from '../../runtime/layout.js';
 import { blockOf, rowMajor, type Strided, transposed } from '../../strided.js';
-import { FRESH, PRODUCT, SYMMETRIC } from './kernels.js';
+import { FRESH, IS_SYMMETRIC, PRODUCT } from './kernels.js';
 import { loadPanels, stageLength, storePanels } from './panels.js';
 
 /** Three square blocks of this side fit in the shared arena, and copying them is 2% of their product. */
@@ -28,14 +28,23 @@ export function wasmMultiply(arenas: Arenas, out: Float64Array, A: Strided, B: S
   for (let i = 0; i < A.rows; i += height) {
     for (let j = 0; j < (isSymmetric ? i + 1 : B.columns); j += width) {
       const C = blockOf(result, i, j, height, width);
-      const shape = isSymmetric && i === j ? SYMMETRIC : 0;
+      const shape = isSymmetric && i === j ? IS_SYMMETRIC : 0;
       for (let k = 0; k < B.rows; k += depth) {
         const count = Math.min(depth, B.rows - k);
         const stride = 4 * (count + PANEL_PADDING);
         loadPanels(arena, { at: left, stride }, transposed(blockOf(A, i, k, height, depth)), -1, stage);
         loadPanels(arena, { at: right, stride }, blockOf(B, k, j, depth, width), 1, stage);
         const flags = k === 0 ? shape | FRESH : shape;
-        arena.kernelsOf(PRODUCT).multiplyPanels(0, left * 8, right * 8, C.rows, C.columns, count, PANEL_PADDING, flags);
+        arena.kernelsOf(PRODUCT).multiplyPanels({
+          C: 0,
+          A: left,
+          B: right,
+          rows: C.rows,
+          columns: C.columns,
+          depth: count,
+          padding: PANEL_PADDING,
+          flags,
+        });
       }
       const sums = { at: 0, stride: panelStride(C.rows) };
       isAllFinite = storePanels(arena, sums, C, stage) && isAllFinite;

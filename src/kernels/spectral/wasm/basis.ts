@@ -2,7 +2,7 @@ import { copyOf } from '../../../pool.js';
 import { reflectionsScratch } from '../../general/wasm/scratch.js';
 import { type Panels, stageLength, storePanels } from '../../product/wasm/panels.js';
 import type { Arena } from '../../runtime/arena.js';
-import { padded, panelStride, squareLength } from '../../runtime/layout.js';
+import { integersAt, padded, panelStride, squareLength } from '../../runtime/layout.js';
 import type { Strided } from '../../strided.js';
 import type { Basis, Combination } from '../band.js';
 import type { Poles, SecularSums } from '../secular.js';
@@ -63,8 +63,8 @@ export class WasmBasis implements Basis {
   rotate(a: number, b: number, c: number, s: number): void {
     const { f64, i32 } = this.arena;
     const at = this.list + ROTATION_LENGTH * this.waiting;
-    i32[2 * at] = a;
-    i32[2 * at + 1] = b;
+    i32[integersAt(at)] = a;
+    i32[integersAt(at) + 1] = b;
     f64[at + 1] = c;
     f64[at + 2] = s;
     if (++this.waiting === MOST_WAITING) this.flush();
@@ -81,25 +81,23 @@ export class WasmBasis implements Basis {
     this.flush();
     placePoles(arena, table, poles, numerators);
     placeRoots(arena, table, roots);
-    for (let i = 0, list = 2 * (S - padded(count)); i < count; i++) arena.i32[list + i] = columns[i];
-    const Z = (at + firstPanel * stride) * 8;
+    for (let i = 0, list = integersAt(S - padded(count)); i < count; i++) arena.i32[list + i] = columns[i];
+    const Z = at + firstPanel * stride;
     const [upper, lower] = [middle / 4 - firstPanel, lastPanel - middle / 4];
-    const scratch = (S + weightsLength(count)) * 8;
-    arena
-      .kernelsOf(SPECTRAL)
-      .combineColumns(
-        Z,
-        stride * 8,
-        upper,
-        lower,
-        table * 8,
-        count,
-        upperCount,
-        lowerCount,
-        fixedRow ?? count,
-        S * 8,
-        scratch,
-      );
+    const scratch = S + weightsLength(count);
+    arena.kernelsOf(SPECTRAL).combineColumns({
+      Z,
+      stride,
+      upperPanels: upper,
+      lowerPanels: lower,
+      table,
+      count,
+      upperCount,
+      lowerCount,
+      fixedRow: fixedRow ?? count,
+      S,
+      scratch,
+    });
   }
 
   entry(i: number, j: number): number {
@@ -114,12 +112,22 @@ export class WasmBasis implements Basis {
     const panels = padded(n) / 4;
     const rest = X + panels * stride;
     this.flush();
-    for (let j = 0; j < padded(n); j++) arena.i32[2 * rest + j] = j < n ? order[j] : j;
-    kernels.pickColumns(X * 8, stride * 8, this.at * 8, this.stride * 8, n, rest * 8);
+    for (let j = 0; j < padded(n); j++) arena.i32[integersAt(rest) + j] = j < n ? order[j] : j;
+    kernels.pickColumns({ X, strideOfX: stride, Z: this.at, stride: this.stride, n, order: rest });
     const block = reflectedColumns(n);
-    kernels.reflectBack(X * 8, stride * 8, panels, H.at * 8, H.stride * 8, H.offset, +H.isAcross, rest * 8, block);
+    kernels.reflectBack({
+      X,
+      stride,
+      panels,
+      H: H.at,
+      strideOfH: H.stride,
+      offset: H.offset,
+      isAcross: +H.isAcross,
+      V: rest,
+      blockColumns: block,
+    });
     if (given) arena.f64.set(given, rest);
-    kernels.orientColumns(X * 8, stride * 8, panels, rest * 8, given ? 0 : TIE);
+    kernels.orientColumns({ X, stride, panels, signs: rest, tie: given ? 0 : TIE });
     const signs = given ?? copyOf(arena.f64.subarray(rest, rest + n));
     storePanels(arena, { at: X, stride }, out, rest);
     return signs;
@@ -133,7 +141,9 @@ export class WasmBasis implements Basis {
     if (this.waiting === 0) return;
     const { arena, at, stride, firstPanel, lastPanel, list, waiting } = this;
     const Z = at + firstPanel * stride;
-    arena.kernelsOf(SPECTRAL).rotateColumns(Z * 8, stride * 8, lastPanel - firstPanel, list * 8, waiting);
+    arena
+      .kernelsOf(SPECTRAL)
+      .rotateColumns({ Z, stride, panels: lastPanel - firstPanel, rotations: list, count: waiting });
     this.waiting = 0;
   }
 }

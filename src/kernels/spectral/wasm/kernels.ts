@@ -1,50 +1,57 @@
+// The kernels of assembly/spectral/, which documents them.
+
+import { reflectionsScratch } from '../../general/wasm/scratch.js';
 import { SPECTRAL_BYTES } from '../../runtime/bytes.generated.js';
-import type { Family } from '../../runtime/family.js';
+import { bindSpectral, type SpectralSignatures } from '../../runtime/calls.generated.js';
+import { type Family, read, scratch, updated, written } from '../../runtime/declaration.js';
+import { padded } from '../../runtime/layout.js';
+import { combinationScratch, reductionScratch, tableLength, weightsLength } from './scratch.js';
 
-export const SPECTRAL: Family<SpectralKernels> = SPECTRAL_BYTES;
+/** Below this many entries, the pass of each step is over too soon to be worth sharing. */
+const FEWEST_SHARED_ENTRIES = 70_000;
 
-/** The exports of assembly/spectral/, which documents them. Pointers are in bytes. */
-export type SpectralKernels = {
-  largestSize(x: number, length: number): number;
-  tridiagonalize(A: number, stride: number, n: number, d: number, e: number, scratch: number, block: number): void;
-  bidiagonalize(
-    A: number,
-    stride: number,
-    m: number,
-    n: number,
-    d: number,
-    e: number,
-    scratch: number,
-    block: number,
-  ): void;
-  sweepTridiagonal(d: number, e: number, rotations: number, start: number, end: number, shift: number): number;
-  rotateColumns(Z: number, stride: number, panels: number, rotations: number, count: number): void;
-  combineColumns(
-    Z: number,
-    stride: number,
-    upperPanels: number,
-    lowerPanels: number,
-    table: number,
-    count: number,
-    upperCount: number,
-    lowerCount: number,
-    fixedRow: number,
-    S: number,
-    scratch: number,
-  ): void;
-  sumSecular(sums: number, table: number, count: number, origin: number, offset: number, split: number): void;
-  findExactWeights(table: number, count: number): void;
-  orientColumns(X: number, stride: number, panels: number, signs: number, tie: number): void;
-  pickColumns(X: number, strideOfX: number, Z: number, stride: number, n: number, order: number): void;
-  reflectBack(
-    X: number,
-    stride: number,
-    panels: number,
-    H: number,
-    strideOfH: number,
-    offset: number,
-    isAcross: number,
-    V: number,
-    blockColumns: number,
-  ): void;
+export const SPECTRAL: Family<
+  SpectralSignatures,
+  'tridiagonalize' | 'bidiagonalize' | 'combineColumns' | 'reflectBack'
+> = {
+  bytes: SPECTRAL_BYTES,
+  bind: bindSpectral,
+  plans: {
+    tridiagonalize: {
+      flops: ({ n }) => ((n * n) / 2 < FEWEST_SHARED_ENTRIES ? 0 : (4 * n * n * n) / 3),
+      operands: ({ stride, n, block }) => ({
+        A: updated((padded(n) / 4) * stride),
+        d: written(n),
+        e: written(n),
+        scratch: scratch(reductionScratch(n, n, block)),
+      }),
+    },
+    bidiagonalize: {
+      flops: ({ m, n }) => (m * n < FEWEST_SHARED_ENTRIES ? 0 : 4 * n * n * (m - n / 3)),
+      operands: ({ stride, m, n, block }) => ({
+        A: updated((padded(n) / 4) * stride),
+        d: written(n),
+        e: written(n),
+        scratch: scratch(reductionScratch(m, n, block)),
+      }),
+    },
+    combineColumns: {
+      flops: ({ upperPanels, lowerPanels, count, upperCount, lowerCount }) =>
+        8 * count * (upperPanels * upperCount + lowerPanels * lowerCount),
+      operands: ({ stride, upperPanels, lowerPanels, count }, threads) => ({
+        Z: updated((upperPanels + lowerPanels) * stride),
+        table: read(tableLength(count)),
+        S: scratch(weightsLength(count)),
+        scratch: scratch(combinationScratch(count, threads)),
+      }),
+    },
+    reflectBack: {
+      flops: ({ stride, panels }) => 8 * stride * panels * panels,
+      operands: ({ stride, panels, strideOfH, blockColumns }) => ({
+        X: updated(panels * stride),
+        H: read(panels * strideOfH),
+        V: scratch(reflectionsScratch(stride / 4, 4 * panels, blockColumns)),
+      }),
+    },
+  },
 };

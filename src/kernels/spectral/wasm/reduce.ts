@@ -41,7 +41,7 @@ export function wasmLargestSize(arenas: Arenas, entries: Float64Array): number {
   for (let at = 0; at < entries.length; at += MEASURED_AT_ONCE) {
     const part = entries.length <= MEASURED_AT_ONCE ? entries : entries.subarray(at, at + MEASURED_AT_ONCE);
     arena.f64.set(part);
-    largest = Math.max(largest, kernels.largestSize(0, part.length));
+    largest = Math.max(largest, kernels.largestSize({ x: 0, length: part.length }));
   }
   return largest;
 }
@@ -50,7 +50,7 @@ export function wasmTridiagonalize(arenas: Arenas, A: Strided, factor: number, w
   const n = A.columns;
   const { arena, stride, d, e, bases, scratch } = load(arenas, A, factor, withVectors ? 1 : 0);
   const kernels = arena.kernelsOf(SPECTRAL);
-  kernels.tridiagonalize(0, stride * 8, n, d * 8, e * 8, scratch * 8, pendingSteps(n));
+  kernels.tridiagonalize({ A: 0, stride, n, d, e, scratch, block: pendingSteps(n) });
   const reflections = { at: 0, stride, offset: 1, isAcross: false };
   return {
     diagonal: arena.f64.subarray(d, d + n),
@@ -58,14 +58,14 @@ export function wasmTridiagonalize(arenas: Arenas, A: Strided, factor: number, w
     right: withVectors ? new WasmBasis(arena, bases, n, reflections, scratch) : undefined,
     left: undefined,
     rotations: arena.f64.subarray(scratch, scratch + 2 * n),
-    sweep: (start, end, shift) => kernels.sweepTridiagonal(d * 8, e * 8, scratch * 8, start, end, shift),
+    sweep: (start, end, shift) => kernels.sweepTridiagonal({ d, e, rotations: scratch, start, end, shift }),
   };
 }
 
 export function wasmBidiagonalize(arenas: Arenas, A: Strided, factor: number, withVectors: boolean): Band {
   const n = A.columns;
   const { arena, stride, d, e, bases, scratch } = load(arenas, A, factor, withVectors ? 2 : 0);
-  arena.kernelsOf(SPECTRAL).bidiagonalize(0, stride * 8, A.rows, n, d * 8, e * 8, scratch * 8, pendingSteps(n));
+  arena.kernelsOf(SPECTRAL).bidiagonalize({ A: 0, stride, m: A.rows, n, d, e, scratch, block: pendingSteps(n) });
   const inRows = { at: 0, stride, offset: 1, isAcross: true };
   const inColumns = { at: 0, stride, offset: 0, isAcross: false };
   return {

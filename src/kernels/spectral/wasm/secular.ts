@@ -1,8 +1,10 @@
 import { copyOf } from '../../../pool.js';
 import type { Arena } from '../../runtime/arena.js';
+import type { SpectralSignatures } from '../../runtime/calls.generated.js';
+import type { Calls } from '../../runtime/declaration.js';
 import { padded } from '../../runtime/layout.js';
 import type { Poles, Roots, SecularSums } from '../secular.js';
-import { SPECTRAL, type SpectralKernels } from './kernels.js';
+import { SPECTRAL } from './kernels.js';
 
 // The places of vectors in a table, as in assembly/spectral/secular.ts.
 const POLES = 0;
@@ -23,7 +25,7 @@ export function placeRoots(arena: Arena, table: number, roots: Roots): void {
 
 export class WasmSecularSums implements SecularSums {
   readonly sums: Float64Array;
-  private readonly kernels: SpectralKernels;
+  private readonly kernels: Calls<SpectralSignatures>;
   private readonly table: number;
   private readonly count: number;
 
@@ -42,14 +44,14 @@ export class WasmSecularSums implements SecularSums {
   }
 
   evaluate(origin: number, offset: number, split: number): void {
-    this.kernels.sumSecular(this.at * 8, this.table * 8, this.count, origin, offset, split);
+    this.kernels.sumSecular({ sums: this.at, table: this.table, count: this.count, origin, offset, split });
   }
 
   exactWeights(roots: Roots): Float64Array {
     const { arena, table, count } = this;
     const weights = table + WEIGHTS * padded(count);
     placeRoots(arena, table, roots);
-    this.kernels.findExactWeights(table * 8, count);
+    this.kernels.findExactWeights({ table, count });
     return copyOf(arena.f64.subarray(weights, weights + count));
   }
 }

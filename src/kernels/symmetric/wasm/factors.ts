@@ -4,7 +4,7 @@ import { LONGEST_PLAIN, toPlainArray } from '../../plain-array.js';
 import type { Arenas } from '../../runtime/arena.js';
 import { type Arena, copyOut, SPARE_ROOM } from '../../runtime/arena.js';
 import { BLOCK_ROWS, SWEEP_COLUMNS } from '../../runtime/blocking.js';
-import { entryIndex, padded, triangleLength } from '../../runtime/layout.js';
+import { entryIndex, integersAt, padded, triangleLength } from '../../runtime/layout.js';
 import { SYMMETRIC } from './kernels.js';
 import { inverseScratch, sweepScratch } from './scratch.js';
 
@@ -71,19 +71,17 @@ export class WasmFactors implements FullFactors {
     const out = U + triangleLength(n);
     const arena = this.withRoom(out + n * n);
     arena.expected = n * n;
-    arena
-      .kernelsOf(SYMMETRIC)
-      .invertFactors(
-        out * 8,
-        at * 8,
-        n,
-        inverseDiagonal * 8,
-        inverseCoupling * 8,
-        permutation * 8,
-        U * 8,
-        scratch * 8,
-        BLOCK_ROWS,
-      );
+    arena.kernelsOf(SYMMETRIC).invertFactors({
+      out,
+      L: at,
+      n,
+      inverseDiagonal,
+      inverseCoupling,
+      permutation,
+      U,
+      W: scratch,
+      blockRows: BLOCK_ROWS,
+    });
     return copyOut(arena, out, n * n);
   }
 
@@ -93,7 +91,7 @@ export class WasmFactors implements FullFactors {
     const { f64 } = arena;
     const kernels = arena.kernelsOf(SYMMETRIC);
     const scratch = placeColumns(f64, sides, X);
-    kernels.sweep(sides * 8, columns, at * 8, n, inverseDiagonal * 8, steps, scratch * 8, SWEEP_COLUMNS);
+    kernels.sweep({ X: sides, columns, L: at, n, inverseDiagonal, steps, scratch, blockColumns: SWEEP_COLUMNS });
     X.set(f64.subarray(sides, sides + X.length));
   }
 
@@ -118,7 +116,7 @@ export class WasmFactors implements FullFactors {
     write(this.triangle());
     for (let i = 0; i < n; i++) {
       arena.f64[inverseDiagonal + i] = 1 / workspace.entry(i, i);
-      arena.i32[permutation * 2 + i] = i;
+      arena.i32[integersAt(permutation) + i] = i;
     }
     workspace.factoredRows = n;
   }

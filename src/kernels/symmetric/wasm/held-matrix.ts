@@ -1,6 +1,8 @@
 import type { HeldMatrix, Workspace } from '../../backend.js';
 import type { Arena, Arenas } from '../../runtime/arena.js';
-import { loadSymmetric, padded, triangleLength } from '../../runtime/layout.js';
+import { integersAt, padded, triangleLength } from '../../runtime/layout.js';
+import { SYMMETRIC } from './kernels.js';
+import { loadSymmetric } from './load.js';
 import { workspaceScratch } from './scratch.js';
 import { WasmWorkspace, workspaceLength } from './workspace.js';
 
@@ -26,24 +28,28 @@ export class WasmHeldMatrix implements HeldMatrix {
   }
 
   multiply(x: Float64Array, out: Float64Array): void {
-    const { f64, kernels } = this.resident();
+    const arena = this.resident();
+    const { f64 } = arena;
+    const kernels = arena.kernelsOf(SYMMETRIC);
     const { n, scratch } = this;
     const product = scratch + padded(n);
     f64.set(x, scratch);
     for (let i = scratch + n; i < product; i++) f64[i] = 0;
-    kernels.multiply(0, n, scratch * 8, product * 8);
+    kernels.multiply({ H: 0, n, x: scratch, y: product });
     for (let i = 0; i < n; i++) out[i] = f64[product + i];
   }
 
   gather(free: readonly number[], count: number, shift: Float64Array): Workspace {
-    const { f64, i32, kernels } = this.resident();
+    const arena = this.resident();
+    const { f64, i32 } = arena;
+    const kernels = arena.kernelsOf(SYMMETRIC);
     const { n, scratch } = this;
     const indices = scratch + padded(n);
     for (let i = 0; i < count; i++) {
       f64[scratch + i] = shift[i];
-      i32[indices * 2 + i] = free[i];
+      i32[integersAt(indices) + i] = free[i];
     }
-    kernels.gatherBlock(triangleLength(n) * 8, 0, n, indices * 8, count, scratch * 8);
+    kernels.gatherBlock({ A: triangleLength(n), H: 0, n, free: indices, count, shift: scratch });
     return new WasmWorkspace(this.arenas, this.arena, triangleLength(n), count, true);
   }
 

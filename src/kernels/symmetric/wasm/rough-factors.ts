@@ -2,6 +2,7 @@ import type { RoughFactors } from '../../backend.js';
 import type { Arena } from '../../runtime/arena.js';
 import { singleRows } from '../../runtime/blocking.js';
 import { entryIndex, padded, paddedSingle, singleTriangleLength } from '../../runtime/layout.js';
+import { SYMMETRIC } from './kernels.js';
 import { singleScratch } from './scratch.js';
 
 /** Below this order, float32 gains too little for the risk of having to start again. */
@@ -45,21 +46,25 @@ export class WasmRoughFactors implements RoughFactors {
       arena.f64[S + i] = 1 / Math.sqrt(diagonal);
     }
     const scratch = product + paddedSingle(n);
-    return arena.kernels.factorSingle(L * 8, n, inverseDiagonal * 8, A * 8, S * 8, scratch * 8, singleRows(n)) === n;
+    return (
+      arena.kernelsOf(SYMMETRIC).factorSingle({ L, n, inverseDiagonal, A, S, W: scratch, blockRows: singleRows(n) }) ===
+      n
+    );
   }
 
   solve(b: Float64Array, out: Float64Array): void {
     const { arena, n, L, inverseDiagonal, S, x, product } = this;
     this.place(b);
-    arena.kernels.solveSingle(L * 8, n, inverseDiagonal * 8, S * 8, x * 8, product * 8);
+    arena.kernelsOf(SYMMETRIC).solveSingle({ L, n, inverseDiagonal, S, x, y: product });
     out.set(arena.f64.subarray(x, x + n));
   }
 
   residual(b: Float64Array, x: Float64Array, out: Float64Array): void {
-    const { f64, kernels } = this.arena;
+    const { f64 } = this.arena;
+    const kernels = this.arena.kernelsOf(SYMMETRIC);
     const { A, n, product } = this;
     this.place(x);
-    kernels.multiply(A * 8, n, this.x * 8, product * 8);
+    kernels.multiply({ H: A, n, x: this.x, y: product });
     for (let i = 0; i < n; i++) out[i] = b[i] - f64[product + i];
   }
 

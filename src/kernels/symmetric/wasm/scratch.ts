@@ -39,11 +39,6 @@ export function sweepScratch(n: number, threads = 1): number {
   return threads * (SWEEP_COLUMNS + 4) * padded(n);
 }
 
-/** The rows of a Jacobian, packed. */
-export function gramScratch(n: number, rows: number): number {
-  return rows * padded(n);
-}
-
 /** Enough to load a matrix, factor it in either way, and solve with it. */
 export function workspaceScratch(n: number): number {
   return Math.max(stagingScratch(n), definiteScratch(n), pivotedScratch(n));

@@ -1,8 +1,10 @@
 import type { FullFactors, RoughFactors, Workspace } from '../../backend.js';
 import type { Arena, Arenas } from '../../runtime/arena.js';
 import { definiteRows, pivotedColumns } from '../../runtime/blocking.js';
-import { entryIndex, loadSymmetric, padded, triangleLength } from '../../runtime/layout.js';
+import { entryIndex, integersAt, padded, triangleLength } from '../../runtime/layout.js';
 import { WasmFactors } from './factors.js';
+import { SYMMETRIC } from './kernels.js';
+import { loadSymmetric } from './load.js';
 import { roughLength, WasmRoughFactors } from './rough-factors.js';
 import { workspaceScratch } from './scratch.js';
 
@@ -42,15 +44,15 @@ export class WasmWorkspace implements Workspace {
 
   factorDefinite(): number {
     this.pivoted = false;
-    this.factoredRows = this.arena.kernels.factorDefinite(
-      this.at * 8,
-      this.n,
-      this.inverseDiagonal * 8,
-      this.inverseCoupling * 8,
-      this.permutation * 8,
-      this.scratch * 8,
-      definiteRows(this.n),
-    );
+    this.factoredRows = this.arena.kernelsOf(SYMMETRIC).factorDefinite({
+      L: this.at,
+      n: this.n,
+      inverseDiagonal: this.inverseDiagonal,
+      inverseCoupling: this.inverseCoupling,
+      permutation: this.permutation,
+      W: this.scratch,
+      blockRows: definiteRows(this.n),
+    });
     return this.factoredRows;
   }
 
@@ -65,16 +67,16 @@ export class WasmWorkspace implements Workspace {
     const { arena, at, n, inverseDiagonal, inverseCoupling, couplings, permutation, scratch } = this;
     this.pivoted = true;
     this.factoredRows = n;
-    arena.kernels.factorPivoted(
-      at * 8,
-      n,
-      inverseDiagonal * 8,
-      inverseCoupling * 8,
-      couplings * 8,
-      permutation * 8,
-      scratch * 8,
-      pivotedColumns(n),
-    );
+    arena.kernelsOf(SYMMETRIC).factorPivoted({
+      matrix: at,
+      order: n,
+      inverseDiagonalOut: inverseDiagonal,
+      inverseCouplingOut: inverseCoupling,
+      couplingOut: couplings,
+      permutationOut: permutation,
+      scratch,
+      blockColumns: pivotedColumns(n),
+    });
   }
 
   factors(): FullFactors {
@@ -82,11 +84,18 @@ export class WasmWorkspace implements Workspace {
   }
 
   solve(b: Float64Array): void {
-    const { f64, kernels } = this.arena;
+    const { f64 } = this.arena;
+    const kernels = this.arena.kernelsOf(SYMMETRIC);
     const { scratch, factoredRows } = this;
     for (let i = 0; i < factoredRows; i++) f64[scratch + i] = b[this.origin(i)];
     for (let i = factoredRows; i & 3; i++) f64[scratch + i] = 0;
-    kernels.solve(this.at * 8, factoredRows, this.inverseDiagonal * 8, this.inverseCoupling * 8, scratch * 8);
+    kernels.solve({
+      L: this.at,
+      size: factoredRows,
+      inverseDiagonal: this.inverseDiagonal,
+      inverseCoupling: this.inverseCoupling,
+      x: scratch,
+    });
     for (let i = 0; i < factoredRows; i++) b[this.origin(i)] = f64[scratch + i];
   }
 
@@ -99,6 +108,6 @@ export class WasmWorkspace implements Workspace {
   }
 
   origin(i: number): number {
-    return this.pivoted ? this.arena.i32[this.permutation * 2 + i] : i;
+    return this.pivoted ? this.arena.i32[integersAt(this.permutation) + i] : i;
   }
 }

@@ -1,98 +1,80 @@
 import { stepWithin } from '../../../vectors.js';
-import type { VectorKernels } from '../wasm/kernels.js';
+import type { VectorsSignatures } from '../../runtime/calls.generated.js';
+import type { Arguments, Calls } from '../../runtime/declaration.js';
+
+type Given<Name extends keyof VectorsSignatures> = Arguments<VectorsSignatures[Name]>;
 
 /** The vector kernels in TypeScript, on an array that stands for their memory. They give the same bits. */
-export class TsVectorKernels implements VectorKernels {
+export class TsVectorKernels implements Calls<VectorsSignatures> {
   constructor(private readonly memory: Float64Array) {}
 
-  findFree(free: number, downhill: number, x: number, g: number, lower: number, upper: number, bytes: number): void {
+  findFree({ free, downhill, x, g, lower, upper, length }: Given<'findFree'>): void {
     const { memory: m } = this;
-    for (let at = 0; at < bytes; at += 8) {
-      const value = m[(x + at) >>> 3];
-      const slope = m[(g + at) >>> 3];
-      const low = m[(lower + at) >>> 3];
-      const high = m[(upper + at) >>> 3];
+    for (let at = 0; at < length; at++) {
+      const value = m[x + at];
+      const slope = m[g + at];
+      const low = m[lower + at];
+      const high = m[upper + at];
       const isHeld = (value === low && slope > 0) || (value === high && slope < 0) || low === high;
-      m[(free + at) >>> 3] = isHeld ? 0 : 1;
-      m[(downhill + at) >>> 3] = isHeld ? 0 : -slope;
+      m[free + at] = isHeld ? 0 : 1;
+      m[downhill + at] = isHeld ? 0 : -slope;
     }
   }
 
-  keepFree(d: number, free: number, g: number, bytes: number): number {
+  keepFree({ d, free, g, length }: Given<'keepFree'>): number {
     const { memory: m } = this;
-    for (let at = 0; at < bytes; at += 8) m[(d + at) >>> 3] *= m[(free + at) >>> 3];
-    return this.dot(g, d, bytes);
+    for (let at = 0; at < length; at++) m[d + at] *= m[free + at];
+    return this.dot(g, d, length);
   }
 
-  propose(
-    out: number,
-    step: number,
-    x: number,
-    t: number,
-    d: number,
-    lower: number,
-    upper: number,
-    bytes: number,
-  ): void {
+  propose({ out, step, x, t, d, lower, upper, length }: Given<'propose'>): void {
     const { memory: m } = this;
-    for (let at = 0; at < bytes; at += 8) {
-      const from = m[(x + at) >>> 3];
-      const to = stepWithin(from, t * m[(d + at) >>> 3], m[(lower + at) >>> 3], m[(upper + at) >>> 3]);
-      m[(out + at) >>> 3] = to;
-      m[(step + at) >>> 3] = to - from;
+    for (let at = 0; at < length; at++) {
+      const from = m[x + at];
+      const to = stepWithin(from, t * m[d + at], m[lower + at], m[upper + at]);
+      m[out + at] = to;
+      m[step + at] = to - from;
     }
   }
 
-  dotColumns(out: number, W: number, stride: number, count: number, v: number, bytes: number): void {
-    for (let k = 0; k < count; k++) this.memory[(out >>> 3) + k] += this.dot(W + k * stride, v, bytes);
+  dotColumns({ out, W, stride, count, v, length }: Given<'dotColumns'>): void {
+    for (let k = 0; k < count; k++) this.memory[out + k] += this.dot(W + k * stride, v, length);
   }
 
-  addColumns(out: number, W: number, stride: number, count: number, c: number, bytes: number): void {
+  addColumns({ out, W, stride, count, c, length }: Given<'addColumns'>): void {
     const { memory: m } = this;
-    const [target, length] = [out >>> 3, bytes >>> 3];
+
     for (let k = 0; k < count; k += 2) {
-      const column = (W + k * stride) >>> 3;
-      const next = k + 1 < count ? column + (stride >>> 3) : column;
-      const factor = m[(c >>> 3) + k];
-      const nextFactor = k + 1 < count ? m[(c >>> 3) + k + 1] : 0;
-      for (let i = 0; i < length; i++)
-        m[target + i] = m[target + i] + m[column + i] * factor + m[next + i] * nextFactor;
+      const column = W + k * stride;
+      const next = k + 1 < count ? column + stride : column;
+      const factor = m[c + k];
+      const nextFactor = k + 1 < count ? m[c + k + 1] : 0;
+      for (let i = 0; i < length; i++) m[out + i] = m[out + i] + m[column + i] * factor + m[next + i] * nextFactor;
     }
   }
 
-  takeSecant(s: number, y: number, x: number, x0: number, g: number, g0: number, bytes: number): number {
+  takeSecant({ s, y, x, x0, g, g0, length }: Given<'takeSecant'>): number {
     const { memory: m } = this;
-    for (let at = 0; at < bytes; at += 8) {
-      const move = m[(x + at) >>> 3] - m[(x0 + at) >>> 3];
-      m[(s + at) >>> 3] = move;
-      m[(y + at) >>> 3] = move === 0 ? 0 : m[(g + at) >>> 3] - m[(g0 + at) >>> 3];
+    for (let at = 0; at < length; at++) {
+      const move = m[x + at] - m[x0 + at];
+      m[s + at] = move;
+      m[y + at] = move === 0 ? 0 : m[g + at] - m[g0 + at];
     }
-    return this.dot(s, y, bytes);
+    return this.dot(s, y, length);
   }
 
-  learnDiagonal(
-    D: number,
-    yy: number,
-    ss: number,
-    s: number,
-    y: number,
-    fading: number,
-    weight: number,
-    mean: number,
-    spread: number,
-    bytes: number,
-  ): number {
+  learnDiagonal({ D, yy, ss, s, y, fading, weight, mean, spread, length }: Given<'learnDiagonal'>): number {
     const { memory: m } = this;
     const [low, high] = [mean / spread, mean * spread];
     let [even, odd] = [0, 0];
-    for (let at = 0; at < bytes; at += 8) {
-      const move = m[(s + at) >>> 3];
-      const change = m[(y + at) >>> 3];
-      let above = m[(yy + at) >>> 3];
-      let below = m[(ss + at) >>> 3];
+    for (let at = 0; at < length; at++) {
+      const move = m[s + at];
+      const change = m[y + at];
+      let above = m[yy + at];
+      let below = m[ss + at];
       if (move !== 0) {
-        m[(yy + at) >>> 3] = above = fading * above + change * weight * change;
-        m[(ss + at) >>> 3] = below = fading * below + move * weight * move;
+        m[yy + at] = above = fading * above + change * weight * change;
+        m[ss + at] = below = fading * below + move * weight * move;
       }
       const isLow = above < low * below * low;
       let entry = mean;
@@ -100,26 +82,25 @@ export class TsVectorKernels implements VectorKernels {
         const ratio = Math.sqrt(above / below);
         if (ratio > 0 && ratio < Infinity) entry = ratio * (isLow ? spread : 1 / spread);
       }
-      m[(D + at) >>> 3] = entry;
-      if (at % 16 === 0) even += (change / entry) * change;
+      m[D + at] = entry;
+      if (at % 2 === 0) even += (change / entry) * change;
       else odd += (change / entry) * change;
     }
     return even + odd;
   }
 
-  scaleVector(v: number, factor: number, bytes: number): void {
-    for (let at = 0; at < bytes; at += 8) this.memory[(v + at) >>> 3] *= factor;
+  scaleVector({ v, factor, length }: Given<'scaleVector'>): void {
+    for (let at = 0; at < length; at++) this.memory[v + at] *= factor;
   }
 
-  divideFree(d: number, D: number, free: number, bytes: number): void {
+  divideFree({ d, D, free, length }: Given<'divideFree'>): void {
     const { memory: m } = this;
-    for (let at = 0; at < bytes; at += 8)
-      m[(d + at) >>> 3] = m[(free + at) >>> 3] === 0 ? 0 : m[(d + at) >>> 3] / m[(D + at) >>> 3];
+    for (let at = 0; at < length; at++) m[d + at] = m[free + at] === 0 ? 0 : m[d + at] / m[D + at];
   }
 
-  private dot(a: number, b: number, bytes: number): number {
+  private dot(left: number, right: number, length: number): number {
     const { memory: m } = this;
-    const [left, right, length] = [a >>> 3, b >>> 3, bytes >>> 3];
+
     let [first, second, third, fourth] = [0, 0, 0, 0];
     for (let i = 0; i < length; i += 4) {
       first += m[left + i] * m[right + i];
