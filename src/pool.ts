@@ -3,6 +3,8 @@
 // No part of a slab is handed out twice, so nothing is ever given back.
 const SLAB_LENGTH = 8192;
 const LARGEST_POOLED = 2048;
+/** Enough for the work on a matrix of order 20. Beyond that, an allocation is small beside the arithmetic. */
+const LONGEST_REUSED = 1024;
 
 let slab: ArrayBuffer | undefined;
 let used = 0;
@@ -34,4 +36,23 @@ export function mapOf(source: Float64Array, change: (value: number, i: number) =
   const mapped = zeros(source.length);
   for (let i = 0; i < mapped.length; i++) mapped[i] = change(source[i], i);
   return mapped;
+}
+
+/** Scratch for one purpose, which is made once for each short length. What it holds lasts until its next use. */
+export class Reused {
+  private readonly byLength: Float64Array[] = [];
+  private longest: Float64Array | undefined;
+
+  /** With leftovers in it. */
+  exactly(length: number): Float64Array {
+    return this.byLength[length] ?? this.make(length);
+  }
+
+  private make(length: number): Float64Array {
+    if (length > LONGEST_REUSED) return new Float64Array(length);
+    this.longest ??= new Float64Array(LONGEST_REUSED);
+    // An array with gaps would become a slow dictionary.
+    while (this.byLength.length <= length) this.byLength.push(this.longest.subarray(0, this.byLength.length));
+    return this.byLength[length];
+  }
 }

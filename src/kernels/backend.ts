@@ -6,6 +6,12 @@ export type BackendName = 'wasm' | 'wasm-fma' | 'ts';
 /** Below this a pivot's reciprocal could overflow, so it counts as zero. The kernels use the same value. */
 export const TINY_PIVOT = 1e-300;
 
+/**
+ * A matrix with a unit diagonal and positive pivots is safely definite if its determinant exceeds this: the other
+ * eigenvalues multiply to less than e, so the smallest exceeds det / e.
+ */
+export const SAFE_DETERMINANT = 1e-8;
+
 /** P·A·Pᵀ = L·D·Lᵀ, where D has blocks of order 1 and 2. */
 export interface Factors {
   /** Replaces b by A⁻¹·b. Entries of `b` past the factored rows are left alone. */

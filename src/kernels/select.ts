@@ -19,6 +19,7 @@ const WASM_NAMES = ['wasm-fma', 'wasm'] as const;
 
 /** Below this order, copying into WebAssembly memory costs more than SIMD saves. */
 const SMALLEST_WASM_ORDER = 11;
+const FEWEST_WASM_FLOPS = (SMALLEST_WASM_ORDER * SMALLEST_WASM_ORDER * SMALLEST_WASM_ORDER) / 3;
 
 /** Why a build cannot run. */
 class Refusal {
@@ -61,6 +62,16 @@ function findFastest(): Backend {
     if (!backend.isFinal) nextSearch = 2 * requests;
   }
   return tsBackend;
+}
+
+/** Whether the option leaves a small matrix to TypeScript. */
+export function allowsTypeScript(option: unknown): boolean {
+  return option === undefined || option === 'auto' || option === 'ts';
+}
+
+/** `selectBackend` for this many flops, which spares small calls a cube root. */
+export function selectForWork(option: unknown, flops: number): Backend {
+  return selectBackend(option, flops < FEWEST_WASM_FLOPS ? 0 : Infinity);
 }
 
 /** The backend that the option asks for, for about as much work as a definite factorization of order n. */

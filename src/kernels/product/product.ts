@@ -8,11 +8,14 @@ function isTransposeOf(A: Strided, B: Strided): boolean {
 }
 
 /**
- * Writes A·B to the row-major C, which comes zeroed, and returns whether it is finite. If it is not, it is still
+ * Writes A·B to the row-major C, and returns whether it is finite. If it is not, it is still
  * written in full. If B is a view of A's transpose, half is computed and mirrored.
  */
 export function multiplyInto(backend: Backend, C: Float64Array, A: Strided, B: Strided): boolean {
-  if (C.length === 0 || B.rows === 0) return true;
+  if (C.length === 0 || B.rows === 0) {
+    C.fill(0);
+    return true;
+  }
   // Each entry of the matrix is used once, so copying it in would take as long as the product.
   if (B.columns === 1) return tsMultiplyVector(C, A, B.entries, B.rowStep);
   if (A.rows === 1) return tsMultiplyVector(C, transposed(B), A.entries, A.columnStep);

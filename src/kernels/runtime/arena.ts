@@ -24,6 +24,10 @@ export type Threading = (
 /** It is handed in, not imported, so that a bundle without threads does not carry them. */
 let threading: Threading | undefined;
 
+export function hasThreads(): boolean {
+  return threading !== undefined;
+}
+
 export function setThreading(wrap: Threading | undefined): void {
   threading = wrap;
 }
@@ -44,6 +48,7 @@ export class Arena {
   expected = 0;
   room: Float64Array | undefined;
   private readonly calls = new Map<object, object>();
+  private readonly starts = new Map<number, Float64Array>();
   /** What `calls` were wrapped by. */
   private threading: Threading | undefined;
 
@@ -68,6 +73,15 @@ export class Arena {
     return calls;
   }
 
+  /** A view of the first numbers. It is kept, as making one costs as much as a small product. */
+  start(length: number): Float64Array {
+    const kept = this.starts.get(length);
+    if (kept) return kept;
+    const view = this.f64.subarray(0, length);
+    this.starts.set(length, view);
+    return view;
+  }
+
   /** Evicts the last user and makes room for `length` numbers. */
   claim(length: number): this {
     if (length > this.f64.length) this.enlarge(length * 8);
@@ -83,6 +97,7 @@ export class Arena {
    */
   private enlarge(bytes: number): void {
     const old = this.f64;
+    this.starts.clear();
     try {
       const pages = pagesFor(Math.max(bytes, Math.min(ARENA_GROWTH * old.byteLength, SHARED_BYTES)));
       this.own = Instances.start(this.own.modules, pages);

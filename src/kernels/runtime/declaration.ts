@@ -52,12 +52,29 @@ const ALIGNMENT = 16;
 /** The arguments of a call, and where its last operand ends. */
 export type Layout<Kernel extends Signature> = Arguments<Kernel> & { readonly end: number };
 
+/** The last layout of each plan for one thread. Making one takes as long as a small kernel, and sizes often repeat. */
+const lastLayouts = /* @__PURE__ */ new Map<object, Record<string, number>>();
+
+/** The layout of a call from address 0. */
+export function layOut<Kernel extends Signature>(plan: Plan<Kernel>, sizes: Sizes<Kernel>): Layout<Kernel> {
+  const last = lastLayouts.get(plan);
+  if (last && hasSizes(last, sizes)) return last as Layout<Kernel>;
+  const layout = placeOperands(plan, sizes, 1, 0);
+  lastLayouts.set(plan, layout);
+  return layout;
+}
+
+function hasSizes(layout: Record<string, number>, sizes: Record<string, number>): boolean {
+  for (const name in sizes) if (layout[name] !== sizes[name]) return false;
+  return true;
+}
+
 /** Puts the operands one after another from `start` on, in the order of their plan. */
-export function layOut<Kernel extends Signature>(
+export function placeOperands<Kernel extends Signature>(
   plan: Plan<Kernel>,
   sizes: Sizes<Kernel>,
-  threads = 1,
-  start = 0,
+  threads: number,
+  start: number,
 ): Layout<Kernel> {
   const operands: Record<string, Operand> = plan.operands(sizes, threads);
   const args: Record<string, number> = Object.assign({}, sizes);

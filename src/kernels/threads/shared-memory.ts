@@ -2,7 +2,7 @@ import type { BackendName } from '../backend.js';
 import { type Arena, pagesFor } from '../runtime/arena.js';
 import { THREADED_BYTES } from '../runtime/bytes.generated.js';
 import type { Arguments, Exports, Family, Plan, Signature, Signatures } from '../runtime/declaration.js';
-import { layOut } from '../runtime/declaration.js';
+import { placeOperands } from '../runtime/declaration.js';
 import { decode } from '../runtime/family.js';
 import { freeAddressSpace } from './address-space.js';
 import { preparePages } from './pages.js';
@@ -107,7 +107,7 @@ export class SharedMemory {
 
   /** Finds each operand a place. Returns null if the memory cannot hold them. */
   layOut(plan: Plan, args: Arguments<Signature>, threads: number): Arguments<Signature> | null {
-    const placed = layOut(plan, args, threads, SCHEDULER_LENGTH);
+    const placed = placeOperands(plan, args, threads, SCHEDULER_LENGTH);
     return placed.end <= this.f64.length || this.grow(placed.end * 8) ? placed : null;
   }
 

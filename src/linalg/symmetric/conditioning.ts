@@ -1,5 +1,7 @@
 // Pivots alone do not reveal a nearly singular matrix, so the factors are probed for its smallest eigenvalue.
+
 import type { Factors } from '../../kernels/backend.js';
+import { SAFE_DETERMINANT } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import { norm, scaleInto, scatter } from '../../vectors.js';
 
@@ -43,8 +45,7 @@ export function isSafelyDefinite(
 ): boolean {
   let determinant = 1;
   for (let i = 0; i < n; i++) determinant *= factors.entry(i, i) / diagonal[i * stride];
-  // With a unit diagonal, the other eigenvalues multiply to less than e, so the smallest exceeds det / e.
-  if (determinant > 1e-8) return true;
+  if (determinant > SAFE_DETERMINANT) return true;
   const weights = zeros(n);
   for (let i = 0; i < n; i++) weights[i] = Math.sqrt(diagonal[i * stride]);
   return smallestEigenvalue(factors, weights) > level;

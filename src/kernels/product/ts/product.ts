@@ -1,6 +1,6 @@
 import { mirror } from '../../../input/symmetry.js';
 import { findNonFinite } from '../../../input/vector.js';
-import { zeros } from '../../../pool.js';
+import { Reused } from '../../../pool.js';
 import type { Strided } from '../../strided.js';
 
 /** Four columns of this depth stay in L1. */
@@ -8,9 +8,12 @@ const MOST_DEPTH = 512;
 /** About as many streams as a processor fetches ahead. */
 const STREAMED_COLUMNS = 16;
 
+const panels = /* @__PURE__ */ new Reused();
+
 /** y = A·x, where the entries of x are `step` apart. Returns whether it is finite. */
 export function tsMultiplyVector(y: Float64Array, A: Strided, x: Float64Array, step: number): boolean {
   const { entries, rows, columns, rowStep, columnStep } = A;
+  y.fill(0);
   // If A is stored by columns, it is read a few of them at a time, which stay in cache from one row to the next.
   const most = columnStep === 1 ? columns : STREAMED_COLUMNS;
   for (let left = 0; left < columns; left += most) {
@@ -55,7 +58,8 @@ function addToRow(C: Float64Array, at: number, width: number, a: number, b: numb
 export function tsMultiply(C: Float64Array, A: Strided, B: Strided, isSymmetric: boolean): boolean {
   const { entries, rows, rowStep, columnStep } = A;
   const { columns } = B;
-  const panel = zeros(4 * Math.min(MOST_DEPTH, B.rows));
+  const panel = panels.exactly(4 * Math.min(MOST_DEPTH, B.rows));
+  C.fill(0);
   for (let top = 0; top < B.rows; top += MOST_DEPTH) {
     const depth = Math.min(MOST_DEPTH, B.rows - top);
     for (let j = 0; j < columns; j += 4) {

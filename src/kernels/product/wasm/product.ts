@@ -13,8 +13,41 @@ function blockSide(length: number): number {
   return length <= LONGEST_SIDE ? length : padded(Math.ceil(length / Math.ceil(length / LONGEST_SIDE)));
 }
 
+/** Up to this many entries in each matrix, all three fit in L1 twice over. */
+const MOST_PLAIN_ENTRIES = 1024;
+
+/** It copies all of each matrix's array, and so takes any steps. */
+function multiplyPlain(arenas: Arenas, out: Float64Array, A: Strided, B: Strided): boolean {
+  const { rows, columns: depth } = A;
+  const { columns } = B;
+  const left = out.length;
+  const right = left + A.entries.length;
+  const scratch = padded(right + B.entries.length);
+  const arena = arenas.claim(scratch + (padded(rows) + padded(columns)) * depth + padded(rows) * padded(columns));
+  const { f64 } = arena;
+  f64.set(A.entries, left);
+  f64.set(B.entries, right);
+  const isAllFinite = arena.kernelsOf(PRODUCT).multiplyPlain({
+    C: 0,
+    A: left,
+    rowStepA: A.rowStep,
+    columnStepA: A.columnStep,
+    B: right,
+    rowStepB: B.rowStep,
+    columnStepB: B.columnStep,
+    rows,
+    columns,
+    depth,
+    scratch,
+  });
+  out.set(arena.start(out.length));
+  return isAllFinite === 1;
+}
+
 /** See `multiplyInto`. It works on one block of each matrix at a time, so the arena does not grow with them. */
 export function wasmMultiply(arenas: Arenas, out: Float64Array, A: Strided, B: Strided, isSymmetric: boolean): boolean {
+  if (Math.max(out.length, A.entries.length, B.entries.length) <= MOST_PLAIN_ENTRIES)
+    return multiplyPlain(arenas, out, A, B);
   const height = blockSide(A.rows);
   const width = blockSide(B.columns);
   const depth = blockSide(B.rows);

@@ -1,4 +1,4 @@
-import { zeros } from '../../../pool.js';
+import { Reused, zeros } from '../../../pool.js';
 import type { Factors } from '../../backend.js';
 import { BACKWARD, DIAGONAL, FORWARD, type FullFactors, MULTIPLY, type PackedTriangle } from '../../backend.js';
 import { LONGEST_PLAIN, toPlainArray } from '../../plain-array.js';
@@ -24,6 +24,8 @@ function unpooled(values: Float64Array): Float64Array {
 /** Where a triangle that is kept in a plain array is worked on, and the array that is there now. */
 let desk: Float64Array | undefined;
 let onDesk: readonly number[] | undefined;
+
+const sweepWeights = /* @__PURE__ */ new Reused();
 
 export class TsFactors implements FullFactors {
   private saved: readonly number[] | undefined;
@@ -63,7 +65,7 @@ export class TsFactors implements FullFactors {
 
   sweep(steps: number, X: Float64Array, columns: number): void {
     const { L, n } = this.resident();
-    const weights = zeros(n);
+    const weights = sweepWeights.exactly(n);
     for (let i = 0; steps & FORWARD && i < n; i++) subtractRows(X, i * columns, X, columns, L, rowStart(i), 0, i);
     if (steps & DIAGONAL) this.divide(X, columns);
     for (let i = n - 1; steps & BACKWARD && i >= 0; i--) {

@@ -1,4 +1,4 @@
-import { zeros } from '../../../pool.js';
+import { Reused } from '../../../pool.js';
 import { solvePair } from './factor-pivoted.js';
 
 /** The factors in the order of their pivots. */
@@ -7,6 +7,8 @@ interface Triangle {
   entry(i: number, j: number): number;
   substitute(x: Float64Array, first: number): void;
 }
+
+const permuted = /* @__PURE__ */ new Reused();
 
 /** What pivoting adds to a workspace's triangle, and to its solves. */
 export class Pivoting {
@@ -18,7 +20,7 @@ export class Pivoting {
 
   solve(triangle: Triangle, b: Float64Array): void {
     const { permutation } = this;
-    const x = zeros(triangle.n);
+    const x = permuted.exactly(triangle.n);
     for (let i = 0; i < x.length; i++) x[i] = b[permutation[i]];
     triangle.substitute(x, 0);
     for (let i = 0; i < x.length; i++) b[permutation[i]] = x[i];
