@@ -1,7 +1,9 @@
 // What the builds on shared memory export, besides the kernels of every family that has tasks.
+
 import { finishTask, runIfOf } from './core/scheduler';
 import { GeneralTasks } from './general/tasks';
 import { ProductTasks } from './product/tasks';
+import { SmallTasks } from './small/tasks';
 import { SpectralTasks } from './spectral/tasks';
 import { SymmetricTasks } from './symmetric/tasks';
 
@@ -13,7 +15,8 @@ export function perform(task: usize): void {
     runIfOf<SymmetricTasks>(task) ||
     runIfOf<GeneralTasks>(task) ||
     runIfOf<ProductTasks>(task) ||
-    runIfOf<SpectralTasks>(task);
+    runIfOf<SpectralTasks>(task) ||
+    runIfOf<SmallTasks>(task);
   if (isKnown) finishTask();
   else unreachable();
 }

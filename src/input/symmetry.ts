@@ -13,7 +13,7 @@ export type Triangle = NonNullable<TriangleOptions['triangle']>;
 const TRIANGLES = ['lower', 'upper'] as const;
 
 /** The relative difference that rounding can leave between two sums of thousands of terms. */
-const ROUNDING = 1e-12;
+export const SYMMETRY_ROUNDING = 1e-12;
 /** What a few roundings to float32 leave. In doubles, cancellation does as much: a Kalman filter's P − K·H·P, say. */
 const SINGLE_ROUNDING = 1e-6;
 
@@ -43,7 +43,7 @@ export function readSymmetric(value: unknown, name: string, option: unknown): Sq
 
 /** Whether the asymmetry that a backend measured is small beside every diagonal entry, which saves a second pass. */
 function plainlySymmetric(A: Float64Array, n: number, asymmetry: number): boolean {
-  for (let i = 0; i < n; i++) if (!(asymmetry <= ROUNDING * Math.abs(A[i * n + i]))) return false;
+  for (let i = 0; i < n; i++) if (!(asymmetry <= SYMMETRY_ROUNDING * Math.abs(A[i * n + i]))) return false;
   return true;
 }
 
@@ -66,7 +66,7 @@ function findAsymmetry(A: Float64Array, n: number, level: number, weight: (i: nu
 export function isSymmetric(A: Float64Array, n: number, name: string, asymmetry: number): boolean {
   if (plainlySymmetric(A, n, asymmetry)) return true;
   checkFinite(A, name, n);
-  return findAsymmetry(A, n, ROUNDING, (i) => Math.abs(A[i * n + i])) < 0;
+  return findAsymmetry(A, n, SYMMETRY_ROUNDING, (i) => Math.abs(A[i * n + i])) < 0;
 }
 
 function symmetricPart(A: Float64Array, n: number): Float64Array {
@@ -98,7 +98,7 @@ export function checkSymmetric(A: Float64Array, n: number, name: string, asymmet
   const largestInRow = (i: number): number =>
     A.subarray(i * n, i * n + n).reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
   const bad = findAsymmetry(A, n, SINGLE_ROUNDING, largestInRow);
-  if (bad < 0) return findAsymmetry(A, n, ROUNDING, largestInRow) >= 0;
+  if (bad < 0) return findAsymmetry(A, n, SYMMETRY_ROUNDING, largestInRow) >= 0;
   const facing = (bad % n) * n + Math.floor(bad / n);
   throw new RangeError(
     `${name} must be symmetric, but ${entryName(name, bad, n)} is ${A[bad]} and ${entryName(name, facing, n)} is ` +
