@@ -32,9 +32,12 @@ export function isRows(matrix: ArrayLike<unknown>): boolean {
 }
 
 /** Refuses a shape with more entries than the largest square matrix. */
-export function checkEntries(shape: readonly number[], name: string): void {
-  if (shape.reduce((count, side) => count * side, 1) <= MAX_ORDER ** 2) return;
-  throw new RangeError(`${name} is ${shape.join(' × ')}, and the limit is ${MAX_ORDER}² entries`);
+export function checkEntries(rows: number, columns: number, name: string): void {
+  if (rows * columns > MAX_ORDER * MAX_ORDER) throw tooLargeError([rows, columns], name);
+}
+
+function tooLargeError(shape: readonly number[], name: string): RangeError {
+  return new RangeError(`${name} is ${shape.join(' × ')}, and the limit is ${MAX_ORDER}² entries`);
 }
 
 /** Throws if a matrix of another library cannot be used in this shape. */
@@ -46,14 +49,15 @@ function unwrapMatrix(value: unknown, name: string, check?: ShapeCheck): unknown
   const isMlMatrix = typeof matrix?.to2DArray === 'function';
   if (!isMlMatrix && (typeof matrix?.toArray !== 'function' || typeof matrix.size !== 'function')) return value;
   const shape = isMlMatrix ? [matrix.rows, matrix.columns] : matrix.size();
-  checkEntries(shape, name);
+  if (shape.reduce((count, side) => count * side, 1) > MAX_ORDER * MAX_ORDER) throw tooLargeError(shape, name);
   if (shape.length === 2) check?.(shape[0], shape[1]);
   return isMlMatrix ? matrix.to2DArray() : matrix.toArray();
 }
 
 /** A matrix in any form, as an array of rows or a flat list. */
 export function readMatrixList(value: unknown, name: string, check?: ShapeCheck): ArrayLike<unknown> {
-  const matrix = isList(value) ? value : unwrapMatrix(value, name, check);
+  if (isList(value)) return value;
+  const matrix = unwrapMatrix(value, name, check);
   if (isList(matrix) || typeof matrix !== 'object' || matrix === null) return readList(matrix, name);
   throw new TypeError(
     `${name} must be an array, a typed array or a matrix of ml-matrix or mathjs, got ${describe(value)}; ` +
@@ -63,6 +67,7 @@ export function readMatrixList(value: unknown, name: string, check?: ShapeCheck)
 
 /** The same, for one that must be square. */
 export function readSquareList(value: unknown, name: string): ArrayLike<unknown> {
+  if (isList(value)) return value;
   return readMatrixList(value, name, (rows, columns) => {
     if (checkOrder(rows, name, 'rows') === columns) return;
     throw new RangeError(`${name} must be square, but it is ${rows} × ${columns}`);

@@ -1,10 +1,10 @@
 import { numberError } from './describe.js';
 import { checkEntries, checkFinite, checkRows, copyMatrix, isRows, readMatrixList } from './matrix.js';
-import { readOptions } from './options.js';
-import { checkFiniteVector, copyNumbers, readList } from './vector.js';
+import type { OutOptions } from './out.js';
+import { checkFiniteVector, copyNumbers, isList, readList } from './vector.js';
 
-/** The option of every call that takes right-hand sides. */
-export interface ColumnsOptions {
+/** The options of every call that takes right-hand sides. */
+export interface ColumnsOptions extends OutOptions {
   /** How many right-hand sides a flat row-major B holds. Default: 1. */
   columns?: number | undefined;
 }
@@ -17,13 +17,6 @@ export interface RightSides {
   readonly columns: number;
 }
 
-const OPTIONS = ['columns'] as const;
-
-/** The `columns` of a call that has no other option. `vectors.map(f.solve, f)` passes an index there. */
-export function columnsOf(options: ColumnsOptions | undefined): unknown {
-  return typeof options === 'number' ? undefined : readOptions(options, OPTIONS).columns;
-}
-
 export function readColumns(value: unknown): number | undefined {
   if (value === undefined || (Number.isInteger(value) && (value as number) > 0)) return value as number | undefined;
   throw numberError('columns', 'a positive integer', value);
@@ -32,9 +25,9 @@ export function readColumns(value: unknown): number | undefined {
 /** @param rows - How many there must be, if that is known. */
 export function measureRightSides(value: unknown, option: unknown, rows?: number): RightSides {
   const given = readColumns(option);
-  const list = readMatrixList(value, given === undefined ? 'b' : 'B', (height) =>
-    checkRows('B', rows ?? height, height),
-  );
+  const list = isList(value)
+    ? value
+    : readMatrixList(value, given === undefined ? 'b' : 'B', (height) => checkRows('B', rows ?? height, height));
   const isFlat = !isRows(list);
   const name = isFlat && given === undefined ? 'b' : 'B';
   const columns = given ?? (isFlat ? 1 : readList(list[0], 'B[0]').length);
@@ -48,15 +41,21 @@ export function measureRightSides(value: unknown, option: unknown, rows?: number
     );
   }
   if (isFlat) readList(list, name, height * columns);
-  checkEntries([height, columns], name);
+  checkEntries(height, columns, name);
   return { list, name, rows: height, columns };
 }
 
-/** A row-major copy. That of a flat list has a buffer of its own, so it can become the result. */
-export function copyRightSides({ list, name, rows, columns }: RightSides): Float64Array {
-  const X = isRows(list) ? copyMatrix(list, name, rows, columns) : new Float64Array(list.length);
+/** A row-major copy. Without a `target`, that of a flat list has a buffer of its own, so it can become the result. */
+export function copyRightSides({ list, name, rows, columns }: RightSides, target?: Float64Array): Float64Array {
+  const X = isRows(list) ? copyMatrix(list, name, rows, columns) : (target ?? new Float64Array(list.length));
   if (!isRows(list)) copyNumbers(list, name, X);
   if (name === 'b') checkFiniteVector(X, name);
   else checkFinite(X, name, columns);
   return X;
+}
+
+/** Their entries, which may be the caller's own and have not been checked for NaN. */
+export function entriesOf(sides: RightSides): Float64Array {
+  const { list, name, rows, columns } = sides;
+  return list instanceof Float64Array ? list : copyMatrix(list, name, rows, columns);
 }

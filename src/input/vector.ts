@@ -26,7 +26,7 @@ export function checkOrder(n: number, name: string, unit: string): number {
 
 /** Also true of arrays from another realm, which `instanceof` would miss. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+  return value instanceof Float64Array || Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
 export function readList(value: unknown, name: string, length?: number): ArrayLike<unknown> {

@@ -1,13 +1,11 @@
 // What every `solve…` and `multiply…` shares: the forms of its right-hand sides.
+
 import { isRows, type Matrix, type Rows, toRows } from '../input/matrix.js';
-import {
-  type ColumnsOptions,
-  columnsOf,
-  copyRightSides,
-  measureRightSides,
-  type RightSides,
-} from '../input/right-sides.js';
+import { readOptions } from '../input/options.js';
+import { fillOut, readOut } from '../input/out.js';
+import { type ColumnsOptions, copyRightSides, measureRightSides, type RightSides } from '../input/right-sides.js';
 import { findNonFinite, type Vector } from '../input/vector.js';
+import { Reused } from '../pool.js';
 import { applyScales, liftTinyColumns, lowerScales, removeScales } from './column-scales.js';
 
 /** A method that takes one right-hand side or many, and answers in the same form. */
@@ -23,13 +21,22 @@ export interface LinearMap {
 /** Works in place on a row-major X, or returns a new array. */
 type Operation = (X: Float64Array, columns: number) => Float64Array | undefined;
 
+const OPTIONS = ['columns', 'out'] as const;
+
+const working = /* @__PURE__ */ new Reused();
+
 /**
  * Applies a linear operation to a copy of the right-hand sides. The result has their form and these `rows`, and is
  * finite.
  */
-export function mapRightSides(sides: RightSides, operate: Operation, rows = sides.rows): number[][] | Float64Array {
+export function mapRightSides(
+  sides: RightSides,
+  operate: Operation,
+  out?: Float64Array,
+  rows = sides.rows,
+): number[][] | Float64Array {
   const { columns } = sides;
-  let X = copyRightSides(sides);
+  let X = copyRightSides(sides, out && working.exactly(sides.list.length));
   let scales = liftTinyColumns(X, columns);
   X = operate(X, columns) ?? X;
   while (findNonFinite(X) >= 0) {
@@ -38,10 +45,14 @@ export function mapRightSides(sides: RightSides, operate: Operation, rows = side
     X = operate(X, columns) ?? X;
   }
   if (scales) removeScales(X, scales);
+  if (out) return fillOut(out, X);
   return isRows(sides.list) ? toRows(X, rows, columns) : X;
 }
 
 /** The body of a `LinearMap` of order n. `never` lets one method stand for all of its overloads. */
 export function applyMap(n: number, B: Matrix, options: ColumnsOptions | undefined, operate: Operation): never {
-  return mapRightSides(measureRightSides(B, columnsOf(options), n), operate) as never;
+  // `vectors.map(f.solve, f)` passes an index for the options.
+  const given = readOptions(typeof options === 'number' ? undefined : options, OPTIONS);
+  const sides = measureRightSides(B, given.columns, n);
+  return mapRightSides(sides, operate, readOut(given.out, n * sides.columns, isRows(sides.list))) as never;
 }

@@ -31,7 +31,7 @@ export function measureRectangle(list: ArrayLike<unknown>, name: string, option:
   if (columns && columns !== shape[1]) {
     throw new RangeError(`columns is ${columns}, but the rows of ${name} have length ${shape[1]}`);
   }
-  checkEntries(shape, name);
+  checkEntries(shape[0], shape[1], name);
   return shape;
 }
 

@@ -1,11 +1,15 @@
 // Work on the rows of row-major right-hand sides.
+
+import { fillOut } from '../input/out.js';
 import { BACKWARD, DIAGONAL, type Factors, FORWARD, type FullFactors } from '../kernels/backend.js';
-import { copyOf } from '../pool.js';
+import { Reused } from '../pool.js';
 
 /** Multiplies row i of X by scale[i]. */
 export function scaleRows(X: Float64Array, columns: number, scale: Float64Array): void {
   for (let i = 0, at = 0; i < scale.length; i++) for (let j = 0; j < columns; j++) X[at++] *= scale[i];
 }
+
+const unmoved = /* @__PURE__ */ new Reused();
 
 /** Gives row i of X the place `order(i)`, or with `isGather` fills it from there. */
 export function moveRows(X: Float64Array, columns: number, order: (i: number) => number, isGather: boolean): void {
@@ -13,7 +17,7 @@ export function moveRows(X: Float64Array, columns: number, order: (i: number) =>
   for (let i = 0; i * columns < X.length; i++) {
     const other = order(i);
     if (other === i) continue;
-    old ??= copyOf(X);
+    old ??= fillOut(unmoved.exactly(X.length), X);
     const to = (isGather ? i : other) * columns;
     const from = (isGather ? other : i) * columns;
     for (let j = 0; j < columns; j++) X[to + j] = old[from + j];

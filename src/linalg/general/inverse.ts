@@ -1,16 +1,19 @@
 import { isRows, type Matrix, type Rows, readSquareList, toRows } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
+import type { OutOptions } from '../../input/out.js';
+import { fillOut, readOut } from '../../input/out.js';
 import { isSymmetric, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { invertQuickly, isSmall } from '../small.js';
 import { decompose } from '../symmetric/decompose.js';
 import { PSEUDO_INVERSE_ADVICE } from './advice.js';
 import { invertSquare } from './square-system.js';
 
 /** Options of {@link inverse}. With `triangle`, the matrix is taken to be symmetric. */
-export interface InverseOptions extends BackendOptions, TriangleOptions {}
+export interface InverseOptions extends BackendOptions, TriangleOptions, OutOptions {}
 
-const OPTIONS = ['backend', 'triangle'] as const;
+const OPTIONS = ['backend', 'triangle', 'out'] as const;
 
 /**
  * Inverts any square matrix: by LDLᵀ if it is symmetric, when the result is exactly symmetric, and
@@ -30,6 +33,10 @@ export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float
   const given = readOptions(options, OPTIONS);
   const list = readSquareList(A, 'A');
   const { n, entries } = readSymmetric(list, 'A', given.triangle);
+  const out = readOut(given.out, n * n, isRows(list));
+  const quick = isSmall(given.backend, n, n, n) && invertQuickly(entries, n, isRows(list), out, given.backend);
+  if (quick) return quick;
+
   const backend = selectBackend(given.backend, 2 * n);
   const workspace = backend.workspace(n);
   let flat: Float64Array;
@@ -40,5 +47,6 @@ export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float
   } else {
     flat = invertSquare(backend, entries, n);
   }
+  if (out) return fillOut(out, flat);
   return isRows(list) ? toRows(flat, n, n) : flat;
 }

@@ -4,6 +4,7 @@ import type { ColumnsOptions } from '../../input/right-sides.js';
 import type { BackendName } from '../../kernels/backend.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
+import { invertQuickly, isSmall, solveSquareQuickly } from '../small.js';
 import { MINIMUM_NORM_ADVICE, PSEUDO_INVERSE_ADVICE } from './advice.js';
 import { FactoredSystem } from './factored-system.js';
 import { invertSquare, singularError } from './square-system.js';
@@ -32,9 +33,11 @@ class KeptLu implements Lu {
   readonly sign: number;
   readonly logAbsDet: number;
   readonly #system: FactoredSystem;
+  readonly #option: unknown;
   #rcond: number | undefined;
 
-  constructor(system: FactoredSystem) {
+  constructor(system: FactoredSystem, option: unknown) {
+    this.#option = option;
     this.n = system.n;
     this.backend = system.backend.name;
     this.sign = system.determinant?.sign ?? 0;
@@ -49,6 +52,10 @@ class KeptLu implements Lu {
 
   solve(B: Matrix, options?: ColumnsOptions): never {
     return applyMap(this.n, B, options, (X, columns): undefined => {
+      const { A, n, determinant } = this.#system;
+      // A small matrix is eliminated again in less time than the check of a solution takes.
+      if (determinant && isSmall(this.#option, n, n, columns) && solveSquareQuickly(X, A, X, n, columns, this.#option))
+        return;
       if (!this.#system.solve(X, columns)) throw singularError(MINIMUM_NORM_ADVICE);
     });
   }
@@ -56,6 +63,8 @@ class KeptLu implements Lu {
   inverse(): Float64Array {
     const { backend, A, n, determinant } = this.#system;
     if (!determinant) throw singularError(PSEUDO_INVERSE_ADVICE);
+    const quick = isSmall(this.#option, n, n, n) && invertQuickly(A, n, false, undefined, this.#option);
+    if (quick) return quick as Float64Array;
     return n === 0 ? new Float64Array(0) : invertSquare(backend, A, n);
   }
 }
@@ -79,7 +88,7 @@ function factor(A: Matrix, options: BackendOptions | undefined, isKept: boolean)
  * factorization.solve([5, 11]); // Float64Array [1, 2]
  */
 export function lu(A: Matrix, options?: BackendOptions): Lu {
-  return new KeptLu(factor(A, options, true));
+  return new KeptLu(factor(A, options, true), options?.backend);
 }
 
 /**

@@ -1,12 +1,14 @@
 import { checkEntries, isRows, type Matrix, type Rows, readMatrixList } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
+import { readOut } from '../../input/out.js';
 import { type ColumnsOptions, measureRightSides, type RightSides } from '../../input/right-sides.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
-import { checkOrder, readList, type Vector } from '../../input/vector.js';
-import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { checkOrder, isList, readList, type Vector } from '../../input/vector.js';
+import { type BackendOptions, selectBackend, selectForWork } from '../../kernels/select.js';
 import { rowMajor } from '../../kernels/strided.js';
 import { mapRightSides } from '../linear-map.js';
 import { readRectangle } from '../rectangle.js';
+import { isSmall, solveQuickly } from '../small.js';
 import { minimumNormSolver } from '../spectral/pseudo-inverse.js';
 import { checkVectorCount, equivalentOrder } from '../spectral/singular.js';
 import { solveIfSymmetric } from '../symmetric/solve.js';
@@ -20,7 +22,7 @@ export interface SolveOptions extends BackendOptions, TriangleOptions, ColumnsOp
   minimumNorm?: boolean | undefined;
 }
 
-const OPTIONS = ['backend', 'triangle', 'columns', 'minimumNorm'] as const;
+const OPTIONS = ['backend', 'triangle', 'columns', 'minimumNorm', 'out'] as const;
 const ADVICE = [
   ['usesvd rcond cond', "minimumNorm: true solves by the SVD, and pseudoInverse takes a 'tolerance'"],
   ['assume_a sym_pos', 'it finds out itself whether A is symmetric or definite'],
@@ -33,7 +35,7 @@ function checkShape(m: number, n: number, minimumNorm: boolean): void {
   }
   if (minimumNorm) checkVectorCount(m, n);
   else checkOrder(n, 'A', 'columns');
-  checkEntries([m, n], 'A');
+  checkEntries(m, n, 'A');
 }
 
 /** The columns of an A that has m rows. */
@@ -49,6 +51,32 @@ function refuseTwoSquares(length: number): void {
   if (!Number.isInteger(order)) return;
   throw new RangeError(
     `A and b are both flat with length ${length}, which is ambiguous: pass columns: ${order} if both are ${order} × ${order}, or columns: 1 to fit one column`,
+  );
+}
+
+/** A sparse matrix of another library is not made dense for a B that does not fit it. */
+function unwrap(A: Matrix, B: Matrix, columns: unknown, minimumNorm: boolean): ArrayLike<unknown> {
+  return readMatrixList(A, 'A', (m, n) => {
+    checkShape(m, n, minimumNorm);
+    measureRightSides(B, columns, m);
+  });
+}
+
+function solveCarefully(
+  A: Float64Array,
+  n: number,
+  sides: RightSides,
+  out: Float64Array | undefined,
+  option: unknown,
+): number[][] | Float64Array {
+  const m = sides.rows;
+  const backend = selectForWork(option, n * m * ((2 * n) / 3 + 2 * sides.columns));
+  if (m > n) return mapRightSides(sides, (X, columns) => solveTall(backend, A, n, X, columns), out, n);
+  // LDLᵀ gives up at a condition number near 1 / nε, and the general method goes further.
+  return mapRightSides(
+    sides,
+    (X, columns) => (solveIfSymmetric(backend, A, n, X, columns) ? undefined : solveSquare(backend, A, n, X, columns)),
+    out,
   );
 }
 
@@ -69,33 +97,22 @@ export function solve(A: Matrix, B: Matrix, options?: SolveOptions): number[][] 
 export function solve(A: Matrix, B: Matrix, options?: SolveOptions): number[][] | Float64Array {
   const given = readOptions(options, OPTIONS, 'options', ADVICE);
   const minimumNorm = readFlag(given.minimumNorm, 'minimumNorm') ?? false;
-  let sides: RightSides | undefined;
-  // A sparse A is not made dense for a B that does not fit it.
-  const list = readMatrixList(A, 'A', (rows, columns) => {
-    checkShape(rows, columns, minimumNorm);
-    sides = measureRightSides(B, given.columns, rows);
-  });
-  sides ??= measureRightSides(B, given.columns, isRows(list) ? list.length : undefined);
+  const list = isList(A) ? A : unwrap(A, B, given.columns, minimumNorm);
+  const sides = measureRightSides(B, given.columns, isRows(list) ? list.length : undefined);
   const m = sides.rows;
   const n = countColumns(list, m);
   if (n === 1 && m > 1 && !isRows(list) && sides.name === 'b') refuseTwoSquares(m);
   checkShape(m, n, minimumNorm);
   if (m !== n && given.triangle !== undefined) throw new RangeError(`triangle needs a square A, but it is ${m} × ${n}`);
-  const read = (): Float64Array =>
-    (m === n ? readSymmetric(list, 'A', given.triangle) : readRectangle(list, 'A', m, n)).entries;
-
+  if (minimumNorm) checkEntries(n, sides.columns, 'X');
+  const out = readOut(given.out, n * sides.columns, isRows(sides.list));
+  const entries = m === n ? readSymmetric(list, 'A', given.triangle).entries : readRectangle(list, 'A', m, n).entries;
   if (minimumNorm) {
-    checkEntries([n, sides.columns], 'X');
     const backend = selectBackend(given.backend, equivalentOrder(m, n));
-    return mapRightSides(sides, minimumNormSolver(backend, rowMajor(read(), m, n)), n);
+    return mapRightSides(sides, minimumNormSolver(backend, rowMajor(entries, m, n)), out, n);
   }
-  // The order of a definite factorization with about as much work.
-  const backend = selectBackend(given.backend, Math.cbrt(n * m * (2 * n + 6 * sides.columns)));
-  const entries = read();
-  if (m > n) return mapRightSides(sides, (X, columns) => solveTall(backend, entries, n, X, columns), n);
-  return mapRightSides(sides, (X, columns) => {
-    // LDLᵀ gives up at a condition number near 1 / nε, and the general method goes further.
-    if (solveIfSymmetric(backend, entries, n, X, columns)) return undefined;
-    return solveSquare(backend, entries, n, X, columns);
-  });
+  const quick = isSmall(given.backend, m, n, sides.columns)
+    ? solveQuickly(entries, n, sides, out, given.backend)
+    : undefined;
+  return quick ?? solveCarefully(entries, n, sides, out, given.backend);
 }

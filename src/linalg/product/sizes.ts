@@ -23,8 +23,10 @@ function knownShape({ list, name, isTransposed }: Operand): Shape | undefined {
   return isTransposed ? [shape[1], shape[0]] : shape;
 }
 
+const TRANSPOSES = { A: 'the transpose of A', B: 'the transpose of B' };
+
 function nameOf({ name, isTransposed }: Operand): string {
-  return isTransposed ? `the transpose of ${name}` : name;
+  return isTransposed ? TRANSPOSES[name] : name;
 }
 
 /** The other side of a flat factor that has one `side` of this length. */
@@ -40,7 +42,7 @@ function defaultColumns(A: Operand, B: Operand, depth: number | undefined): numb
   if (depth === undefined) {
     // Two lists of one length are no more a row and a column at one length than at another.
     if (length !== A.list.length || length === 0) return 1;
-    if (Number.isInteger(Math.sqrt(length))) return Math.sqrt(length);
+    if (Number.isInteger(Math.sqrt(length))) return Math.sqrt(length) | 0;
     throw new RangeError(`A and B have length ${length}, which is not square; pass the columns of their product`);
   }
   if (length === depth) return 1;
@@ -64,8 +66,8 @@ export function measureProduct(A: Operand, B: Operand, columns: number | undefin
         `but the first must have as many columns as the second has rows`,
     );
   }
-  checkEntries([m, depth], nameOf(A));
-  checkEntries([depth, n], nameOf(B));
-  checkEntries([m, n], 'the product');
+  checkEntries(m, depth, nameOf(A));
+  checkEntries(depth, n, nameOf(B));
+  checkEntries(m, n, 'the product');
   return { m, depth, n };
 }

@@ -1,8 +1,11 @@
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
-import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { allowsTypeScript, type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { diagonalizeSmall } from '../../kernels/small/ts/jacobi.js';
 import { leadingSigns, scaleColumns } from '../../kernels/spectral/signs.js';
+import type { Strided } from '../../kernels/strided.js';
+import { zeros } from '../../pool.js';
 import { scaleInto } from '../../vectors.js';
 import { checkOverflow } from '../overflow.js';
 import { measureRectangle, type RectangleOptions, readRectangle } from '../rectangle.js';
@@ -38,6 +41,22 @@ const ADVICE = [
 /** Up to this share of the largest, a value is rounding, and no longer ties the sign of u to that of v. */
 const UNTIED = 4 * Number.EPSILON;
 
+/** Up to this order, Jacobi's rotations take less time than a reduction and its iteration. */
+const LARGEST_FOR_JACOBI = 4;
+
+/** For a small square matrix. Undefined if there is any doubt, as there is unless its rank is full. */
+function decomposeQuickly(
+  { entries, rows: n }: Strided,
+  withVectors: boolean,
+  asRows: boolean,
+): Svd<unknown> | undefined {
+  const room = (): Float64Array => (withVectors && !asRows ? new Float64Array(n * n) : zeros(n * n));
+  const [U, values, V] = [room(), new Float64Array(n), room()];
+  if (!diagonalizeSmall({ values, V, U }, entries, n, 0)) return undefined;
+  if (!withVectors) return { U: undefined, values, Vt: undefined, rank: n };
+  return asRows ? { U: toRows(U, n, n), values, Vt: toRows(V, n, n), rank: n } : { U, values, Vt: V, rank: n };
+}
+
 type WithVectors = SvdOptions & { vectors?: true | undefined };
 
 /**
@@ -60,8 +79,12 @@ export function svd(A: Matrix, options?: SvdOptions): Svd<unknown> {
   const list = readMatrixList(A, 'A', withVectors ? checkVectorCount : undefined);
   const [m, n] = measureRectangle(list, 'A', given.columns);
   if (withVectors) checkVectorCount(m, n);
-  const backend = selectBackend(given.backend, equivalentOrder(m, n));
   const matrix = readRectangle(list, 'A', m, n);
+  const isSmall = m === n && n > 0 && n <= LARGEST_FOR_JACOBI && allowsTypeScript(given.backend);
+  const quick = isSmall && decomposeQuickly(matrix, withVectors, isRows(list));
+  if (quick) return quick;
+
+  const backend = selectBackend(given.backend, equivalentOrder(m, n));
   const { values, unit, vectors } = decomposeSingular(backend, matrix, withVectors);
   const rank = countAbove(values, rankTolerance(matrix));
   const tied = countAbove(values, UNTIED);

@@ -2,9 +2,11 @@ import { isRows, type Matrix, type Rows, readSquareList, toRows } from '../../in
 import { readFlag, readOptions } from '../../input/options.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
-import { type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { allowsTypeScript, type BackendOptions, selectBackend } from '../../kernels/select.js';
+import { diagonalizeSmall } from '../../kernels/small/ts/jacobi.js';
 import { tridiagonalize } from '../../kernels/spectral/reduce.js';
 import { rowMajor } from '../../kernels/strided.js';
+import { Reused } from '../../pool.js';
 import { checkOverflow } from '../overflow.js';
 import { diagonalize } from './band/diagonalize.js';
 import { ascending } from './band/order.js';
@@ -32,6 +34,11 @@ const ADVICE = [
   ['k which subset_by_index subset_by_value', 'all the values come back, in ascending order'],
 ] as const;
 
+/** Up to this order, Jacobi's rotations take less time than a reduction and its iteration. */
+const LARGEST_FOR_JACOBI = 4;
+
+const unkept = /* @__PURE__ */ new Reused();
+
 type WithVectors = SymmetricEigenOptions & { vectors?: true | undefined };
 
 /**
@@ -55,9 +62,17 @@ export function symmetricEigen(A: Matrix, options?: SymmetricEigenOptions): Symm
   const withVectors = readFlag(given.vectors, 'vectors') ?? true;
   const list = readSquareList(A, 'A');
   const { n, entries } = readSymmetric(list, 'A', given.triangle);
+  const values = new Float64Array(n);
+  if (n > 0 && n <= LARGEST_FOR_JACOBI && allowsTypeScript(given.backend)) {
+    const V = withVectors && !isRows(list) ? new Float64Array(n * n) : unkept.exactly(n * n);
+    if (diagonalizeSmall({ values, V, U: undefined }, entries, n, 0)) {
+      if (!withVectors) return { values, vectors: undefined };
+      return { values, vectors: isRows(list) ? toRows(V, n, n) : V };
+    }
+  }
+
   // The order of a definite factorization with about as much work.
   const backend = selectBackend(given.backend, 2 * n);
-  const values = new Float64Array(n);
   const V = withVectors ? rowMajor(new Float64Array(n * n), n, n) : undefined;
   if (n > 0) {
     const symmetric = loadChecked(backend.workspace(n), entries, n, 'A');

@@ -1,6 +1,9 @@
 import { numberError } from '../../input/describe.js';
 import type { Matrix, Rows } from '../../input/matrix.js';
+import { isRows } from '../../input/matrix.js';
 import { readFinite, readOptions } from '../../input/options.js';
+import { fillOut, readOut } from '../../input/out.js';
+import type { RightSides } from '../../input/right-sides.js';
 import { type ColumnsOptions, measureRightSides } from '../../input/right-sides.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { readList, readVector, type Vector } from '../../input/vector.js';
@@ -12,6 +15,7 @@ import { applyScaling, diagonalOf, TINY_DIAGONAL, unitScaling } from '../diagona
 import { mapRightSides } from '../linear-map.js';
 import { overflowError } from '../overflow.js';
 import { scaleRows, solveFactored } from '../rows.js';
+import { isSmall, solveShiftedQuickly } from '../small.js';
 import { isSafelyDefinite } from './conditioning.js';
 import { symmetricEntry } from './refiner.js';
 import { solveRefined } from './solve-refined.js';
@@ -26,7 +30,7 @@ export interface SolveShiftedOptions extends BackendOptions, TriangleOptions, Co
   free?: Vector | undefined;
 }
 
-const OPTIONS = ['shift', 'scale', 'free', 'columns', 'backend', 'triangle'] as const;
+const OPTIONS = ['shift', 'scale', 'free', 'columns', 'backend', 'triangle', 'out'] as const;
 
 /** The free indices in ascending order. */
 function readFree(option: unknown, n: number): number[] {
@@ -99,27 +103,20 @@ function solveBlock(solve: Solver, free: number[], X: Float64Array, columns: num
   return isDefinite;
 }
 
-/**
- * Solves (H + shift·diag(scale)²)·x = b on the indices `free`; the rest of x is 0.
- *
- * @returns x, or `null` if that block is not positive definite to working precision.
- * @example
- * solveShifted([[-1, 0], [0, 2]], [1, 8], { shift: 2 }); // Float64Array [1, 2]
- */
-export function solveShifted(H: Matrix, b: Vector, options?: SolveShiftedOptions): Float64Array | null;
-/** Solves for n rows of right-hand sides. */
-export function solveShifted(H: Matrix, B: Rows, options?: SolveShiftedOptions): number[][] | null;
-/** Solves for right-hand sides in either form, and returns the same form. */
-export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null;
-export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null {
-  const given = readOptions(options, OPTIONS);
-  const { n, entries } = readSymmetric(H, 'H', given.triangle);
-  const sides = measureRightSides(B, given.columns, n);
-  const shift = given.shift === undefined ? 0 : readFinite(given.shift, 'shift');
-  const scale = given.scale === undefined ? null : readVector(given.scale, 'scale', n);
-  const free = given.free === undefined ? null : readFree(given.free, n);
-  const backend = selectBackend(given.backend, n);
+interface Shifted {
+  readonly entries: Float64Array;
+  readonly shift: number;
+  readonly scale: Float64Array | null;
+  readonly free: number[] | null;
+}
 
+function solveCarefully(
+  backend: Backend,
+  { entries, shift, scale, free }: Shifted,
+  sides: RightSides,
+  out: Float64Array | undefined,
+): number[][] | Float64Array | null {
+  const n = sides.rows;
   const count = free ? free.length : n;
   const added = free && zeros(count);
   const diagonal = zeros(count);
@@ -141,5 +138,31 @@ export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions
     isDefinite = free ? solveBlock(solve, free, X, columns) : solve(X, columns);
     if (!isDefinite) X.fill(0);
   });
-  return isDefinite ? result : null;
+  if (!isDefinite) return null;
+  return out ? fillOut(out, result as Float64Array) : result;
+}
+
+/**
+ * Solves (H + shift·diag(scale)²)·x = b on the indices `free`; the rest of x is 0.
+ *
+ * @returns x, or `null` if that block is not positive definite to working precision.
+ * @example
+ * solveShifted([[-1, 0], [0, 2]], [1, 8], { shift: 2 }); // Float64Array [1, 2]
+ */
+export function solveShifted(H: Matrix, b: Vector, options?: SolveShiftedOptions): Float64Array | null;
+/** Solves for n rows of right-hand sides. */
+export function solveShifted(H: Matrix, B: Rows, options?: SolveShiftedOptions): number[][] | null;
+/** Solves for right-hand sides in either form, and returns the same form. */
+export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null;
+export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null {
+  const given = readOptions(options, OPTIONS);
+  const { n, entries } = readSymmetric(H, 'H', given.triangle);
+  const sides = measureRightSides(B, given.columns, n);
+  const shift = given.shift === undefined ? 0 : readFinite(given.shift, 'shift');
+  const scale = given.scale === undefined ? null : readVector(given.scale, 'scale', n);
+  const free = given.free === undefined ? null : readFree(given.free, n);
+  const out = readOut(given.out, n * sides.columns, isRows(sides.list));
+  const quick =
+    !scale && !free && isSmall(given.backend, n, n, sides.columns) && solveShiftedQuickly(entries, shift, sides, out);
+  return quick || solveCarefully(selectBackend(given.backend, n), { entries, shift, scale, free }, sides, out);
 }
