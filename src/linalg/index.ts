@@ -1,10 +1,14 @@
+export type { OutOptions } from '../input/out.js';
 export type { ColumnsOptions } from '../input/right-sides.js';
+export { type BatchResult, inverseBatch, solveBatch, svdBatch, symmetricEigenBatch } from './batch/batch.js';
 export { type Cholesky, type CholeskyOptions, cholesky } from './cholesky/cholesky.js';
 export { NotPositiveDefiniteError, SingularMatrixError } from './errors.js';
 export { type InverseOptions, inverse } from './general/inverse.js';
 export { determinant, type Lu, lu } from './general/lu.js';
 export { type SolveOptions, solve } from './general/solve.js';
+export { dot } from './product/dot.js';
 export { type MultiplyOptions, multiply } from './product/multiply.js';
+export { type TransposeOptions, transpose } from './product/transpose.js';
 export { type PseudoInverseOptions, pseudoInverse } from './spectral/pseudo-inverse.js';
 export { type Svd, type SvdOptions, svd } from './spectral/svd.js';
 export { type SymmetricEigen, type SymmetricEigenOptions, symmetricEigen } from './spectral/symmetric-eigen.js';

@@ -7,10 +7,12 @@ import {
   lu,
   multiply,
   solve,
+  solveBatch,
   solveShifted,
   startThreads,
   stopThreads,
   svd,
+  svdBatch,
   symmetricEigen,
 } from '../../src/index.js';
 import { selectBackend } from '../../src/kernels/select.js';
@@ -107,6 +109,10 @@ const AT_ONE_SHAPE = {
   },
   eigenvalues: (backend) => [symmetricEigen(indefiniteMatrix(449), { vectors: false, backend }).values],
   eigenvectors: (backend) => Object.values(symmetricEigen(indefiniteMatrix(418), { backend })),
+  'batch of solves': (backend) => [
+    solveBatch(randomVector(16 * 40_001, 1), randomVector(4 * 40_001, 2), 4, { backend }).x,
+  ],
+  'batch of SVDs': (backend) => Object.values(svdBatch(randomVector(9 * 20_001, 1), 3, { backend })),
   'square SVD': svdOf(355, 355),
   'wide SVD': svdOf(270, 401),
   'tall SVD': svdOf(1301, 170),
