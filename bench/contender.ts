@@ -56,3 +56,6 @@ export function chosenBackend(): BackendName {
 export function ownBackends(): (BackendName | 'auto')[] {
   return ['auto', ...backends().filter((name) => name !== chosenBackend())];
 }
+
+/** The orders at which the work around the arithmetic matters. */
+export const SMALL_SIZES = [3, 4, 6, 8, 12, 20];

@@ -11,12 +11,22 @@ export const RELEASE = process.env.BENCH_RELEASE ?? '6b2fe28';
 /** The calls that the suites compare. */
 export type Release = Pick<
   typeof boxmin,
-  'curveFit' | 'ldlt' | 'minimize' | 'minimizeQuadratic' | 'solveShifted' | 'startThreads' | 'stopThreads'
+  | 'curveFit'
+  | 'inverse'
+  | 'solve'
+  | 'svd'
+  | 'symmetricEigen'
+  | 'ldlt'
+  | 'minimize'
+  | 'minimizeQuadratic'
+  | 'solveShifted'
+  | 'startThreads'
+  | 'stopThreads'
 >;
 
 const FOLDER = resolve('bench/.build', RELEASE);
 
-export const RELEASE_URL = pathToFileURL(`${FOLDER}/dist/index.js`).href;
+const RELEASE_URL = pathToFileURL(`${FOLDER}/dist/index.js`).href;
 
 /** Does nothing if it is built already, or if the history lacks it, as that of a shallow clone does. */
 export function buildRelease(): void {

@@ -1,11 +1,11 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { formatTime } from '../examples/table.js';
 import type { Order } from './measure.js';
 import { buildRelease } from './release.js';
-import { KEPT_RESULTS, type Results, SUITES, type Suite } from './suites.js';
+import { KEPT_RESULTS, type Results, readResults, SUITES, type Suite, writeResults } from './suites.js';
 
 /** The quality suites are published on a seed that nothing was tuned on. Seeds 0 to 9 are for tuning. */
 const PUBLISHED_SEED = 500;
@@ -44,7 +44,7 @@ function readCommandOrExit(): ReturnType<typeof readCommand> {
 /** Undefined if the suite failed, in which case it has printed why. */
 async function measure(order: Order): Promise<Results | undefined> {
   let results: Results | undefined;
-  const child = fork(new URL('measure.js', import.meta.url), [JSON.stringify(order)]);
+  const child = fork(new URL('measure.js', import.meta.url), [JSON.stringify(order)], { serialization: 'advanced' });
   child.on('message', (message: Results) => {
     results = message;
   });
@@ -52,10 +52,8 @@ async function measure(order: Order): Promise<Results | undefined> {
   return results;
 }
 
-const write = (file: string, results: Results): void => writeFileSync(file, `${JSON.stringify(results, null, 1)}\n`);
-
 function keep(results: Results): void {
-  write(KEPT_RESULTS, { ...(existsSync(KEPT_RESULTS) && JSON.parse(readFileSync(KEPT_RESULTS, 'utf8'))), ...results });
+  writeResults(KEPT_RESULTS, { ...(existsSync(KEPT_RESULTS) && readResults(KEPT_RESULTS)), ...results });
 }
 
 const { orders, json } = readCommandOrExit();
@@ -69,6 +67,6 @@ for (const [index, order] of orders.entries()) {
   endings.push(`${order.suite} ${results ? 'took' : 'FAILED after'} ${formatTime(performance.now() - start)}`);
   if (!results) process.exitCode = 1;
   else if (order.peers && !order.sizes && order.seed === PUBLISHED_SEED) keep(results);
-  if (json) write(json, Object.assign(all, results));
+  if (json) writeResults(json, Object.assign(all, results));
 }
 console.log(endings.join('\n'));

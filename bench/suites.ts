@@ -1,11 +1,13 @@
+import { readFileSync, writeFileSync } from 'node:fs';
 import { benchNonlinear } from './constrained/nonlinear.js';
 import { benchPortfolios } from './constrained/portfolios.js';
 import { benchPrograms } from './constrained/programs.js';
 import { benchFit } from './fit/suite.js';
 import { benchDenseSteps } from './linalg/dense-steps.js';
+import { benchNewestNode } from './linalg/newest-node.js';
 import { benchShifted } from './linalg/shifted.js';
+import { benchSmall } from './linalg/small.js';
 import { benchLinalg } from './linalg/suite.js';
-import { benchWideVectors } from './linalg/wide-vectors.js';
 import { benchBundles } from './memory/bundles.js';
 import { benchMemory } from './memory/suite.js';
 import { benchIteration } from './minimize/iteration.js';
@@ -21,9 +23,10 @@ import { benchThreads } from './threads/suite.js';
 export const SUITES = {
   linalg: benchLinalg,
   spectral: benchSpectral,
+  small: benchSmall,
   shifted: benchShifted,
   'dense-steps': benchDenseSteps,
-  'wide-vectors': benchWideVectors,
+  'newest-node': benchNewestNode,
   threads: benchThreads,
   minimize: benchMinimize,
   iteration: benchIteration,
@@ -48,3 +51,13 @@ export type Results = { machine?: string; defaultBackend?: string } & {
 
 /** The last full run of each suite. */
 export const KEPT_RESULTS = 'bench/.build/results.json';
+
+// A disturbed time is NaN, which JSON would turn into null.
+
+export function writeResults(file: string, results: Results): void {
+  writeFileSync(file, `${JSON.stringify(results, (_, value) => (Number.isNaN(value) ? 'NaN' : value), 1)}\n`);
+}
+
+export function readResults(file: string): Results {
+  return JSON.parse(readFileSync(file, 'utf8'), (_, value) => (value === 'NaN' ? NaN : value));
+}

@@ -13,7 +13,7 @@ export interface SelfTimed {
 
 export type Timed = (() => unknown) | SelfTimed;
 
-function timeBatch(run: Timed, calls: number): number {
+export function timeBatch(run: Timed, calls: number): number {
   if (typeof run !== 'function') return run.timeBatch(calls);
   const start = performance.now();
   for (let i = 0; i < calls; i++) sink.value = run();
@@ -21,32 +21,23 @@ function timeBatch(run: Timed, calls: number): number {
 }
 
 /** Runs until the engine has optimised, and returns the time of a call. */
-function warmUp(run: Timed): number {
+function warmUp(run: Timed, time: typeof timeBatch): number {
   const start = performance.now();
-  let ms = timeBatch(run, 1);
-  for (let calls = 1; performance.now() - start < WARM_UP_MS; calls *= 2) ms = timeBatch(run, calls);
+  let ms = time(run, 1);
+  for (let calls = 1; performance.now() - start < WARM_UP_MS; calls *= 2) ms = time(run, calls);
   return ms;
 }
 
-/** Milliseconds per call of each function: the best of several batches, taken in turn so that drift hits all alike. */
-export function timeSideBySide(runs: readonly Timed[], rounds = 25): number[] {
-  const best = runs.map(warmUp);
+/** Has `time` take batches of the functions in turn, so that drift hits all alike. Returns each one's least time for a call. */
+export function timeSideBySide(runs: readonly Timed[], rounds = 25, time = timeBatch): number[] {
+  const best = runs.map((run) => warmUp(run, time));
   const calls = best.map((ms) => Math.ceil(BATCH_MS / Math.max(ms, 1e-5)));
   const order = [...runs.keys()];
   for (let round = 0; round < rounds; round++) {
     // Back and forth, so that nobody always inherits the same neighbour's garbage.
     for (const i of order.reverse()) {
-      if ((round + 1) * calls[i] * best[i] < BUDGET_MS) best[i] = Math.min(best[i], timeBatch(runs[i], calls[i]));
+      if ((round + 1) * calls[i] * best[i] < BUDGET_MS) best[i] = Math.min(best[i], time(runs[i], calls[i]));
     }
   }
   return best;
-}
-
-/** The same for functions that have names. */
-export function timeByName<Runs extends Record<string, Timed>>(
-  runs: Runs,
-  rounds?: number,
-): { [name in keyof Runs]: number } {
-  const times = timeSideBySide(Object.values(runs), rounds);
-  return Object.fromEntries(Object.keys(runs).map((name, k) => [name, times[k]])) as never;
 }

@@ -1,6 +1,5 @@
 // Small problems with exact derivatives, beside nlopt-js's SLSQP.
 import { formatLead, formatTime, table } from '../../examples/table.js';
-import { timeSideBySide } from '../../examples/timing.js';
 import { minimize } from '../../src/index.js';
 import { loadNlopt, type Nlopt, type NloptFunction } from '../nlopt.js';
 import { isMinimum } from '../quality/constrained/judge.js';
@@ -9,6 +8,7 @@ import { constrainedKinds } from '../quality/constrained/problems.js';
 import { restate } from '../quality/constrained/variants.js';
 import type { Point } from '../quality/problem.js';
 import type { Settings } from '../settings.js';
+import { timeSideBySide } from '../timing.js';
 
 /** The peer gets the loosest of these that solves the problem. */
 const TOLERANCES = [1e-6, 1e-8, 1e-10, 1e-14];

@@ -1,7 +1,7 @@
 import { formatCount, formatLead, formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeByName } from '../../examples/timing.js';
 import { ldlt } from '../../src/index.js';
 import type { Settings } from '../settings.js';
+import { timeByName } from '../timing.js';
 import { MARKETS, type Portfolio, portfolio, varianceOf, violationOf } from './portfolio.js';
 import { highs, own, type QuadraticSolver, quadprog } from './quadratic-solvers.js';
 

@@ -1,11 +1,11 @@
 // What preparing a quadratic program saves, and what a large one costs beside the factorization that it needs.
 import { formatCount, formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeByName } from '../../examples/timing.js';
 import { ldlt, minimizeQuadratic, quadraticProgram } from '../../src/index.js';
 import { distance, maxAbs } from '../../src/vectors.js';
 import { list } from '../quality/formula.js';
 import { draws } from '../quality/problem.js';
 import type { Settings } from '../settings.js';
+import { timeByName } from '../timing.js';
 import { controller, frontier, type Sequence } from './sequences.js';
 
 const ASSETS = 200;

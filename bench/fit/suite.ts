@@ -1,9 +1,9 @@
 import { largest } from '../../examples/problems/matrices.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeSideBySide } from '../../examples/timing.js';
 import { curveFit } from '../../src/index.js';
 import { loadPeer } from '../peer.js';
 import type { Settings } from '../settings.js';
+import { timeSideBySide } from '../timing.js';
 import { type FitProblem, fitProblems } from './problems.js';
 
 /** The largest relative error in any parameter. */

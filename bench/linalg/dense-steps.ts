@@ -1,12 +1,12 @@
 // Whole runs of `minimize` with a dense Hessian, whose time is that of its shifted solves, beside the last release.
 import { denseProblem } from '../../examples/problems/dense.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeSideBySide } from '../../examples/timing.js';
 import { minimize } from '../../src/index.js';
 import { type Problem, rosenbrock } from '../minimize/problems.js';
 import { RELEASE, type Release } from '../release.js';
 import { QUOTED_ORDER } from '../report/contests.js';
 import type { Settings } from '../settings.js';
+import { best, timeSideBySide } from '../timing.js';
 
 /** Every problem's minimum is 0. */
 const TARGET = 1e-8;
@@ -34,7 +34,7 @@ function measure(problem: string, n: number, release: Release): DenseStepsRow {
     if (!(result.converged && result.f < TARGET)) throw new Error(`'${problem}' ended at f = ${result.f}`);
   });
   const passes = Array.from({ length: PASSES }, () => timeSideBySide(runs, 2));
-  const [ms, releaseMs] = runs.map((_, k) => Math.min(...passes.map((times) => times[k])));
+  const [ms, releaseMs] = runs.map((_, k) => best(...passes.map((times) => times[k])));
   return { problem, n, ms, releaseMs };
 }
 

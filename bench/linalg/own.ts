@@ -19,16 +19,21 @@ export function boxmin(backend: NonNullable<BackendOptions['backend']>): Contend
       () => ldlt(A, { backend }),
       (factors) => factors.solve(b),
     );
-  const invert = ({ A, b }: Problem): Job =>
-    job(
-      () => inverse(A, { backend }),
+  // The compiled peers reuse their arrays, so boxmin does where it has `out`.
+  const invert = ({ A, b, n }: Problem): Job => {
+    const out = new Float64Array(n * n);
+    return job(
+      () => inverse(A, { backend, out }),
       (X) => multiply(X, b),
     );
-  const solving = ({ A, b }: Problem): Job =>
-    job(
-      () => solve(A, b, { backend }),
+  };
+  const solving = ({ A, b, n }: Problem): Job => {
+    const out = new Float64Array(n);
+    return job(
+      () => solve(A, b, { backend, out }),
       (x) => x,
     );
+  };
   const changing = (A: Float64Array, b: Float64Array, change: (factor: Cholesky) => Cholesky): Job => {
     const before = cholesky(A, { backend });
     return job(
@@ -51,9 +56,9 @@ export function boxmin(backend: NonNullable<BackendOptions['backend']>): Contend
           (factors) => factors.solve(b),
         ),
       'many solves'({ A, b, n }) {
-        const [factors, B] = [cholesky(A, { backend }), manySides(n)];
+        const [factors, B, out] = [cholesky(A, { backend }), manySides(n), new Float64Array(n * n)];
         return job(
-          () => factors.solve(B, { columns: n }),
+          () => factors.solve(B, { columns: n, out }),
           (X) => multiply(X, b),
         );
       },
@@ -63,11 +68,13 @@ export function boxmin(backend: NonNullable<BackendOptions['backend']>): Contend
         const [leading, row] = [A.filter((_, k) => k < n * n - n && k % n < n - 1), A.slice(n * n - n)];
         return changing(leading, b, (before) => before.append(row));
       },
-      'shifted solve': ({ A, b }) =>
-        job(
-          () => solveShifted(A, b, { shift: SHIFT, backend }),
+      'shifted solve'({ A, b, n }) {
+        const out = new Float64Array(n);
+        return job(
+          () => solveShifted(A, b, { shift: SHIFT, backend, out }),
           (x) => x ?? [],
-        ),
+        );
+      },
     },
   };
 }

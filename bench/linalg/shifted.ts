@@ -5,11 +5,10 @@ import {
   matrixWithEigenvalues,
   randomVector,
 } from '../../examples/problems/matrices.js';
-import { formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeByName } from '../../examples/timing.js';
+import { formatRatio, table } from '../../examples/table.js';
 import { cholesky, solveShifted, startThreads, stopThreads } from '../../src/index.js';
-import { RELEASE } from '../release.js';
 import type { Settings } from '../settings.js';
+import { timeByName } from '../timing.js';
 import { openBlasJob } from './openblas.js';
 
 const SIZES = [512, 1000, 2048];
@@ -26,7 +25,6 @@ export interface ShiftedRow {
   fusedMs: number;
   /** `cholesky` and its `solve`, on 'wasm'. */
   float64Ms: number;
-  releaseMs?: number;
   openBlasMs?: number;
 }
 
@@ -57,13 +55,12 @@ const MATRICES: Record<string, (n: number) => Float64Array> = {
   'one eigenvalue of 1e-10': (n) => nearlySingular(n, 1e-10),
 };
 
-function measure(matrix: string, n: number, threads: number, { peers, release }: Settings): ShiftedRow {
+function measure(matrix: string, n: number, threads: number, { peers }: Settings): ShiftedRow {
   const [A, b] = [MATRICES[matrix](n), randomVector(n, 2)];
   const runs = {
     ms: () => solveShifted(A, b, { backend: 'wasm' }),
     fusedMs: () => solveShifted(A, b, { backend: 'wasm-fma' }),
     float64Ms: () => cholesky(A, { backend: 'wasm' }).solve(b),
-    ...(release && threads === 1 && { releaseMs: () => release.solveShifted(A, b, { backend: 'wasm' }) }),
   };
   const native = peers ? openBlasJob('shifted solve', A, b, threads) : null;
   for (const x of [...Object.values(runs).map((run) => run()), ...(native ? [native.solution] : [])]) {
@@ -73,17 +70,14 @@ function measure(matrix: string, n: number, threads: number, { peers, release }:
 }
 
 export function shiftedTable(rows: ShiftedRow[]): string {
-  const speed = (ms: number, otherMs?: number): string => (otherMs ? formatRatio(otherMs / ms) : '–');
+  const speed = (ms: number, otherMs?: number): string => (otherMs === undefined ? '–' : formatRatio(otherMs / ms));
   return table(
-    ['matrix', 'n', 'threads', '`wasm`', 'speed / float64', `speed / ${RELEASE}`, '`wasm-fma`', 'speed / OpenBLAS'],
-    rows.map(({ matrix, n, threads, ms, fusedMs, float64Ms, releaseMs, openBlasMs }) => [
+    ['matrix', 'n', 'threads', 'speed / float64', 'with FMA, speed / OpenBLAS'],
+    rows.map(({ matrix, n, threads, ms, fusedMs, float64Ms, openBlasMs }) => [
       matrix,
       String(n),
       String(threads),
-      formatTime(ms),
       speed(ms, float64Ms),
-      speed(ms, releaseMs),
-      formatTime(fusedMs),
       speed(fusedMs, openBlasMs),
     ]),
   );

@@ -1,9 +1,10 @@
 import { definiteMatrix } from '../../examples/problems/matrices.js';
 import { formatRatio, formatTime, table } from '../../examples/table.js';
-import { type Timed, timeSideBySide } from '../../examples/timing.js';
+import type { Timed } from '../../examples/timing.js';
 import { ldlt } from '../../src/index.js';
-import { ownBackends } from '../contender.js';
+import { ownBackends, SMALL_SIZES } from '../contender.js';
 import type { Settings } from '../settings.js';
+import { timeSideBySide } from '../timing.js';
 import { type Ceilings, loadCeilings } from './ceiling.js';
 import { type Contender, checkAnswer, checkedSystem, FLOPS, makeProblem, type Operation } from './contender.js';
 import { eigen } from './eigen.js';
@@ -14,12 +15,12 @@ import { numpyTs } from './numpy-ts.js';
 import { openBlasJob } from './openblas.js';
 import { boxmin, plainLoop } from './own.js';
 
-const USUAL_SIZES = [8, 20, 101, 1000];
+const USUAL_SIZES = [...SMALL_SIZES, 101, 1000];
 /** The factorizations have more, for the chart and for the comparison with the ceiling. */
 const SIZES: { [operation in Operation]?: number[] } = {
-  factor: [4, 8, 20, 50, 101, 256, 512, 1000, 2048],
-  'indefinite factor': [8, 20, 101, 256, 1000],
-  cholesky: [8, 1000],
+  factor: [...SMALL_SIZES, 50, 101, 256, 512, 1000, 2048],
+  'indefinite factor': [...SMALL_SIZES, 101, 256, 1000],
+  cholesky: [...SMALL_SIZES, 1000],
   update: [1000],
   downdate: [1000],
   append: [1000],
@@ -107,7 +108,7 @@ function quickEnough(contenders: Contender[], operation: Operation, n: number): 
     return ms * (n / TRIAL_ORDER) ** 3;
   });
   // The first is the one to beat at large orders, so it gets ten times as long.
-  return contenders.filter((_, k) => expected[k] < (k === 0 ? 10 : 1) * PATIENCE_MS);
+  return contenders.filter((_, k) => !(expected[k] > (k === 0 ? 10 : 1) * PATIENCE_MS));
 }
 
 export async function benchLinalg({ sizes, peers, print }: Settings): Promise<LinalgRow[]> {

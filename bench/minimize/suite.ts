@@ -1,6 +1,6 @@
 import { formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeSideBySide } from '../../examples/timing.js';
 import type { Settings } from '../settings.js';
+import { timeSideBySide } from '../timing.js';
 import { type Problem, problemsOfSize } from './problems.js';
 import { AMPLE, ownSolvers, peerSolvers, releaseSolvers, type Solver } from './solvers.js';
 

@@ -66,7 +66,9 @@ export function required<T>(value: T | undefined, what: string): T {
 export const ownEntry = (contest: Contest): Entry => required(entryOf(contest, 'auto'), `'auto' in ${contest.task}`);
 
 export function fastestPeer({ entries }: Contest): Entry | undefined {
-  return entries.filter((entry) => isPeer(entry) && hasFinished(entry)).sort((a, b) => a.ms - b.ms)[0];
+  const peers = entries.filter((entry) => isPeer(entry) && hasFinished(entry));
+  // One whose time was disturbed may have been the fastest.
+  return peers.find(({ ms }) => Number.isNaN(ms)) ?? peers.sort((a, b) => a.ms - b.ms)[0];
 }
 
 /** The fastest npm peer's time over boxmin's: 0 if only the peer finished, and undefined if no peer did. */

@@ -4,8 +4,9 @@ import { nonlinearTable } from '../constrained/nonlinear.js';
 import { portfolioTable } from '../constrained/portfolios.js';
 import { programTables } from '../constrained/programs.js';
 import { fitPicture } from '../fit/picture.js';
+import { newestTable } from '../linalg/newest-node.js';
 import { shiftedTable } from '../linalg/shifted.js';
-import { wideTable } from '../linalg/wide-vectors.js';
+import { smallTables } from '../linalg/small.js';
 import { bundleTable } from '../memory/bundles.js';
 import { memoryTable } from '../memory/suite.js';
 import { constrainedQualityTable } from '../quality/constrained/suite.js';
@@ -13,7 +14,7 @@ import { fitQualityTable } from '../quality/fit/suite.js';
 import { programQualityTable } from '../quality/programs/suite.js';
 import { familyTable } from '../quality/summary.js';
 import { costTable } from '../spectral/tables.js';
-import { KEPT_RESULTS, type Results, SUITES } from '../suites.js';
+import { KEPT_RESULTS, readResults, SUITES } from '../suites.js';
 import { factorChart, render, solvesChart } from './charts.js';
 import { contestsOf } from './contests.js';
 import { headline, machineLine } from './summary.js';
@@ -26,7 +27,7 @@ if (!existsSync(file)) {
   console.error(`There is no ${file}. Usage: npm run bench, then npm run bench:docs [-- FILE that --json wrote]`);
   process.exit(1);
 }
-const results = JSON.parse(readFileSync(file, 'utf8')) as Results;
+const results = readResults(file);
 const { threads, quality, 'fit-quality': fitQuality, memory, bundles } = results;
 const linalgRows = results.linalg && results.spectral && [...results.linalg, ...results.spectral.rows];
 const [linalg, solves, iterations, fits] = [linalgRows, results.minimize, results.iteration, results.fit].map(
@@ -43,7 +44,8 @@ const BLOCKS: Record<string, string | undefined> = {
   ceiling: linalg && tables.ceilingLine(linalg),
   'spectral costs': results.spectral && costTable(results.spectral.costs),
   shifted: results.shifted && shiftedTable(results.shifted),
-  'wide vectors': results['wide-vectors'] && wideTable(results['wide-vectors']),
+  small: results.small && smallTables(results.small),
+  'newest Node': results['newest-node'] && newestTable(results['newest-node']),
   threads: threads && tables.threadsTable(threads),
   solves: solves && tables.solveTable(solves),
   iteration: iterations && tables.iterationTable(iterations),
@@ -59,9 +61,16 @@ const BLOCKS: Record<string, string | undefined> = {
   bundles: bundles && bundleTable(bundles),
 };
 
+const isDisturbed = (line: string): boolean => line.includes('NaN');
+
 function fill(old: string, name: string): string {
   if (!(name in BLOCKS)) throw new Error(`There is no generated block '${name}'`);
-  return BLOCKS[name] ? `<!-- generated: ${name} -->\n\n${BLOCKS[name]}\n\n<!-- end -->` : old;
+  const lines = BLOCKS[name]?.split('\n');
+  for (const line of lines ?? [])
+    if (isDisturbed(line)) console.log(`Left out of '${name}', as too few batches were undisturbed: ${line}`);
+  return lines
+    ? `<!-- generated: ${name} -->\n\n${lines.filter((line) => !isDisturbed(line)).join('\n')}\n\n<!-- end -->`
+    : old;
 }
 
 for (const page of PAGES) {

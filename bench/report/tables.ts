@@ -1,4 +1,4 @@
-import { formatCount, formatLead, formatPercent, formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatCount, formatLead, formatPercent, formatRatio, table } from '../../examples/table.js';
 import { formatAttempt } from '../minimize/suite.js';
 import type { ThreadsRow } from '../threads/suite.js';
 import {
@@ -94,8 +94,6 @@ export function threadsTable(rows: ThreadsRow[]): string {
     {
       operation: ({ operation }) => operation,
       n: sizeOf,
-      'one thread': ({ oneMs }) => formatTime(oneMs),
-      two: ({ threadedMs }) => formatTime(threadedMs),
       'speed-up': speedUp,
       'with `wasm-fma`': (row) => speedUp(twin(row, 'wasm-fma', false)),
       'with a core busy': (row) => speedUp(twin(row, 'wasm', true)),

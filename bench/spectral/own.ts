@@ -7,11 +7,13 @@ export function boxmin(backend: NonNullable<BackendOptions['backend']>): Contend
   return {
     name: backend,
     jobs: {
-      product: ({ A, B, n }) =>
-        job(
-          () => multiply(A, B, { columns: n, backend }),
+      product({ A, B, n }) {
+        const out = new Float64Array(n * n);
+        return job(
+          () => multiply(A, B, { columns: n, backend, out }),
           (C) => ({ left: byRows(C, n) }),
-        ),
+        );
+      },
       eigenvectors: ({ A, n }) =>
         job(
           () => symmetricEigen(A, { backend }),

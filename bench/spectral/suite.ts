@@ -1,16 +1,17 @@
 import { definiteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { formatCount, formatRatio, formatTime, table } from '../../examples/table.js';
-import { type Timed, timeSideBySide } from '../../examples/timing.js';
+import type { Timed } from '../../examples/timing.js';
 import { ldlt, solve, startThreads, stopThreads } from '../../src/index.js';
-import { ownBackends } from '../contender.js';
+import { ownBackends, SMALL_SIZES } from '../contender.js';
 import { hasSciPy, type Python, startPython } from '../python.js';
 import type { Settings } from '../settings.js';
+import { best, timeSideBySide } from '../timing.js';
 import { boxmin } from './own.js';
 import { loadPeers } from './peers.js';
 import { type Contender, errorOf, type Job, makeProblem, OPERATIONS, type Operation, type Problem } from './problem.js';
 import { type CostRow, costTable, type SpectralRow } from './tables.js';
 
-const SIZES = [8, 20, 101, 256, 1000];
+const SIZES = [...SMALL_SIZES, 101, 256, 1000];
 const ROUNDS = 10;
 /** A peer is dropped where one call would take longer than this, unless it should be the fastest. */
 const PATIENCE_MS = 5000;
@@ -129,13 +130,13 @@ async function measureCosts(n: number): Promise<CostRow[]> {
   for (let pass = 0; pass < PASSES; pass++) {
     for (const { row, job, runYardstick } of costs) {
       const [ms, yardstickMs] = timeSideBySide([job.run, runYardstick], ROUNDS_IN_PASS);
-      row.ms = Math.min(row.ms, ms);
-      row.yardstickMs = Math.min(row.yardstickMs, yardstickMs);
+      row.ms = best(row.ms, ms);
+      row.yardstickMs = best(row.yardstickMs, yardstickMs);
     }
     if ((await startThreads(2)) < 2) throw new Error('This host has no threads to give');
     for (const { row, job, isUnchanged } of costs) {
       if (pass === 0 && !isUnchanged()) throw new Error(`Threads changed the ${row.task}`);
-      row.threadedMs = Math.min(row.threadedMs, ...timeSideBySide([job.run], ROUNDS_IN_PASS));
+      row.threadedMs = best(row.threadedMs, ...timeSideBySide([job.run], ROUNDS_IN_PASS));
     }
     await stopThreads();
   }

@@ -1,4 +1,4 @@
-import { formatRatio, formatTime, table } from '../../examples/table.js';
+import { formatRatio, table } from '../../examples/table.js';
 import type { Operation } from './problem.js';
 
 export interface SpectralRow {
@@ -21,9 +21,8 @@ export interface CostRow {
 export function costTable(rows: CostRow[]): string {
   const lines = rows.map(({ task, ms, threadedMs, yardstick, yardstickMs }) => [
     task,
-    formatTime(ms),
     `${formatRatio(ms / yardstickMs)} ${yardstick}`,
     formatRatio(ms / threadedMs),
   ]);
-  return table(['operation', 'one thread', 'which is', 'speed-up on two'], lines);
+  return table(['operation', 'its time on one thread', 'speed-up on two'], lines);
 }

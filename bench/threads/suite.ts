@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { formatPercent, formatRatio, formatTime, table } from '../../examples/table.js';
-import { timeSideBySide } from '../../examples/timing.js';
 import { backends, startThreads, stopThreads } from '../../src/index.js';
 import { loadCeilings } from '../linalg/ceiling.js';
 import {
@@ -16,6 +15,7 @@ import {
 import { openBlasJob } from '../linalg/openblas.js';
 import { boxmin } from '../linalg/own.js';
 import type { Settings } from '../settings.js';
+import { best, timeSideBySide } from '../timing.js';
 
 const THREADS = 2;
 const SIZES = [101, 256, 512, 1000, 2048, 4096];
@@ -109,11 +109,11 @@ async function measureIdle(n: number, ceiling: (flops: number) => void, peers: b
     const threaded = timeSideBySide(runs, rounds);
     await stopThreads();
     for (const [k, { row }] of entries.entries()) {
-      row.oneMs = Math.min(row.oneMs, one[k]);
-      row.threadedMs = Math.min(row.threadedMs, threaded[k]);
+      row.oneMs = best(row.oneMs, one[k]);
+      row.threadedMs = best(row.threadedMs, threaded[k]);
       if (row.operation !== 'factor') continue;
-      if (native) row.openBlasMs = Math.min(row.openBlasMs ?? Infinity, one[runs.length]);
-      if (row.backend === 'wasm') row.ceilingMs = Math.min(row.ceilingMs ?? Infinity, ceilingMs);
+      if (native) row.openBlasMs = best(row.openBlasMs ?? Infinity, one[runs.length]);
+      if (row.backend === 'wasm') row.ceilingMs = best(row.ceilingMs ?? Infinity, ceilingMs);
     }
   }
   return entries.map(({ row }) => row);
