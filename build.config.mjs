@@ -2,6 +2,7 @@
 // with the kernels' bytes inlined. It does nothing if nothing has changed.
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const SOURCES = ['assembly', 'src', 'asconfig.json', 'build.config.mjs', 'package-lock.json'];
@@ -29,11 +30,23 @@ function entryOf(family) {
   return `assembly/${family}/index.ts`;
 }
 
+/**
+ * The portable sources in src/ import each other as TypeScript does, with `.js`, which the compiler takes for part of the name.
+ * @param {string} name @param {string} folder @returns {string | null}
+ */
+function readSource(name, folder) {
+  const path = resolve(folder, name.replace(/\.js\.ts$/, '.ts'));
+  return existsSync(path) ? readFileSync(path, 'utf8') : null;
+}
+
 /** @param {string[]} entries @param {string} target @param {string} outFile @returns {Promise<void>} */
 async function compile(entries, target, outFile) {
   // The compilers take seconds to load, so they are imported only for a build.
   const { default: asc } = await import('assemblyscript/asc');
-  const { error } = await asc.main([...entries, '--target', target, '--outFile', outFile], { stderr: process.stderr });
+  const { error } = await asc.main([...entries, '--target', target, '--outFile', outFile], {
+    stderr: process.stderr,
+    readFile: readSource,
+  });
   if (error) throw error;
 }
 

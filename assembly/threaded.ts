@@ -4,6 +4,7 @@ import { finishTask, runIfOf } from './core/scheduler';
 import { GeneralTasks } from './general/tasks';
 import { ProductTasks } from './product/tasks';
 import { SmallTasks } from './small/tasks';
+import { SparseTasks } from './sparse/tasks';
 import { SpectralTasks } from './spectral/tasks';
 import { SymmetricTasks } from './symmetric/tasks';
 
@@ -16,7 +17,8 @@ export function perform(task: usize): void {
     runIfOf<GeneralTasks>(task) ||
     runIfOf<ProductTasks>(task) ||
     runIfOf<SpectralTasks>(task) ||
-    runIfOf<SmallTasks>(task);
+    runIfOf<SmallTasks>(task) ||
+    runIfOf<SparseTasks>(task);
   if (isKnown) finishTask();
   else unreachable();
 }

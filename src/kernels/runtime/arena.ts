@@ -2,6 +2,7 @@ import { SHARED_BYTES } from './blocking.js';
 import type { Calls, Family, Signatures } from './declaration.js';
 import type { Modules, WasmName } from './family.js';
 import { Instances } from './instances.js';
+import { integersAt } from './layout.js';
 
 /** The shared arena grows at least this many times over. Pages cost nothing until they are used. */
 const ARENA_GROWTH = 4;
@@ -71,6 +72,11 @@ export class Arena {
     const calls = threading ? threading(alone, family, this.own.modules.name, this) : alone;
     this.calls.set(family, calls);
     return calls;
+  }
+
+  /** A view of `count` integers from an address on. */
+  integers(address: number, count: number): Int32Array {
+    return this.i32.subarray(integersAt(address), integersAt(address) + count);
   }
 
   /** A view of the first numbers. It is kept, as making one costs as much as a small product. */
