@@ -1,5 +1,7 @@
 import { zeros } from '../pool.js';
 import { describe, numberError } from './describe.js';
+import type { SparseMatrix } from './sparse-matrix.js';
+import { isSparse, toDenseRows } from './sparse-matrix.js';
 import { checkOrder, copyNumbers, findNonFinite, isList, MAX_ORDER, readList, type Vector } from './vector.js';
 
 /** What boxmin uses of a matrix of ml-matrix. */
@@ -15,8 +17,8 @@ interface MathJsMatrix {
   toArray(): unknown;
 }
 
-/** An array of rows, or a matrix of ml-matrix or mathjs. */
-export type Rows = readonly Vector[] | MlMatrix | MathJsMatrix;
+/** An array of rows, a matrix of ml-matrix or mathjs, or a sparse one, which a call without a sparse way makes dense. */
+export type Rows = readonly Vector[] | MlMatrix | MathJsMatrix | SparseMatrix;
 
 /** An array of rows, a matrix of ml-matrix or mathjs, or one flat row-major vector. */
 export type Matrix = Rows | Vector;
@@ -43,8 +45,13 @@ function tooLargeError(shape: readonly number[], name: string): RangeError {
 /** Throws if a matrix of another library cannot be used in this shape. */
 type ShapeCheck = (rows: number, columns: number) => void;
 
-/** The arrays of another library's matrix. Its shape is checked first, as a sparse one may be vast when dense. */
+/** The arrays of a sparse matrix, or of another library's. Its shape is checked first, as a sparse one may be vast when dense. */
 function unwrapMatrix(value: unknown, name: string, check?: ShapeCheck): unknown {
+  if (isSparse(value)) {
+    checkEntries(value.rows, value.columns, name);
+    check?.(value.rows, value.columns);
+    return toDenseRows(value);
+  }
   const matrix = value as MlMatrix & MathJsMatrix;
   const isMlMatrix = typeof matrix?.to2DArray === 'function';
   if (!isMlMatrix && (typeof matrix?.toArray !== 'function' || typeof matrix.size !== 'function')) return value;

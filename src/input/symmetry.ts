@@ -15,7 +15,7 @@ const TRIANGLES = ['lower', 'upper'] as const;
 /** The relative difference that rounding can leave between two sums of thousands of terms. */
 export const SYMMETRY_ROUNDING = 1e-12;
 /** What a few roundings to float32 leave. In doubles, cancellation does as much: a Kalman filter's P − K·H·P, say. */
-const SINGLE_ROUNDING = 1e-6;
+export const SINGLE_ROUNDING = 1e-6;
 
 export function readTriangle(option: unknown): Triangle | undefined {
   return readChoice(option, 'triangle', TRIANGLES);

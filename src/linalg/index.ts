@@ -9,6 +9,7 @@ export { type SolveOptions, solve } from './general/solve.js';
 export { dot } from './product/dot.js';
 export { type MultiplyOptions, multiply } from './product/multiply.js';
 export { type TransposeOptions, transpose } from './product/transpose.js';
+export type { SparseCholesky, SparseFactorization } from './sparse-operations.js';
 export { type PseudoInverseOptions, pseudoInverse } from './spectral/pseudo-inverse.js';
 export { type Svd, type SvdOptions, svd } from './spectral/svd.js';
 export { type SymmetricEigen, type SymmetricEigenOptions, symmetricEigen } from './spectral/symmetric-eigen.js';

@@ -62,7 +62,7 @@ test('only a bundle that imports startThreads carries workers and their builds o
   expect([carries(without, THREADED_BYTES), carries(all, THREADED_BYTES)]).toEqual([false, true]);
 });
 
-const FAMILIES = ['symmetric', 'general', 'product', 'spectral'];
+const FAMILIES = ['symmetric', 'general', 'product', 'spectral', 'sparse'];
 
 test.each([
   ['minimize', ['symmetric']],

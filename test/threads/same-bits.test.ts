@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, randomVector } from '../../examples/problems/matrices.js';
+import { grid } from '../../examples/problems/sparse.js';
 import {
   cholesky,
   inverse,
@@ -113,6 +114,7 @@ const AT_ONE_SHAPE = {
     solveBatch(randomVector(16 * 40_001, 1), randomVector(4 * 40_001, 2), 4, { backend }).x,
   ],
   'batch of SVDs': (backend) => Object.values(svdBatch(randomVector(9 * 20_001, 1), 3, { backend })),
+  'sparse factorization': (backend) => [cholesky(grid(18, 3), { backend }).solve(randomVector(18 ** 3, 1))],
   'square SVD': svdOf(355, 355),
   'wide SVD': svdOf(270, 401),
   'tall SVD': svdOf(1301, 170),

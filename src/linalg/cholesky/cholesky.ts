@@ -1,6 +1,8 @@
 import type { Matrix } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
+import type { SparseMatrix } from '../../input/sparse-matrix.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, readVector, type Vector } from '../../input/vector.js';
 import { BACKWARD, type BackendName, FORWARD, MULTIPLY } from '../../kernels/backend.js';
@@ -8,6 +10,8 @@ import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { copyOf, zeros } from '../../pool.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
 import { permute, scaleRows, unpermute } from '../rows.js';
+import type { SparseCholesky } from '../sparse-operations.js';
+import { operationsOf } from '../sparse-operations.js';
 import type { Decomposition } from '../symmetric/decomposition.js';
 import { type Change, changeDefinite, changeSemidefinite, newRow, rankOneChange } from './change.js';
 import { type CholeskyFactor, factorDefinite, factorSemidefinite } from './factor.js';
@@ -197,7 +201,7 @@ const SUBJECT = { name: 'A', advice: '; if it is singular, or indefinite only by
 
 /**
  * Factors a positive definite matrix as L·Lᵀ. As in LAPACK, it succeeds whenever the pivots are positive,
- * however small: `rcond` tells how far to trust a solution.
+ * however small: `rcond` tells how far to trust a solution. A sparse matrix must be definite beyond rounding.
  *
  * @throws `NotPositiveDefiniteError`, with the `row` of the first pivot that is not positive.
  * @example
@@ -205,9 +209,14 @@ const SUBJECT = { name: 'A', advice: '; if it is singular, or indefinite only by
  * factor.L; // Float64Array [2, 0, 1, 3]
  * factor.append([2, 1, 5]).solve([2, 1, 5]); // Float64Array [0, 0, 1]
  */
-export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky {
+export function cholesky(A: SparseMatrix, options?: BackendOptions & TriangleOptions): SparseCholesky;
+/** For a dense matrix. */
+export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky;
+export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky | SparseCholesky {
   const given = readOptions(options, OPTIONS);
   const semidefinite = readFlag(given.semidefinite, 'semidefinite');
+  if (isSparse(A) && semidefinite) throw new TypeError('semidefinite needs a dense A, as a sparse one is not pivoted');
+  if (isSparse(A)) return operationsOf(A).cholesky(A, given);
   const { n, entries } = readSymmetric(A, 'A', given.triangle);
   // Solves with the factor gain from WebAssembly at a smaller order than factoring does.
   const backend = selectBackend(given.backend, 1.5 * n);

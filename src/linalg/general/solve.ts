@@ -2,6 +2,7 @@ import { checkEntries, isRows, type Matrix, type Rows, readMatrixList } from '..
 import { readFlag, readOptions } from '../../input/options.js';
 import { readOut } from '../../input/out.js';
 import { type ColumnsOptions, measureRightSides, type RightSides } from '../../input/right-sides.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { checkOrder, isList, readList, type Vector } from '../../input/vector.js';
 import { type BackendOptions, selectBackend, selectForWork } from '../../kernels/select.js';
@@ -9,6 +10,7 @@ import { rowMajor } from '../../kernels/strided.js';
 import { mapRightSides } from '../linear-map.js';
 import { readRectangle } from '../rectangle.js';
 import { isSmall, solveQuickly } from '../small.js';
+import { operationsOf } from '../sparse-operations.js';
 import { minimumNormSolver } from '../spectral/pseudo-inverse.js';
 import { checkVectorCount, equivalentOrder } from '../spectral/singular.js';
 import { solveIfSymmetric } from '../symmetric/solve.js';
@@ -97,6 +99,8 @@ export function solve(A: Matrix, B: Matrix, options?: SolveOptions): number[][] 
 export function solve(A: Matrix, B: Matrix, options?: SolveOptions): number[][] | Float64Array {
   const given = readOptions(options, OPTIONS, 'options', ADVICE);
   const minimumNorm = readFlag(given.minimumNorm, 'minimumNorm') ?? false;
+  const solution = isSparse(A) && !minimumNorm && operationsOf(A).solve(A, B, given);
+  if (solution) return solution;
   const list = isList(A) ? A : unwrap(A, B, given.columns, minimumNorm);
   const sides = measureRightSides(B, given.columns, isRows(list) ? list.length : undefined);
   const m = sides.rows;

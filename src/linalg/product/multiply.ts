@@ -1,8 +1,10 @@
-import { checkFinite, copyMatrix, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
+import { checkFinite, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFinite, readFlag, readOptions } from '../../input/options.js';
 import type { OutOptions } from '../../input/out.js';
 import { fillOut, readOut } from '../../input/out.js';
 import { readColumns } from '../../input/right-sides.js';
+import type { SparseMatrix } from '../../input/sparse-matrix.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { checkFiniteVector, type Vector } from '../../input/vector.js';
 import { multiplyInto } from '../../kernels/product/product.js';
 import type { BackendOptions } from '../../kernels/select.js';
@@ -12,6 +14,8 @@ import { type Strided, transposed } from '../../kernels/strided.js';
 import { Reused } from '../../pool.js';
 import { overflowError } from '../overflow.js';
 import { readRectangle } from '../rectangle.js';
+import { operationsOf } from '../sparse-operations.js';
+import { readAddend, refuseSum } from './addend.js';
 import { measureProduct, type Operand } from './sizes.js';
 
 /** Options of {@link multiply}. */
@@ -41,17 +45,6 @@ function read({ list, name, isTransposed }: Operand, rows: number, columns: numb
 function checkOperand({ list, name, isTransposed }: Operand, { entries, rows, columns }: Strided): void {
   if (isRows(list) || (rows > 1 && columns > 1)) checkFinite(entries, name, isTransposed ? rows : columns);
   else checkFiniteVector(entries, name);
-}
-
-function readAddend(value: unknown, m: number, n: number): Float64Array | undefined {
-  if (value === undefined || (value instanceof Float64Array && value.length === m * n)) return value;
-  return copyMatrix(value, 'add', m, n);
-}
-
-function refuseSum(add: Float64Array | undefined, n: number): never {
-  if (add && n === 1) checkFiniteVector(add, 'add');
-  else if (add) checkFinite(add, 'add', n);
-  throw overflowError('the product');
 }
 
 /** Up to this many multiplications, a plain loop beats packing the factors. */
@@ -134,13 +127,19 @@ function multiplyCarefully(A: Matrix, B: Matrix, given: MultiplyOptions): number
  * const X = [[1, 2], [3, 4]];
  * multiply(X, X, { transposeA: true }); // XᵀX
  */
+export function multiply(A: SparseMatrix, B: SparseMatrix, options?: MultiplyOptions): SparseMatrix;
+/** With one sparse factor, the product has the form of the other. */
+export function multiply(A: Vector, B: SparseMatrix, options?: MultiplyOptions): Float64Array;
+/** Multiplies by rows. */
 export function multiply(A: Matrix, B: Rows, options?: MultiplyOptions): number[][];
 /** Multiplies by one vector, or by a flat row-major matrix. */
 export function multiply(A: Matrix, B: Vector, options?: MultiplyOptions): Float64Array;
 /** Multiplies by a B in either form, and returns the same form. */
 export function multiply(A: Matrix, B: Matrix, options?: MultiplyOptions): number[][] | Float64Array;
-export function multiply(A: Matrix, B: Matrix, options?: MultiplyOptions): number[][] | Float64Array {
+export function multiply(A: Matrix, B: Matrix, options?: MultiplyOptions): SparseMatrix | number[][] | Float64Array {
   const given = readOptions(options, OPTIONS);
   const isFlat = A instanceof Float64Array && B instanceof Float64Array;
+  if (!isFlat && isSparse(A)) return operationsOf(A).multiply(A, B, given);
+  if (!isFlat && isSparse(B)) return operationsOf(B).multiply(A, B, given);
   return (isFlat && multiplyQuickly(A, B, given)) || multiplyCarefully(A, B, given);
 }

@@ -18,7 +18,11 @@ export function roundingLevel(n: number): number {
  * Estimates from above the smallest |eigenvalue| of W⁻¹·A·W⁻¹, where W = diag(weights), and leaves a multiple
  * of its eigenvector in x. NaN if the factors overflowed.
  */
-export function smallestEigenvalue(factors: Factors, weights: Float64Array, x = zeros(weights.length)): number {
+export function smallestEigenvalue(
+  factors: Pick<Factors, 'solve'>,
+  weights: Float64Array,
+  x = zeros(weights.length),
+): number {
   const n = weights.length;
   for (let i = 0; i < n; i++) x[i] = scatter(i);
   let length = norm(x);

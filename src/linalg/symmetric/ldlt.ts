@@ -1,11 +1,15 @@
 import type { Matrix } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import type { ColumnsOptions } from '../../input/right-sides.js';
+import type { SparseMatrix } from '../../input/sparse-matrix.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import type { BackendName } from '../../kernels/backend.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { applyMap, type LinearMap } from '../linear-map.js';
 import { checkOverflow } from '../overflow.js';
+import type { SparseFactorization } from '../sparse-operations.js';
+import { operationsOf } from '../sparse-operations.js';
 import { type Decomposed, decompose, hasPositiveDiagonal } from './decompose.js';
 import type { Decomposition } from './decomposition.js';
 import { type ExplicitFactors, explicitFactors } from './explicit-factors.js';
@@ -122,8 +126,12 @@ const OPTIONS = ['backend', 'triangle'] as const;
  * const factorization = ldlt([[4, 2], [2, 3]]);
  * factorization.solve([2, 1]); // Float64Array [0.5, 0]
  */
-export function ldlt(A: Matrix, options?: LdltOptions): Factorization {
-  return factorNamed(A, 'A', readOptions(options, OPTIONS));
+export function ldlt(A: SparseMatrix, options?: LdltOptions): SparseFactorization;
+/** For a dense matrix. */
+export function ldlt(A: Matrix, options?: LdltOptions): Factorization;
+export function ldlt(A: Matrix, options?: LdltOptions): Factorization | SparseFactorization {
+  const given = readOptions(options, OPTIONS);
+  return isSparse(A) ? operationsOf(A).ldlt(A, given) : factorNamed(A, 'A', given);
 }
 
 /** `ldlt` for a matrix that error messages should call by another name. */

@@ -1,12 +1,12 @@
-import { numberError } from '../../input/describe.js';
 import type { Matrix, Rows } from '../../input/matrix.js';
 import { isRows } from '../../input/matrix.js';
-import { readFinite, readOptions } from '../../input/options.js';
+import { readOptions } from '../../input/options.js';
 import { fillOut, readOut } from '../../input/out.js';
 import type { RightSides } from '../../input/right-sides.js';
 import { type ColumnsOptions, measureRightSides } from '../../input/right-sides.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
-import { readList, readVector, type Vector } from '../../input/vector.js';
+import type { Vector } from '../../input/vector.js';
 import type { Backend, Workspace } from '../../kernels/backend.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { setDiagonal } from '../../kernels/symmetric/factors.js';
@@ -16,8 +16,11 @@ import { mapRightSides } from '../linear-map.js';
 import { overflowError } from '../overflow.js';
 import { scaleRows, solveFactored } from '../rows.js';
 import { isSmall, solveShiftedQuickly } from '../small.js';
+import { operationsOf } from '../sparse-operations.js';
 import { isSafelyDefinite } from './conditioning.js';
 import { symmetricEntry } from './refiner.js';
+import type { Shift } from './shift.js';
+import { readShift } from './shift.js';
 import { solveRefined } from './solve-refined.js';
 
 /** Options of {@link solveShifted}. */
@@ -31,20 +34,6 @@ export interface SolveShiftedOptions extends BackendOptions, TriangleOptions, Co
 }
 
 const OPTIONS = ['shift', 'scale', 'free', 'columns', 'backend', 'triangle', 'out'] as const;
-
-/** The free indices in ascending order. */
-function readFree(option: unknown, n: number): number[] {
-  const { length } = readList(option, 'free');
-  if (length > n) throw new RangeError(`free must have at most ${n} indices, got length ${length}`);
-  const isFree = zeros(n);
-  readVector(option, 'free').forEach((index, k) => {
-    if (isFree[index] === undefined) throw numberError(`free[${k}]`, `an index from 0 to ${n - 1}`, index);
-    if (isFree[index]++ > 0) throw new RangeError(`free[${k}] repeats the index ${index}`);
-  });
-  const free: number[] = [];
-  for (let i = 0; i < n; i++) if (isFree[i]) free.push(i);
-  return free;
-}
 
 /** A workspace with H, but for this diagonal. It needs half the memory of gathering from a held H. */
 function loadWhole(backend: Backend, H: Float64Array, diagonal: Float64Array): Workspace {
@@ -103,16 +92,9 @@ function solveBlock(solve: Solver, free: number[], X: Float64Array, columns: num
   return isDefinite;
 }
 
-interface Shifted {
-  readonly entries: Float64Array;
-  readonly shift: number;
-  readonly scale: Float64Array | null;
-  readonly free: number[] | null;
-}
-
 function solveCarefully(
   backend: Backend,
-  { entries, shift, scale, free }: Shifted,
+  { entries, shift, scale, free }: Shift & { readonly entries: Float64Array },
   sides: RightSides,
   out: Float64Array | undefined,
 ): number[][] | Float64Array | null {
@@ -156,11 +138,10 @@ export function solveShifted(H: Matrix, B: Rows, options?: SolveShiftedOptions):
 export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null;
 export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null {
   const given = readOptions(options, OPTIONS);
+  if (isSparse(H)) return operationsOf(H).solveShifted(H, B, given);
   const { n, entries } = readSymmetric(H, 'H', given.triangle);
   const sides = measureRightSides(B, given.columns, n);
-  const shift = given.shift === undefined ? 0 : readFinite(given.shift, 'shift');
-  const scale = given.scale === undefined ? null : readVector(given.scale, 'scale', n);
-  const free = given.free === undefined ? null : readFree(given.free, n);
+  const { shift, scale, free } = readShift(given, n);
   const out = readOut(given.out, n * sides.columns, isRows(sides.list));
   const quick =
     !scale && !free && isSmall(given.backend, n, n, sides.columns) && solveShiftedQuickly(entries, shift, sides, out);

@@ -1,0 +1,33 @@
+import type { Vector } from './vector.js';
+import { isList } from './vector.js';
+
+/** A matrix in compressed columns, which {@link sparse} makes. It never changes, and its arrays must not be written to. */
+export interface SparseMatrix {
+  readonly rows: number;
+  readonly columns: number;
+  /** The entries of column j are those from `columnStarts[j]` up to `columnStarts[j + 1]`. */
+  readonly columnStarts: Int32Array;
+  /** The row of each entry. They ascend within a column. */
+  readonly row: Int32Array;
+  readonly value: Float64Array;
+  /** The same pattern with other values, in the order of `value`. It shares any analysis of the pattern. */
+  withValues(value: Vector): SparseMatrix;
+}
+
+/**
+ * The key under which a sparse matrix brings its own operations, so that a bundle without `sparse` carries none of them.
+ * Every copy of this package shares it.
+ */
+export const SPARSE_OPERATIONS: unique symbol = /* @__PURE__ */ Symbol.for('boxmin.sparse');
+
+export function isSparse(value: unknown): value is SparseMatrix {
+  return typeof value === 'object' && value !== null && !isList(value) && SPARSE_OPERATIONS in value;
+}
+
+/** The caller has checked its size. */
+export function toDenseRows({ rows, columns, columnStarts, row, value }: SparseMatrix): Float64Array[] {
+  const dense = Array.from({ length: rows }, () => new Float64Array(columns));
+  for (let j = 0; j < columns; j++)
+    for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) dense[row[at]][j] = value[at];
+  return dense;
+}
