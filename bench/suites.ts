@@ -17,6 +17,7 @@ import { benchConstrainedQuality } from './quality/constrained/suite.js';
 import { benchFitQuality } from './quality/fit/suite.js';
 import { benchProgramQuality } from './quality/programs/suite.js';
 import { benchQuality } from './quality/suite.js';
+import { benchSparse } from './sparse/suite.js';
 import { benchSpectral } from './spectral/suite.js';
 import { benchThreads } from './threads/suite.js';
 
@@ -24,6 +25,7 @@ export const SUITES = {
   linalg: benchLinalg,
   spectral: benchSpectral,
   small: benchSmall,
+  sparse: benchSparse,
   shifted: benchShifted,
   'dense-steps': benchDenseSteps,
   'newest-node': benchNewestNode,

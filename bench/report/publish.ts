@@ -13,6 +13,7 @@ import { constrainedQualityTable } from '../quality/constrained/suite.js';
 import { fitQualityTable } from '../quality/fit/suite.js';
 import { programQualityTable } from '../quality/programs/suite.js';
 import { familyTable } from '../quality/summary.js';
+import { sparseTable } from '../sparse/suite.js';
 import { costTable } from '../spectral/tables.js';
 import { KEPT_RESULTS, readResults, SUITES } from '../suites.js';
 import { factorChart, render, solvesChart } from './charts.js';
@@ -44,6 +45,7 @@ const BLOCKS: Record<string, string | undefined> = {
   ceiling: linalg && tables.ceilingLine(linalg),
   'spectral costs': results.spectral && costTable(results.spectral.costs),
   shifted: results.shifted && shiftedTable(results.shifted),
+  sparse: results.sparse && sparseTable(results.sparse),
   small: results.small && smallTables(results.small),
   'newest Node': results['newest-node'] && newestTable(results['newest-node']),
   threads: threads && tables.threadsTable(threads),
