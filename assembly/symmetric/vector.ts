@@ -3,7 +3,7 @@ import { Address, blockCount, COLUMN, get, panel, panelCount, panelRows, rowStar
 import { addProduct, flushed, subtractFrom, sumPairs } from '../core/simd';
 
 /** y −= A·x, for an even number of columns of the panel A. */
-export function subtractPanelTimes<T>(y: usize, A: usize, x: usize, depth: usize): void {
+function subtractPanelTimes<T>(y: usize, A: usize, x: usize, depth: usize): void {
   if (depth === 0) return;
   const end = x + depth * sizeof<T>();
   let topEven = v128.splat<T>(0);
@@ -32,7 +32,7 @@ function twoProducts<T>(A: usize, top: v128, bottom: v128): v128 {
 }
 
 /** y −= Aᵀ·x, for the columns of whole tiles of the panel A. */
-export function subtractTransposedTimes<T>(y: usize, A: usize, x: usize, depth: usize): void {
+function subtractTransposedTimes<T>(y: usize, A: usize, x: usize, depth: usize): void {
   if (depth === 0) return;
   const end = y + depth * sizeof<T>();
   const top = v128.load(x);

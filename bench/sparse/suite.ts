@@ -6,8 +6,8 @@ import type { Timed } from '../../examples/timing.js';
 import { cholesky, multiply, type SparseMatrix, solve } from '../../src/index.js';
 import { selectBackend } from '../../src/kernels/select.js';
 import type { Analysis } from '../../src/kernels/sparse/structure.js';
+import { makeForm } from '../../src/sparse/form.js';
 import { compressedOf } from '../../src/sparse/pattern.js';
-import { SymmetricForm } from '../../src/sparse/symmetric.js';
 import type { Settings } from '../settings.js';
 import { timeSideBySide } from '../timing.js';
 import { type Loaded, type Method, type Native, startNative } from './native.js';
@@ -62,7 +62,7 @@ function measure(matrix: string, native: Native | undefined, peers: Record<strin
   const check = (name: string, x: ArrayLike<number>): void =>
     checkError(name, largest(multiply(A, Float64Array.from(x), { times: -1, add: b })) / largest(x));
   const analyse = (): Analysis =>
-    new SymmetricForm(compressedOf(A).pattern, undefined).analysis(selectBackend('auto', A.rows), 'A');
+    makeForm(compressedOf(A).pattern, undefined).analysis(selectBackend('auto', A.rows), 'A');
   // A matrix is analysed once for each array of rows.
   const solveAnew = (): Float64Array => solve(Object.create(A, { row: { value: A.row.subarray() } }), b);
   const factors = cholesky(A);

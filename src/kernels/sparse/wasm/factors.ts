@@ -9,7 +9,7 @@ import { forIntegers, SPARSE } from './kernels.js';
 
 /** What a solve needs takes the place of what only the factorization did. */
 function layOutSolve(
-  { order, fronts, othersLength, widest }: Analysis,
+  { order, fronts, othersLength }: Analysis,
   at: { L: number; fronts: number; values: number },
 ): Layout<SparseSignatures['solveFronts']> {
   const n = order.length;
@@ -22,7 +22,7 @@ function layOutSolve(
     others,
     x,
     scratch: x + n,
-    end: x + 2 * n + widest + 4,
+    end: x + 2 * n + 4,
     n,
     count: fronts.length / FIELDS,
   };
