@@ -1,7 +1,7 @@
 import { Address, blockCount, COLUMN, get, panel, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { awaitFinished, ownScratch, share } from '../core/scheduler';
-import { scaleColumn, solveTile, subtractColumn } from '../core/tile';
+import { scaleColumn, solveTile } from '../core/tile';
 import { assemble } from './assemble';
 import { ints } from './ints';
 import { heightOf, Job, rowOf, widthOf } from './job';
@@ -12,16 +12,31 @@ const BLOCK: usize = 16;
 /** A front of fewer multiplications is done before workers have woken. */
 const LEAST_SHARED_WORK: f64 = 1e6;
 
-/** LDLᵀ of a tile on the diagonal. A pivot that is smaller in size than `replacement` is replaced. */
+function replaced(pivot: f64, replacement: f64): f64 {
+  return abs(pivot) < abs(replacement) ? replacement : pivot;
+}
+
+/** LDLᵀ of a tile on the diagonal. It is written out, as a small front mostly waits for this chain of divisions. */
 function factorPivots(tile: usize, replacement: f64): void {
-  for (let j: usize = 0; j < 4; j++) {
-    const column = tile + j * COLUMN;
-    const pivot = abs(get(column, j)) < abs(replacement) ? replacement : get(column, j);
-    const reciprocal = 1 / pivot;
-    for (let i = j + 1; i < 4; i++) subtractColumn(tile + i * COLUMN, column, get(column, i) * reciprocal);
-    scaleColumn(column, column, reciprocal);
-    store<f64>(column + j * 8, pivot);
-  }
+  const d0 = replaced(get(tile, 0), replacement);
+  const l10 = get(tile, 1) / d0;
+  const l20 = get(tile, 2) / d0;
+  const l30 = get(tile, 3) / d0;
+  const d1 = replaced(get(tile, 5) - l10 * get(tile, 1), replacement);
+  const w21 = get(tile, 6) - l20 * get(tile, 1);
+  const w31 = get(tile, 7) - l30 * get(tile, 1);
+  const l21 = w21 / d1;
+  const l31 = w31 / d1;
+  const d2 = replaced(get(tile, 10) - l20 * get(tile, 2) - l21 * w21, replacement);
+  const w32 = get(tile, 11) - l30 * get(tile, 2) - l31 * w21;
+  const l32 = w32 / d2;
+  const d3 = replaced(get(tile, 15) - l30 * get(tile, 3) - l31 * w31 - l32 * w32, replacement);
+  v128.store(tile, f64x2(d0, l10));
+  v128.store(tile, f64x2(l20, l30), 16);
+  v128.store(tile, f64x2(0, d1), 32);
+  v128.store(tile, f64x2(l21, l31), 48);
+  v128.store(tile, f64x2(d2, l32), 80);
+  v128.store(tile, f64x2(0, d3), 112);
 }
 
 /** Scratch for a block of rows of L·D. */
@@ -44,11 +59,17 @@ export function factorRows(task: usize, job: Job, f: i32, isShared: bool): void 
     for (let i = max(first, j); i < last && j > 0; i += 4)
       subtractProduct(rowOf(L, i, width) + at, W + (i - first) * width * 8, Lj, j);
     if (j >= first) factorPivots(Lj + at, job.replacement);
+    const diagonal = Lj + at;
+    const upper = f64x2.div(f64x2.splat(1), f64x2(get(diagonal, 0), get(diagonal, 5)));
+    const lower = f64x2.div(f64x2.splat(1), f64x2(get(diagonal, 10), get(diagonal, 15)));
     for (let i = max(first, j + 4); i < last; i += 4) {
       const tile = rowOf(L, i, width) + at;
       const scaled = W + (i - first) * width * 8 + at;
-      solveTile(scaled, tile, Lj + at);
-      for (let k: usize = 0; k < 4; k++) scaleColumn(tile + k * COLUMN, scaled + k * COLUMN, 1 / get(Lj + at, 5 * k));
+      solveTile(scaled, tile, diagonal);
+      scaleColumn(tile, scaled, f64x2.extract_lane(upper, 0));
+      scaleColumn(tile + COLUMN, scaled + COLUMN, f64x2.extract_lane(upper, 1));
+      scaleColumn(tile + 2 * COLUMN, scaled + 2 * COLUMN, f64x2.extract_lane(lower, 0));
+      scaleColumn(tile + 3 * COLUMN, scaled + 3 * COLUMN, f64x2.extract_lane(lower, 1));
     }
   }
 }

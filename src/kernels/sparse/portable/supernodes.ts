@@ -4,7 +4,7 @@ import { CHILD, FIELDS, FIRST, OTHERS, PARENT, PIVOTS, SIBLING, toTiles } from '
 
 // Costs, in multiplications of the micro-kernel.
 /** An entry of L is cleared, kept and read by each solve. */
-const STORED_COST: number = 40;
+const STORED_COST: number = 100;
 /** An entry of an update matrix is cleared, and added to its parent. */
 const MOVED_COST: number = 12;
 const FRONT_COST: number = 800;
