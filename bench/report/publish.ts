@@ -18,7 +18,7 @@ import { costTable } from '../spectral/tables.js';
 import { KEPT_RESULTS, readResults, SUITES } from '../suites.js';
 import { factorChart, render, solvesChart } from './charts.js';
 import { contestsOf } from './contests.js';
-import { headline, machineLine } from './summary.js';
+import { headline, machineLine, solverHeadline } from './summary.js';
 import * as tables from './tables.js';
 
 const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
@@ -38,6 +38,7 @@ const [linalg, solves, iterations, fits] = [linalgRows, results.minimize, result
 /** What a suite without results would fill stays as it is. */
 const BLOCKS: Record<string, string | undefined> = {
   headline: headline(results),
+  'solver headline': solverHeadline(results),
   machine: machineLine(results),
   losses: solves && fits && tables.lossTable([...solves, ...fits]),
   operations: linalg && tables.operationTable(linalg),

@@ -73,9 +73,14 @@ export function machineLine({ machine, defaultBackend }: Results): string {
   return `Measured on ${machine}, where the default backend is \`'${defaultBackend}'\`.`;
 }
 
-/** Undefined until every suite that it quotes has run. */
+// Each is undefined until every suite that it quotes has run.
+
 export function headline(results: Results): string | undefined {
-  const quoted = ['linalg', 'spectral', 'threads', 'minimize', 'quality', 'fit', 'fit-quality'];
-  if (!quoted.every((suite) => suite in results)) return undefined;
-  return [callTable(results), `${minimizeLine(results)}\n${fitsLine(results)}`, machineLine(results)].join('\n\n');
+  if (!(results.linalg && results.spectral && results.threads)) return undefined;
+  return `${callTable(results)}\n\n${machineLine(results)}`;
+}
+
+export function solverHeadline(results: Results): string | undefined {
+  if (!(results.minimize && results.quality && results.fit && results['fit-quality'])) return undefined;
+  return `${minimizeLine(results)}\n${fitsLine(results)}`;
 }

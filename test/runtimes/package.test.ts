@@ -47,6 +47,12 @@ test('importing it runs nothing but the arithmetic of constants', async () => {
   expect(kept).not.toMatch(/\bnew\b|[A-Za-z_$)\]][.([]/);
 });
 
+test('only a bundle that imports sparse carries its code', async () => {
+  const [without, all] = await Promise.all(['cholesky, ldlt, solve, multiply', 'sparse'].map(bundleOf));
+  for (const part of ['refactor', 'factorFronts'])
+    expect([without.includes(part), all.includes(part)]).toEqual([false, true]);
+});
+
 test('a bundle of ldlt leaves the optimisers out', async () => {
   const [ldlt, curveFit] = await Promise.all(['ldlt', 'curveFit'].map(bundleOf));
   for (const word of ['maxIterations', 'projected-newton', 'Stalled', 'optimality']) {
