@@ -13,6 +13,7 @@ import {
   solveShifted,
   sparse,
 } from '../../src/index.js';
+import { orderByMinimumDegree, orderingWork } from '../../src/kernels/sparse/portable/minimum-degree.js';
 import { backwardError, distance, entriesOf, randomEntries, randomSymmetric, toDense } from './support.js';
 
 function expectAsDense(A, backend, tolerance) {
@@ -125,6 +126,16 @@ test('every backend finds the same ordering, whose fill is that of minimum degre
   expect(new Set(counts).size).toBe(1);
   // The band of the natural order has a million.
   expect(counts[0]).toBeLessThan(220_000);
+});
+
+test('rows that are long, but short of 10·√n, are ordered last', () => {
+  const [n, hubs] = [20_000, 20];
+  const { columnStarts, row } = laplacian(n, 1, (join) =>
+    Array.from({ length: n - hubs }, (_, i) => join(i % hubs, i + hubs, 1)),
+  );
+  const order = new Int32Array(n);
+  orderByMinimumDegree(n, columnStarts, row, order, new Int32Array(orderingWork(n, row.length)));
+  expect(Math.max(...order.subarray(n - hubs))).toBe(hubs - 1);
 });
 
 test('the units of the unknowns do not matter', () => {

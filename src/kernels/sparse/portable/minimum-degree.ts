@@ -18,6 +18,12 @@ const NEXT: i32 = 6;
 const PREVIOUS: i32 = 7;
 const NODE: i32 = 8;
 
+/** A row up to this length costs little, however it is ordered. */
+const SHORTEST_DENSE: i32 = 100;
+
+/** A row that is ordered last may fill in entirely. Those below 10·√n may add this many times the entries of A. */
+const MOST_DENSE_FILL: number = 20;
+
 /** Marks start again at this, before they could overflow. */
 const LARGEST_MARK: i32 = 1 << 30;
 
@@ -249,11 +255,27 @@ function eliminate(nodes: Ints, lists: Ints, heads: Ints, buckets: Ints, members
   finishElement(nodes, lists, heads, pivot);
 }
 
+/**
+ * The length above which a row is dense. The authors' rule is 10·√n. Yet a shorter row costs the square of its length
+ * too, so the limit is halved while it stays ten times the mean, and few rows are above it.
+ */
+function findDenseLength(starts: Ints): i32 {
+  const entries: number = starts[n];
+  let length = SHORTEST_DENSE;
+  while (length * length < 100 * n) length++;
+  for (let half = length >> 1; half >= SHORTEST_DENSE; half >>= 1) {
+    let count: number = 0;
+    for (let i = 0; i < n; i++) if (starts[i + 1] - starts[i] > half) count++;
+    const size: number = n;
+    if (count * size > MOST_DENSE_FILL * entries || size * half < 10 * entries) break;
+    length = half;
+  }
+  return length;
+}
+
 /** Lists the neighbours of each variable. Those with dense rows would slow every step, so they go to the end of `order`. */
 function buildGraph(nodes: Ints, lists: Ints, heads: Ints, starts: Ints, rows: Ints, order: Ints): void {
-  // The authors' rule: more than 10·√n entries.
-  let dense = 16;
-  while (dense * dense < 100 * n) dense++;
+  const dense = findDenseLength(starts);
   for (let i = 0; i < n; i++) {
     const isDense = starts[i + 1] - starts[i] > dense;
     const start = used;
