@@ -1,7 +1,7 @@
 // The manual's claims are generated, so what generates them must not flatter.
 import { expect, test } from 'vitest';
 import { contestsOf } from '../bench/report/contests.js';
-import { headline } from '../bench/report/summary.js';
+import { headline, solverHeadline } from '../bench/report/summary.js';
 import { lossTable, solveTable } from '../bench/report/tables.js';
 
 const factor = (n, times) =>
@@ -41,7 +41,7 @@ test('only a rival that finished first is bold', () => {
 });
 
 test('the headline quotes the fastest peer, and counts only solves that boxmin finished first', () => {
-  const text = headline({
+  const results = {
     linalg,
     spectral: {
       rows: factor(1000, { auto: 50, nd4js: 40 }).map((row) => ({ ...row, operation: 'SVD' })),
@@ -52,7 +52,8 @@ test('the headline quotes the fastest peer, and counts only solves that boxmin f
     quality: { families: [{ family: 'all', runs: 10, solved: 8, falseSuccesses: 1 }] },
     fit: [...solve('alone', { auto: [1] }), ...solve('lost', { auto: [2], peer: [1] })],
     'fit-quality': [{ kind: 'all', runs: 6, solved: 5 }],
-  });
+  };
+  const text = `${headline(results)}\n${solverHeadline(results)}`;
   expect(cellsOf(text.split('\n\n')[0])).toEqual([
     ['`ldlt`', '20 ms', '**4×** emlapack', '10×', '0.5×', '1.6×'],
     ['`svd`', '50 ms', '**0.8×** nd4js', '–', '–', '1.5×'],
