@@ -55,12 +55,12 @@ function standIn(program: Program, x: Float64Array): Answer {
 }
 
 /** The point within the bounds that has the least sum of squared excesses, in units. */
-function findLeastViolation(setup: Setup, most: number): Float64Array {
+function findLeastViolation(setup: Setup, most: number): Point {
   const elastic = setup.feasibility(setup.units.subarray(setup.program.n).map((unit) => unit * unit));
   const start = coldStart(elastic.program);
   for (const candidate of search(elastic, { count: 0, most }, start))
-    if (candidate.kind === 'minimum') return candidate.x;
-  return start.x;
+    if (candidate.kind === 'minimum') return candidate;
+  return start;
 }
 
 /** A ray proves nothing without a feasible point. That is sought afresh, since rounding hides a conflict far out. */
@@ -89,7 +89,7 @@ function conclude(setup: Setup, iterations: Iterations, candidates: Iterable<Can
       break;
     } else if (candidate.kind === 'conflict') {
       if (!checkConflict(program, candidate.y.subarray(program.n))) continue;
-      const answer = standIn(program, findLeastViolation(setup, iterations.most));
+      const answer = standIn(program, findLeastViolation(setup, iterations.most).x);
       return { status: 'infeasible', answer, conflict: candidate.y };
     } else {
       const answer = judge(setup, candidate, candidate.isExact ? REFINEMENTS : 0);
@@ -108,6 +108,12 @@ function conclude(setup: Setup, iterations: Iterations, candidates: Iterable<Can
 export function solve(setup: Setup, iterations: Iterations, guess?: Point): Outcome {
   // This search always ends with a point.
   const outcome = conclude(setup, iterations, search(setup, iterations, guess)) as Outcome;
+  if (outcome.status === 'stalled' && !outcome.answer.isFeasible) {
+    // At the least violation, the multipliers are those of a conflict if there is one. Elastic rows are never dependent.
+    const { x, y } = findLeastViolation(setup, iterations.most);
+    if (checkConflict(setup.given, y.subarray(x.length)))
+      return { status: 'infeasible', answer: standIn(setup.given, x), conflict: y };
+  }
   if (outcome.status !== 'converged' || setup.convexity.isStrict) return outcome;
   if (lengthIn(outcome.answer.x, setup.units) <= FAR * setup.sizes.x) return outcome;
   // Where the minima stretch without end, the interior method can drift so far that rounding hides a broken row.
