@@ -5,16 +5,19 @@ import { isSparse, SPARSE_OPERATIONS } from '../input/sparse-matrix.js';
 import type { Vector } from '../input/vector.js';
 import type { RectangleOptions } from '../linalg/rectangle.js';
 import type { SparseOperations } from '../linalg/sparse-operations.js';
+import type { SparseSolving } from '../matrix/program-matrices.js';
 import { factorCompressed } from './factorization.js';
 import { multiplySparse } from './multiply.js';
 import type { Compressed } from './pattern.js';
 import { compress, compressedOf, transposeCompressed } from './pattern.js';
+import { sparseProgramMatrices } from './program.js';
 import { readEntries, readSide, readValues, readWhole, type SparseEntries } from './read.js';
 import { solveSparse, solveSparseShifted } from './solve.js';
 
 export type { SparseEntries };
 
-const OPERATIONS: SparseOperations = {
+const OPERATIONS: SparseOperations & SparseSolving = {
+  programMatrices: sparseProgramMatrices,
   cholesky: (A, { backend, triangle }) =>
     factorCompressed(compressedOf(A), { backend, triangle, mustBeDefinite: true }),
   ldlt: (A, { backend, triangle }) => factorCompressed(compressedOf(A), { backend, triangle, mustBeDefinite: false }),

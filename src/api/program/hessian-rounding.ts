@@ -1,6 +1,3 @@
-// How indefinite rounding can have made a matrix that was semidefinite.
-import { zeros } from '../../pool.js';
-
 /** Entries that were rounded to six digits can cost this share of the diagonal for each variable, up to a limit. */
 const ROUNDED_ENTRY = 5e-7;
 const MOST_ROUNDING = 1e-4;
@@ -19,11 +16,13 @@ function lastDecimal(H: Float64Array): number {
 }
 
 /** A diagonal that makes up for it. Random errors of up to ½ unit move an eigenvalue by about 0.6·√n units. */
-export function roundingShift(H: Float64Array, n: number): Float64Array {
+export function roundingShift(H: Float64Array, diagonal: Float64Array): Float64Array {
+  // Only the entries that a row stores have errors.
+  const n = H.length / diagonal.length;
   const ofDigits = Math.min(ROUNDED_ENTRY * n, MOST_ROUNDING);
   const ofDecimals = Math.sqrt(n) * lastDecimal(H);
-  return zeros(n).map((_, i) => {
-    const entry = Math.abs(H[i * n + i]);
+  return diagonal.map((signed) => {
+    const entry = Math.abs(signed);
     return Math.max(ofDigits * entry, Math.min(ofDecimals, MOST_OF_DIAGONAL * entry));
   });
 }

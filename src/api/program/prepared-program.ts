@@ -1,14 +1,12 @@
 import { readOptions } from '../../input/options.js';
-import { loadChecked } from '../../input/symmetry.js';
 import { readVector, type Vector } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
-import { selectBackend } from '../../kernels/select.js';
-import { DenseKkt } from '../../matrix/dense-kkt.js';
-import { DenseOperator } from '../../matrix/dense-operator.js';
 import type { Kkt } from '../../matrix/kkt.js';
+import type { Operator } from '../../matrix/operator.js';
 import { zeros } from '../../pool.js';
 import { Box } from '../../problem/box.js';
-import { checkSize, Rows, readEntries } from '../../problem/constraints/entries.js';
+import type { RowLimits } from '../../problem/constraints/entries.js';
+import { listEntries } from '../../problem/constraints/entries.js';
 import { type Convexity, findConvexity } from '../../qp/convexity.js';
 import type { Program } from '../../qp/program.js';
 import { largestLimit, roundedZero, withoutRoundedZeros } from '../../qp/rounded-zeros.js';
@@ -23,6 +21,8 @@ import { maxAbs } from '../../vectors.js';
 import { describeConflict } from '../run/conflict.js';
 import { reportPoint } from '../run/report.js';
 import { roundingShift } from './hessian-rounding.js';
+import type { Hessian } from './matrices.js';
+import { storeMatrices } from './matrices.js';
 import { type Accuracy, joinLimits, type ProgramLimits, readAccuracy, replaceRowLimits } from './program-input.js';
 
 /**
@@ -40,11 +40,12 @@ const MESSAGES = {
 /** H and the rows of a program, with what the last solve has learnt of them. */
 export class PreparedProgram {
   private readonly box: Box;
-  private readonly rows: Rows;
+  private readonly rows: RowLimits;
   private readonly accuracy: Accuracy;
   private readonly backend: Backend;
-  private readonly H: DenseOperator | null;
-  private readonly A: DenseOperator;
+  private readonly H: Operator | null;
+  private readonly A: Operator;
+  private readonly hessianEntries: Float64Array;
   private readonly kkt: Kkt;
   /** The prepared equalities and fixed variables, and what H is like on them. */
   private readonly equalities: number[] = [];
@@ -54,22 +55,22 @@ export class PreparedProgram {
   private factorizations = 0;
 
   /** A `typicalG` helps to scale it. */
-  constructor(H: Float64Array | null, n: number, options: QuadraticOptions, typicalG?: Vector) {
-    checkSize(n, 0);
-    const entries = readEntries(options.constraints ?? [], n);
+  constructor(H: Hessian, n: number, options: QuadraticOptions, typicalG?: Vector) {
+    const entries = listEntries(options.constraints ?? [], n);
     const curved = entries.find(({ f }) => f);
     if (curved)
       throw new TypeError(`${curved.name} must have a matrix; use minimize for constraints that are functions`);
+    const stored = storeMatrices(H, n, entries, options);
     this.box = new Box(options.lower, options.upper, n);
-    this.rows = new Rows(entries, n);
     this.accuracy = readAccuracy(options);
-    const { m, A } = this.rows;
-    this.backend = selectBackend(options.backend, Math.cbrt(n * n * (n + 3 * m)));
-    const symmetric = H && loadChecked(this.backend.workspace(n), H, n, 'H');
-    this.H = symmetric?.some((entry) => entry !== 0) ? new DenseOperator(symmetric, n, n) : null;
-    this.A = new DenseOperator(A, m, n);
+    this.rows = stored.rows;
+    this.backend = stored.backend;
+    this.H = stored.H;
+    this.A = stored.A;
+    this.hessianEntries = stored.hessianEntries;
+    const { m } = this.rows;
     const program = this.programOf(typicalG ? readVector(typicalG, 'g', n) : zeros(n), this.box, this.rows);
-    this.kkt = new DenseKkt(this.backend, this.H, withoutRoundedZeros({ ...program, A: this.A }));
+    this.kkt = stored.kktWith(withoutRoundedZeros(program));
     equilibrate(this.kkt);
     this.convexity = this.checkConvex(program);
     for (let k = 0; k < n + m; k++) if (program.lower[k] === program.upper[k]) this.equalities.push(k);
@@ -122,7 +123,7 @@ export class PreparedProgram {
     this.kkt.keep();
   }
 
-  private programOf(g: Float64Array, box: Box, rowLimits: Pick<Rows, 'lower' | 'upper'>): Program {
+  private programOf(g: Float64Array, box: Box, rowLimits: Pick<RowLimits, 'lower' | 'upper'>): Program {
     const { n, m } = this.rows;
     const { tolerance } = this.accuracy;
     const lower = joinLimits(box.lower, rowLimits.lower, -Infinity);
@@ -140,7 +141,7 @@ export class PreparedProgram {
 
   private checkConvex(program: Program): Convexity {
     const convexity = findConvexity(program, this.kkt, () =>
-      roundingShift((this.H as DenseOperator).entries, program.n),
+      roundingShift(this.hessianEntries, (this.H as Operator).diagonal()),
     );
     if (convexity.concaveIn === undefined) return convexity;
     throw new RangeError(

@@ -1,16 +1,19 @@
 // Reads the arguments of a quadratic program.
 
 import { describe } from '../../input/describe.js';
-import { isRows, readMatrixList, type Square } from '../../input/matrix.js';
+import { isRows, readMatrixList } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { readSymmetric, readTriangle } from '../../input/symmetry.js';
 import { isList, readVector, type Vector } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { HUGE_BOUND, readBounds } from '../../problem/box.js';
-import { checkEqualAlone, checkSize, type Rows, readEntryList } from '../../problem/constraints/entries.js';
+import type { RowLimits } from '../../problem/constraints/entries.js';
+import { checkEqualAlone, checkSize, readEntryList } from '../../problem/constraints/entries.js';
 import type { ConstraintLimits, LinearConstraint } from '../../types/minimize.js';
 import type { QuadraticOptions } from '../../types/quadratic.js';
 import { readAmount, readCount } from '../run/run.js';
+import type { Hessian } from './matrices.js';
 
 /** Limits that replace a prepared program's own for one solve. `null` means no limit, and one that is left out stays. */
 export interface ProgramLimits extends Pick<QuadraticOptions, 'lower' | 'upper'> {
@@ -45,8 +48,16 @@ export function readAccuracy({ tolerance, maxIterations }: QuadraticOptions): Ac
 }
 
 /** Its entries may be the caller's own unless it `isKept`. */
-export function readHessian(H: unknown, { triangle }: QuadraticOptions, isKept: boolean): Square | undefined {
+export function readHessian(
+  H: unknown,
+  { triangle }: QuadraticOptions,
+  isKept: boolean,
+): { n: number; entries: Hessian } | undefined {
   if (H === null) return void readTriangle(triangle);
+  if (isSparse(H)) {
+    if (H.rows === H.columns) return { n: H.rows, entries: H };
+    throw new RangeError(`H must be square, but it is ${H.rows} × ${H.columns}`);
+  }
   const list = readMatrixList(H, 'H', (rows) => checkSize(rows, 0));
   checkSize(isRows(list) ? list.length : Math.floor(Math.sqrt(list.length)), 0);
   const { n, entries } = readSymmetric(list, 'H', triangle);
@@ -59,6 +70,7 @@ export function countColumns({ lower, upper, constraints }: QuadraticOptions): n
   if (bounds) return bounds.length;
   for (const entry of Array.isArray(constraints) ? (constraints as LinearConstraint[]) : []) {
     if (!entry?.matrix) continue;
+    if (isSparse(entry.matrix)) return entry.matrix.columns;
     const list = readMatrixList(entry.matrix, `constraints[${constraints?.indexOf(entry)}].matrix`, (rows, columns) =>
       checkSize(columns, rows),
     );
@@ -80,7 +92,7 @@ export function copyFlatOptions(options: QuadraticOptions): QuadraticOptions {
 }
 
 /** The limits of the rows, with those that one solve replaces. */
-export function replaceRowLimits(rows: Rows, replacements: unknown): { lower: Float64Array; upper: Float64Array } {
+export function replaceRowLimits(rows: RowLimits, replacements: unknown): { lower: Float64Array; upper: Float64Array } {
   if (replacements === undefined || replacements === null) return rows;
   const { length } = rows.entries;
   if (!Array.isArray(replacements))

@@ -1,4 +1,5 @@
 import type { Matrix } from '../../input/matrix.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { readList, type Vector } from '../../input/vector.js';
 import { checkSize } from '../../problem/constraints/entries.js';
 import type { MinimizeResult } from '../../types/minimize.js';
@@ -19,7 +20,7 @@ import { copyFlatOptions, countColumns, type ProgramLimits, readHessian, readPro
 export function minimizeQuadratic(H: Matrix | null, g: Vector, options?: QuadraticOptions): MinimizeResult {
   const given = readProgramOptions(options);
   const { length } = readList(g, 'g');
-  checkSize(length, 0);
+  if (H !== null && !isSparse(H)) checkSize(length, 0);
   const hessian = readHessian(H, given, false);
   if (hessian) readList(g, 'g', hessian.n);
   return new PreparedProgram(hessian?.entries ?? null, length, given, g).solve(g);

@@ -1,4 +1,4 @@
-import type { Rows } from '../../problem/constraints/entries.js';
+import type { RowLimits } from '../../problem/constraints/entries.js';
 import { maxAbs } from '../../vectors.js';
 
 /** A limit has a part in a conflict if its multiplier is this share of the largest. */
@@ -6,7 +6,7 @@ const PART = 1e-6;
 const MOST_NAMES = 6;
 
 /** The message of `'infeasible'`. y has the multipliers of the least violation, in natural units, the bounds' first. */
-export function describeConflict(rows: Rows, y: Float64Array, isLocal: boolean): string {
+export function describeConflict(rows: RowLimits, y: Float64Array, isLocal: boolean): string {
   const { n } = rows;
   const least = PART * maxAbs(y);
   const parts = (from: number, to: number, name: (k: number) => string): string => {

@@ -3,6 +3,8 @@
 import { describe } from '../../input/describe.js';
 import { checkFinite, copyMatrix, isRows, readMatrixList } from '../../input/matrix.js';
 import { readFunction, readOptionalFunction, readOptions } from '../../input/options.js';
+import type { SparseMatrix } from '../../input/sparse-matrix.js';
+import { isSparse } from '../../input/sparse-matrix.js';
 import { isList } from '../../input/vector.js';
 import type { ConstraintLimits, LinearConstraint, NonlinearConstraint } from '../../types/minimize.js';
 import { readBounds } from '../box.js';
@@ -24,7 +26,7 @@ const ADVICE = [
 /** An entry that has a `matrix` with its number of `rows`, or else `f`, whose first call tells that number. */
 export interface Entry extends ConstraintLimits, Partial<NonlinearConstraint<unknown>> {
   readonly name: string;
-  readonly matrix?: ArrayLike<unknown>;
+  readonly matrix?: ArrayLike<unknown> | SparseMatrix;
   rows: number;
 }
 
@@ -54,6 +56,10 @@ function readEntry(value: unknown, name: string, n: number): Entry {
     const functions = { f: readFunction(f, `${name}.f`), jacobian: readOptionalFunction(jacobian, `${name}.jacobian`) };
     return { name, lower, upper, equal, rows: 0, ...functions };
   }
+  if (isSparse(matrix)) {
+    if (matrix.columns === n) return { name, lower, upper, equal, rows: matrix.rows, matrix };
+    throw new RangeError(`${name}.matrix must have ${n} columns, one for each variable, got ${matrix.columns}`);
+  }
   const list = readMatrixList(matrix, `${name}.matrix`, (rows) => checkSize(n, rows));
   const rows = isRows(list) ? list.length : list.length && list.length / n;
   if (Number.isInteger(rows)) return { name, lower, upper, equal, rows, matrix: list };
@@ -70,17 +76,21 @@ export function readEntryList(option: unknown): unknown[] {
   throw new TypeError(`constraints must be a list, got ${describe(option)}${advice}`);
 }
 
+/** Their size is not checked yet. */
+export function listEntries(option: unknown, n: number): Entry[] {
+  return Array.from(readEntryList(option), (value, k) => readEntry(value, `constraints[${k}]`, n));
+}
+
+/** For rows that will be dense. */
 export function readEntries(option: unknown, n: number): Entry[] {
-  const entries = Array.from(readEntryList(option), (value, k) => readEntry(value, `constraints[${k}]`, n));
+  const entries = listEntries(option, n);
   if (entries.length > 0) checkSize(n, countRows(entries));
   return entries;
 }
 
-/** The rows of all entries in their order, once their numbers are known. */
-export class Rows {
+/** The limits and names of the rows of all entries in their order, once their numbers are known. */
+export class RowLimits {
   readonly m: number;
-  /** Row-major, with zeros in the rows of functions. */
-  readonly A: Float64Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
   /** Where each entry's rows begin. */
@@ -91,18 +101,13 @@ export class Rows {
     readonly n: number,
   ) {
     this.m = countRows(entries);
-    checkSize(n, this.m);
-    this.A = new Float64Array(this.m * n);
     this.lower = new Float64Array(this.m);
     this.upper = new Float64Array(this.m);
     let first = 0;
     for (const entry of entries) {
-      const { name, matrix, rows } = entry;
       this.firsts.push(first);
       this.readLimits(entry, first);
-      const block = this.A.subarray(first * n, (first + rows) * n);
-      if (matrix) checkFinite(copyMatrix(matrix, `${name}.matrix`, rows, n, block), `${name}.matrix`, n);
-      first += rows;
+      first += entry.rows;
     }
     this.checkOrder(this.lower, this.upper);
   }
@@ -145,5 +150,21 @@ export class Rows {
     const [lower, upper] = [read('lower', -Infinity), read('upper', Infinity)];
     if (rows > 0 && !lower.some(Number.isFinite) && !upper.some(Number.isFinite))
       throw new TypeError(`${name} has no limit: give it lower, upper or equal`);
+  }
+}
+
+/** The same with their coefficients. */
+export class Rows extends RowLimits {
+  /** Row-major, with zeros in the rows of functions. */
+  readonly A: Float64Array;
+
+  constructor(entries: readonly Entry[], n: number) {
+    checkSize(n, countRows(entries));
+    super(entries, n);
+    this.A = new Float64Array(this.m * n);
+    entries.forEach(({ name, matrix, rows }, e) => {
+      const block = this.A.subarray(this.firsts[e] * n, (this.firsts[e] + rows) * n);
+      if (matrix) checkFinite(copyMatrix(matrix, `${name}.matrix`, rows, n, block), `${name}.matrix`, n);
+    });
   }
 }
