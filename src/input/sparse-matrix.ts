@@ -1,3 +1,4 @@
+import { describe } from './describe.js';
 import type { Vector } from './vector.js';
 import { isList } from './vector.js';
 
@@ -30,4 +31,12 @@ export function toDenseRows({ rows, columns, columnStarts, row, value }: SparseM
   for (let j = 0; j < columns; j++)
     for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) dense[row[at]][j] = value[at];
   return dense;
+}
+
+/** The option `sparsity`, for a matrix of this shape. */
+export function readSparsity(value: unknown, rows: number, columns: number): SparseMatrix | undefined {
+  if (value === undefined || value === null) return undefined;
+  if (!isSparse(value)) throw new TypeError(`sparsity must be a matrix that sparse() has made, got ${describe(value)}`);
+  if (value.rows === rows && value.columns === columns) return value;
+  throw new RangeError(`sparsity must be ${rows} × ${columns}, but it is ${value.rows} × ${value.columns}`);
 }

@@ -1,6 +1,3 @@
-import type { SparseMatrix } from '../input/sparse-matrix.js';
-import { SPARSE_OPERATIONS } from '../input/sparse-matrix.js';
-import type { Backend } from '../kernels/backend.js';
 import type { Kkt } from './kkt.js';
 import type { Operator } from './operator.js';
 
@@ -19,19 +16,4 @@ export interface Block {
   readonly name: string;
   readonly matrix?: unknown;
   readonly rows: number;
-}
-
-/** What a sparse matrix brings for the solvers, beside its `SparseOperations`. */
-export interface SparseSolving {
-  programMatrices(
-    backend: Backend,
-    n: number,
-    H: unknown,
-    triangle: unknown,
-    blocks: readonly Block[],
-  ): ProgramMatrices;
-}
-
-export function solvingOf(A: SparseMatrix): SparseSolving {
-  return (A as SparseMatrix & { [SPARSE_OPERATIONS]: SparseSolving })[SPARSE_OPERATIONS];
 }

@@ -1,7 +1,9 @@
 import { describe } from '../input/describe.js';
 import { copyMatrix } from '../input/matrix.js';
+import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { mirror, type Triangle } from '../input/symmetry.js';
 import { copyNumbers, isList, readList } from '../input/vector.js';
+import { solvingOf } from '../matrix/sparse-solving.js';
 import { andThen, done, type Task } from '../task.js';
 import { copy } from '../vectors.js';
 import type { Caller } from './caller.js';
@@ -27,7 +29,8 @@ export class UserFunctions {
     readonly caller: Caller,
     private readonly f: Derivative,
     gradient: unknown,
-    private readonly triangle?: Triangle,
+    readonly triangle?: Triangle,
+    readonly sparsity?: SparseMatrix,
   ) {
     this.given = readGradient(gradient);
     this.hasGradient = this.given !== undefined;
@@ -65,11 +68,30 @@ export class UserFunctions {
 
   /** H, which starts as zeros, is handed to the callback as it is: a copy would cost n² at every iteration. */
   *hessian(hessian: Derivative, x: Float64Array, H: Float64Array): Task<void> {
-    const { caller } = this;
-    const pending = hessian(caller.begin('hessian', x), caller.evaluations.hessian > 1 ? H.fill(0) : H);
-    const result = yield* caller.answer(pending);
-    if (caller.returnedAnswer(result, H, 'hessian')) copyMatrix(result, 'hessian(x)', x.length, x.length, H);
+    const { caller, sparsity } = this;
+    if (caller.evaluations.hessian > 0) H.fill(0);
+    if (sparsity) {
+      const values = yield* this.sparseHessian(hessian, x, sparsity);
+      for (let j = 0; j < x.length; j++) {
+        for (let at = sparsity.columnStarts[j]; at < sparsity.columnStarts[j + 1]; at++)
+          H[sparsity.row[at] * x.length + j] = values[at];
+      }
+    } else {
+      const result = yield* caller.answer(hessian(caller.begin('hessian', x), H));
+      if (caller.returnedAnswer(result, H, 'hessian')) copyMatrix(result, 'hessian(x)', x.length, x.length, H);
+    }
     if (this.triangle) mirror(H, x.length, this.triangle);
+  }
+
+  /** Its entries in the order of `sparsity`. */
+  *sparseHessian(hessian: Derivative, x: Float64Array, sparsity: SparseMatrix): Task<Float64Array> {
+    const { caller } = this;
+    const out = caller.lend(sparsity.value.length);
+    const result = yield* caller.answer(hessian(caller.begin('hessian', x), out));
+    if (!caller.returnedAnswer(result, out, 'hessian')) return out;
+    const values = new Float64Array(sparsity.value.length);
+    solvingOf(sparsity).readWithin(sparsity, result, 'hessian(x)', values);
+    return values;
   }
 
   private valueAlone(x: Float64Array): Task<number> {

@@ -1,13 +1,15 @@
 // Reads the forms in which entries come.
 
 import { describe, numberError } from '../input/describe.js';
-import { checkFinite, readMatrixList } from '../input/matrix.js';
+import { checkFinite, isRows, readMatrixList } from '../input/matrix.js';
+import type { SparseMatrix } from '../input/sparse-matrix.js';
+import { isSparse } from '../input/sparse-matrix.js';
 import type { Vector } from '../input/vector.js';
 import { checkFiniteVector, copyNumbers, isList, readList } from '../input/vector.js';
 import { measureRectangle, readRectangle } from '../linalg/rectangle.js';
 import type { Unchecked } from '../linalg/sparse-operations.js';
 import type { Compressed, Triplets } from './pattern.js';
-import { checkEntryCount, compress, MOST_ROWS } from './pattern.js';
+import { checkEntryCount, compress, compressedOf, MOST_ROWS } from './pattern.js';
 
 /** The entries of a sparse matrix: a list of `[row, column, value]`, or three vectors. Indices start at 0. */
 export type SparseEntries =
@@ -129,4 +131,25 @@ export function readWhole(A: unknown, columnsOption: unknown): Compressed {
     column[count++] = k % columns;
   }
   return compress(rows, columns, { row, column, value });
+}
+
+/** See `SparseSolving`. A flat list is the values themselves. `out` starts as zeros. */
+export function readWithin(sparsity: SparseMatrix, answer: unknown, name: string, out: Float64Array): void {
+  if (isList(answer) && !isRows(answer)) {
+    copyNumbers(readList(answer, name, out.length), name, out);
+    return;
+  }
+  const { pattern, value } = isSparse(answer) ? compressedOf(answer) : readWhole(answer, undefined);
+  const { rows, columns, columnStarts, row } = sparsity;
+  if (pattern.rows !== rows || pattern.columns !== columns)
+    throw new RangeError(`${name} must be ${rows} × ${columns}, but it is ${pattern.rows} × ${pattern.columns}`);
+  for (let j = 0; j < columns; j++) {
+    for (let from = pattern.columnStarts[j], to = columnStarts[j]; from < pattern.columnStarts[j + 1]; from++) {
+      const i = pattern.row[from];
+      while (to < columnStarts[j + 1] && row[to] < i) to++;
+      if (to < columnStarts[j + 1] && row[to] === i) out[to] = value[from];
+      else if (value[from] !== 0)
+        throw new RangeError(`${name}[${i}][${j}] is ${value[from]}, but sparsity has no entry there`);
+    }
+  }
 }

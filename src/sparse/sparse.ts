@@ -5,19 +5,22 @@ import { isSparse, SPARSE_OPERATIONS } from '../input/sparse-matrix.js';
 import type { Vector } from '../input/vector.js';
 import type { RectangleOptions } from '../linalg/rectangle.js';
 import type { SparseOperations } from '../linalg/sparse-operations.js';
-import type { SparseSolving } from '../matrix/program-matrices.js';
+import type { SparseSolving } from '../matrix/sparse-solving.js';
+import { SparseCurvature } from './curvature.js';
 import { factorCompressed } from './factorization.js';
 import { multiplySparse } from './multiply.js';
 import type { Compressed } from './pattern.js';
 import { compress, compressedOf, transposeCompressed } from './pattern.js';
 import { sparseProgramMatrices } from './program.js';
-import { readEntries, readSide, readValues, readWhole, type SparseEntries } from './read.js';
+import { readEntries, readSide, readValues, readWhole, readWithin, type SparseEntries } from './read.js';
 import { solveSparse, solveSparseShifted } from './solve.js';
 
 export type { SparseEntries };
 
 const OPERATIONS: SparseOperations & SparseSolving = {
   programMatrices: sparseProgramMatrices,
+  curvature: (backend, sparsity, triangle) => new SparseCurvature(backend, compressedOf(sparsity).pattern, triangle),
+  readWithin,
   cholesky: (A, { backend, triangle }) =>
     factorCompressed(compressedOf(A), { backend, triangle, mustBeDefinite: true }),
   ldlt: (A, { backend, triangle }) => factorCompressed(compressedOf(A), { backend, triangle, mustBeDefinite: false }),

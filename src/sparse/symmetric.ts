@@ -14,7 +14,8 @@ export interface Symmetric {
 
 const forms = /* @__PURE__ */ new WeakMap<Pattern, Partial<Record<Triangle | 'both', SymmetricForm>>>();
 
-function formOf(pattern: Pattern, triangle: Triangle | undefined): SymmetricForm {
+/** It is made once for each pattern. */
+export function formOf(pattern: Pattern, triangle: Triangle | undefined): SymmetricForm {
   const known = forms.get(pattern) ?? {};
   const form = known[triangle ?? 'both'] ?? makeForm(pattern, triangle);
   forms.set(pattern, { ...known, [triangle ?? 'both']: form });

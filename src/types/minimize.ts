@@ -1,4 +1,5 @@
 import type { Matrix } from '../input/matrix.js';
+import type { SparseMatrix } from '../input/sparse-matrix.js';
 import type { TriangleOptions } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
 import type { BackendName } from '../kernels/backend.js';
@@ -137,6 +138,8 @@ export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOpti
    * others.
    */
   hessian?: Filler<Matrix> | HessianRule | undefined;
+  /** Where the Hessian may be non-zero. `hessian` then returns a sparse matrix, or fills `out` in the order of its `value`. */
+  sparsity?: SparseMatrix | undefined;
   /** The number of steps that limited-memory BFGS remembers, up to 100. Default: 10. */
   memory?: number | undefined;
   /** The size of a natural move, for all variables or for each. Default: estimated from curvature. */

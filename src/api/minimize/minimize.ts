@@ -1,4 +1,5 @@
 import { readFunction, readOptions } from '../../input/options.js';
+import { readSparsity } from '../../input/sparse-matrix.js';
 import { checkSymmetric, readTriangle } from '../../input/symmetry.js';
 import type { Vector } from '../../input/vector.js';
 import { findNonFinite } from '../../input/vector.js';
@@ -22,7 +23,7 @@ import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readAmount, readPoint 
 import { ADVICE } from './advice.js';
 import { chooseModel, readModelChoice } from './model-choice.js';
 
-const OPTIONS = ['gradient', 'hessian', 'memory', 'scale', 'noise', 'triangle'] as const;
+const OPTIONS = ['gradient', 'hessian', 'memory', 'scale', 'noise', 'triangle', 'sparsity'] as const;
 
 type AsyncObjective = ObjectiveFunction<PromiseLike<ReturnType<ObjectiveFunction>>>;
 
@@ -56,7 +57,13 @@ function prepare(
     'use minimizeAsync for callbacks that await',
   );
   const method = chooseMethod(given, first.box);
-  const user = new UserFunctions(first.caller, f, given.gradient, readTriangle(given.triangle));
+  const user = new UserFunctions(
+    first.caller,
+    f,
+    given.gradient,
+    readTriangle(given.triangle),
+    readSparsity(given.sparsity, n, n),
+  );
   const noise = readAmount(given.noise ?? undefined, 'noise', 0);
   const backend = selectBackend(given.backend, first.box.n);
   const withModel = (objective: Objective, { box, scales, isRequired }: Start): Parts => {

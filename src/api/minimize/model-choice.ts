@@ -10,6 +10,7 @@ import { EstimatedHessian } from '../../solver/models/estimated-hessian.js';
 import { GivenHessian } from '../../solver/models/given-hessian.js';
 import { LimitedMemory } from '../../solver/models/limited-memory.js';
 import type { Model } from '../../solver/models/model.js';
+import { SparseHessian } from '../../solver/models/sparse-hessian.js';
 import type { MinimizeAsyncOptions } from '../../types/minimize.js';
 
 const HESSIAN_RULES = ['l-bfgs', 'bfgs', 'sr1', 'finite-difference'] as const;
@@ -26,6 +27,10 @@ export interface ModelChoice {
   readonly memory: number;
 }
 
+function usesPattern(hessian: ModelChoice['hessian']): boolean {
+  return typeof hessian !== 'string' || hessian === 'finite-difference';
+}
+
 function readMemory(value: unknown, n: number): number {
   if (value === undefined) return DEFAULT_MEMORY;
   if (!(typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_MEMORY))
@@ -38,13 +43,15 @@ function readMemory(value: unknown, n: number): number {
 }
 
 /** It needs only the number of variables, so that a model that is too large is refused before anything is allocated. */
-export function readModelChoice({ hessian, memory }: MinimizeAsyncOptions, n: number): ModelChoice {
+export function readModelChoice({ hessian, memory, sparsity }: MinimizeAsyncOptions, n: number): ModelChoice {
   const chosen =
     typeof hessian === 'function'
       ? hessian
       : readChoice(hessian ?? undefined, 'hessian, unless a function,', HESSIAN_RULES);
-  if (chosen && chosen !== 'l-bfgs' && n > MAX_ORDER)
-    throw new RangeError(`x0 has ${n} entries, and the limit is ${MAX_ORDER} for a dense Hessian: leave out hessian`);
+  if (chosen && chosen !== 'l-bfgs' && !(sparsity && usesPattern(chosen)) && n > MAX_ORDER)
+    throw new RangeError(
+      `x0 has ${n} entries, and the limit is ${MAX_ORDER} for a dense Hessian: leave out hessian, or give its sparsity`,
+    );
   return { hessian: chosen, memory: readMemory(memory, n) };
 }
 
@@ -59,6 +66,16 @@ export function chooseModel(
     box: { n },
     isRequired,
   } = problem;
+  if (user.sparsity && usesPattern(hessian)) {
+    return new SparseHessian(
+      user,
+      user.sparsity,
+      typeof hessian === 'function' ? hessian : undefined,
+      problem,
+      backend,
+      isRequired,
+    );
+  }
   if (!hessian && isDefaultMethod && n <= LARGEST_DENSE) return new Adaptive(problem, memory, backend);
   const rule = hessian ?? (isDefaultMethod || n > MAX_ORDER ? 'l-bfgs' : 'finite-difference');
   if (rule === 'l-bfgs') return new LimitedMemory(problem, memory, backend);

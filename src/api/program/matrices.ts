@@ -1,4 +1,5 @@
 // Chooses how a program's matrices are stored.
+
 import type { SparseMatrix } from '../../input/sparse-matrix.js';
 import { isSparse } from '../../input/sparse-matrix.js';
 import { loadChecked, readSymmetric } from '../../input/symmetry.js';
@@ -7,7 +8,7 @@ import { selectBackend } from '../../kernels/select.js';
 import { DenseKkt } from '../../matrix/dense-kkt.js';
 import { DenseOperator } from '../../matrix/dense-operator.js';
 import type { ProgramMatrices } from '../../matrix/program-matrices.js';
-import { solvingOf } from '../../matrix/program-matrices.js';
+import { solvingOf } from '../../matrix/sparse-solving.js';
 import { zeros } from '../../pool.js';
 import type { Entry } from '../../problem/constraints/entries.js';
 import { countRows, RowLimits, Rows } from '../../problem/constraints/entries.js';

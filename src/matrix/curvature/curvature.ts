@@ -11,6 +11,8 @@ export interface Curvature {
   readonly precision?: number;
   /** out = H·x */
   multiply(x: Float64Array, out: Float64Array): void;
+  /** out = |H|·x. A form that is always positive semidefinite need not have it. */
+  multiplyMagnitudes?(x: Float64Array, out: Float64Array): void;
   /**
    * Factors H + diag(added) on the variables whose entry of `held` is 0, up to the first pivot that is
    * not positive. Returns that pivot's variable, or −1.

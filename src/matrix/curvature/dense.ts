@@ -39,6 +39,15 @@ export class DenseCurvature implements Curvature {
     this.held.multiply(x, out);
   }
 
+  multiplyMagnitudes(x: Float64Array, out: Float64Array): void {
+    const { H, n } = this;
+    for (let i = 0; i < n; i++) {
+      let sum = 0;
+      for (let j = 0; j < n; j++) sum += Math.abs(H[i * n + j]) * x[j];
+      out[i] = sum;
+    }
+  }
+
   factor(held: Float64Array, added: Float64Array): number {
     const { free, compact } = this;
     let count = 0;

@@ -3,7 +3,6 @@
 import { zeros } from '../../pool.js';
 import { addScaled, dot, norm, scaleInto, scatter } from '../../vectors.js';
 import { diagonalWeight } from './curvature.js';
-import { DenseCurvature } from './dense.js';
 import type { ShiftedSystem } from './shifted-system.js';
 
 const MAX_FACTORIZATIONS = 60;
@@ -24,16 +23,15 @@ const HARD_CASE_CUT = 1000;
 
 /** Bounds on the optimal shift, from the diagonal and Gershgorin's discs. `pull` is ‖S⁻¹·g‖ / radius. */
 function bracketShift(system: ShiftedSystem, inverseScale: Float64Array, pull: number): [low: number, high: number] {
-  const { n } = system;
-  // The other forms of curvature are positive semidefinite.
-  if (!(system.H instanceof DenseCurvature)) return [0, BRACKET_SLACK * pull];
-  const { H, diagonal } = system.H;
+  const { n, H } = system;
+  if (!H.multiplyMagnitudes) return [0, BRACKET_SLACK * pull];
+  const { diagonal } = H;
+  const sums = zeros(n);
+  H.multiplyMagnitudes(inverseScale, sums);
   let lowestDiagonal = Infinity;
   let spread = 0;
   for (let i = 0; i < n; i++) {
-    let sum = 0;
-    for (let j = 0; j < n; j++) sum += Math.abs(H[i * n + j]) * inverseScale[j];
-    spread = Math.max(spread, sum * inverseScale[i]);
+    spread = Math.max(spread, sums[i] * inverseScale[i]);
     lowestDiagonal = Math.min(lowestDiagonal, diagonal[i] * inverseScale[i] * inverseScale[i]);
   }
   return [Math.max(0, -lowestDiagonal, pull - spread), BRACKET_SLACK * (pull + spread)];

@@ -1,0 +1,34 @@
+import type { SparseMatrix } from '../input/sparse-matrix.js';
+import { SPARSE_OPERATIONS } from '../input/sparse-matrix.js';
+import type { Triangle } from '../input/symmetry.js';
+import type { Backend } from '../kernels/backend.js';
+import type { Task } from '../task.js';
+import type { Curvature } from './curvature/curvature.js';
+import type { Block, ProgramMatrices } from './program-matrices.js';
+
+/** A `Curvature` with a fixed pattern. */
+export interface PatternCurvature extends Curvature {
+  multiplyMagnitudes(x: Float64Array, out: Float64Array): void;
+  /** Takes finite values in the order of the pattern. Throws if they are not symmetric. */
+  load(values: Float64Array, name: string): void;
+  /** Finds its entries from a few products with H, which move each variable by its step. One with a step of 0 is left out. */
+  measure(steps: Float64Array, multiply: (v: Float64Array, out: Float64Array) => Task<void>): Task<void>;
+}
+
+/** What a sparse matrix brings for the solvers, beside its `SparseOperations`. */
+export interface SparseSolving {
+  programMatrices(
+    backend: Backend,
+    n: number,
+    H: unknown,
+    triangle: unknown,
+    blocks: readonly Block[],
+  ): ProgramMatrices;
+  curvature(backend: Backend, sparsity: SparseMatrix, triangle: Triangle | undefined): PatternCurvature;
+  /** Writes a callback's answer to `out`, in the order of the pattern. Throws at an entry outside that. */
+  readWithin(sparsity: SparseMatrix, answer: unknown, name: string, out: Float64Array): void;
+}
+
+export function solvingOf(A: SparseMatrix): SparseSolving {
+  return (A as SparseMatrix & { [SPARSE_OPERATIONS]: SparseSolving })[SPARSE_OPERATIONS];
+}

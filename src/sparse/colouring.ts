@@ -1,0 +1,30 @@
+import type { Pattern } from './pattern.js';
+
+/**
+ * Groups the columns of a symmetric pattern so that no two of a group share a row (Curtis, Powell and Reid, 1974). A row
+ * that `isLong` would keep nearly all apart, so it does not count: its own column is a group, and gives its entries.
+ */
+export function groupSymmetric({ columns, columnStarts, row }: Pattern, isLong: (j: number) => boolean): number[][] {
+  const groups: number[][] = [];
+  const alone: number[][] = [];
+  const groupOf = new Int32Array(columns).fill(-1);
+  const barredFor = new Int32Array(columns).fill(-1);
+  for (let j = 0; j < columns; j++) {
+    if (isLong(j)) {
+      alone.push([j]);
+      continue;
+    }
+    for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) {
+      const i = row[at];
+      if (isLong(i)) continue;
+      for (let k = columnStarts[i]; k < columnStarts[i + 1]; k++)
+        if (groupOf[row[k]] >= 0) barredFor[groupOf[row[k]]] = j;
+    }
+    let group = 0;
+    while (barredFor[group] === j) group++;
+    groupOf[j] = group;
+    groups[group] ??= [];
+    groups[group].push(j);
+  }
+  return [...groups, ...alone];
+}
