@@ -12,6 +12,7 @@ import { benchBundles } from './memory/bundles.js';
 import { benchMemory } from './memory/suite.js';
 import { benchIteration } from './minimize/iteration.js';
 import { benchProfile } from './minimize/profile.js';
+import { benchSparseRuns } from './minimize/sparse.js';
 import { benchMinimize } from './minimize/suite.js';
 import { benchConstrainedQuality } from './quality/constrained/suite.js';
 import { benchFitQuality } from './quality/fit/suite.js';
@@ -26,6 +27,7 @@ export const SUITES = {
   spectral: benchSpectral,
   small: benchSmall,
   sparse: benchSparse,
+  'sparse-runs': benchSparseRuns,
   shifted: benchShifted,
   'dense-steps': benchDenseSteps,
   'newest-node': benchNewestNode,

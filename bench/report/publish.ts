@@ -9,6 +9,7 @@ import { shiftedTable } from '../linalg/shifted.js';
 import { smallTables } from '../linalg/small.js';
 import { bundleTable } from '../memory/bundles.js';
 import { memoryTable } from '../memory/suite.js';
+import { sparseRunTable } from '../minimize/sparse.js';
 import { constrainedQualityTable } from '../quality/constrained/suite.js';
 import { fitQualityTable } from '../quality/fit/suite.js';
 import { programQualityTable } from '../quality/programs/suite.js';
@@ -47,6 +48,7 @@ const BLOCKS: Record<string, string | undefined> = {
   'spectral costs': results.spectral && costTable(results.spectral.costs),
   shifted: results.shifted && shiftedTable(results.shifted),
   sparse: results.sparse && sparseTable(results.sparse),
+  'sparse runs': results['sparse-runs'] && sparseRunTable(results['sparse-runs']),
   small: results.small && smallTables(results.small),
   'newest Node': results['newest-node'] && newestTable(results['newest-node']),
   threads: threads && tables.threadsTable(threads),
