@@ -23,9 +23,10 @@ export class HessianProducts {
     private readonly problem: Problem,
     { x, g }: Point,
     private readonly held: Float64Array,
+    exactMove = EXACT_MOVE,
   ) {
     const { box, scales, objective } = problem;
-    this.move = objective.differences ? DIFFERENCED_MOVE : EXACT_MOVE;
+    this.move = objective.differences ? DIFFERENCED_MOVE : exactMove;
     this.base = x.map((value, i) => box.pullInside(i, value, held[i] ? 0 : 2 * this.move * scales.of[i]));
     this.moved = zeros(box.n);
     if (!objective.differences && this.base.every((value, i) => value === x[i])) this.baseSlopes = g;

@@ -5,6 +5,7 @@ import type { Backend } from '../../kernels/backend.js';
 import type { PatternCurvature } from '../../matrix/sparse-solving.js';
 import { solvingOf } from '../../matrix/sparse-solving.js';
 import { mapOf, zeros } from '../../pool.js';
+import { FORWARD_STEP } from '../../problem/differences/differences.js';
 import type { Point } from '../../problem/objective.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Derivative, UserFunctions } from '../../problem/user-functions.js';
@@ -77,7 +78,8 @@ export class SparseHessian implements Model {
     const fixed = mapOf(point.x, (_, i) => Number(box.lower[i] === box.upper[i]));
     const steps = mapOf(fixed, (isFixed, i) => (isFixed ? 0 : scales.of[i]));
     if (maxAbs(steps) === 0) return;
-    const products = new HessianProducts(problem, point, fixed);
+    // An entry needs more digits than a probe does, so the move is that of a dense measurement.
+    const products = new HessianProducts(problem, point, fixed, FORWARD_STEP);
     yield* H.measure(steps, (v, out) => products.multiply(v, out));
 
     const v = mapOf(steps, (step, i) => step * scatter(i));
