@@ -38,4 +38,6 @@ export interface Kkt {
   keep(): void;
   /** The same rows with no H. */
   withoutHessian(): Kkt;
+  /** For a form that does not pivot: the same matrices in one that does, if they are small enough. */
+  pivoted?(): Kkt | undefined;
 }

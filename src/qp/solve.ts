@@ -4,7 +4,7 @@ import { checkConflict, checkMinimum, checkRay, type Optimality } from './check.
 import type { Candidate, Point, Program } from './program.js';
 import { correct } from './refine.js';
 import { coldStart, guessOf, type Iterations, search, searchFromOrigin } from './search.js';
-import type { Setup } from './setup.js';
+import { Setup } from './setup.js';
 
 /** A minimum whose residuals can hide no more than this share of f is taken at once. */
 const SMALL_GAP = 1e-9;
@@ -114,6 +114,8 @@ export function solve(setup: Setup, iterations: Iterations, guess?: Point): Outc
     if (checkConflict(setup.given, y.subarray(x.length)))
       return { status: 'infeasible', answer: standIn(setup.given, x), conflict: y };
   }
+  const pivoted = outcome.status === 'stalled' && setup.kkt.pivoted?.();
+  if (pivoted) return solve(new Setup(setup.given, pivoted, setup.convexity), iterations);
   if (outcome.status !== 'converged' || setup.convexity.isStrict) return outcome;
   if (lengthIn(outcome.answer.x, setup.units) <= FAR * setup.sizes.x) return outcome;
   // Where the minima stretch without end, the interior method can drift so far that rounding hides a broken row.

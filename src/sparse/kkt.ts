@@ -2,11 +2,13 @@ import type { Backend } from '../kernels/backend.js';
 import { TINY_PIVOT } from '../kernels/backend.js';
 import { factorSparse, visitPivots } from '../kernels/sparse/sparse.js';
 import type { SparseFactors } from '../kernels/sparse/structure.js';
+import { DenseKkt } from '../matrix/dense-kkt.js';
 import type { Inertia, Kkt } from '../matrix/kkt.js';
 import { addScaled, maxAbs, scatter } from '../vectors.js';
 import { makeForm } from './form.js';
 import type { SparseOperator } from './operator.js';
 import { compress } from './pattern.js';
+import { LARGEST_DENSE_ORDER } from './solver.js';
 import type { Symmetric } from './symmetric.js';
 
 /**
@@ -47,7 +49,8 @@ function assemble(H: SparseOperator | null, A: SparseOperator): Symmetric {
  */
 export class SparseKkt implements Kkt {
   readonly scales: Float64Array;
-  factorizations = 0;
+  private count = 0;
+  private dense: Kkt | undefined;
   private readonly K: Symmetric;
   private readonly shifts: Float64Array;
   /** The scales of the last factorization, with 0 for what it left out, and its matrix without the regularization. */
@@ -69,6 +72,10 @@ export class SparseKkt implements Kkt {
     this.weights = new Float64Array(size);
     this.value = new Float64Array(this.K.value.length);
     this.work = Array.from({ length: 3 }, () => new Float64Array(size));
+  }
+
+  get factorizations(): number {
+    return this.count + (this.dense?.factorizations ?? 0);
   }
 
   factor(primalShift: Float64Array, dualShift: Float64Array): Inertia {
@@ -125,6 +132,7 @@ export class SparseKkt implements Kkt {
 
   keep(): void {
     this.factors?.keep();
+    this.dense?.keep();
   }
 
   withoutHessian(): Kkt {
@@ -132,6 +140,14 @@ export class SparseKkt implements Kkt {
     const kkt = new SparseKkt(this.backend, null, this.A);
     kkt.scales.set(this.scales);
     return kkt;
+  }
+
+  pivoted(): Kkt | undefined {
+    if (this.scales.length > LARGEST_DENSE_ORDER) return undefined;
+    this.keep();
+    this.dense ??= new DenseKkt(this.backend, this.H?.toDense() ?? null, this.A.toDense());
+    this.dense.scales.set(this.scales);
+    return this.dense;
   }
 
   private write(): void {
@@ -160,7 +176,7 @@ export class SparseKkt implements Kkt {
       value[form.diagonal[k]] += k < A.columns ? lacking : -lacking;
     }
     this.factors = factorSparse(backend, analysis, value, -TINY_PIVOT);
-    this.factorizations++;
+    this.count++;
     let [negative, variable] = [0, 0];
     visitPivots(analysis, this.factors, (pivot, k) => {
       if (pivot > 0) return;

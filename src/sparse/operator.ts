@@ -1,3 +1,4 @@
+import { DenseOperator } from '../matrix/dense-operator.js';
 import type { Operator } from '../matrix/operator.js';
 import { productError, sumError } from '../matrix/rounding-errors.js';
 import { zeros } from '../pool.js';
@@ -86,6 +87,14 @@ export class SparseOperator implements Operator {
       kept[at] = 0;
     });
     return kept ? (new SparseOperator({ pattern, value: kept }) as this) : this;
+  }
+
+  toDense(): DenseOperator {
+    const entries = new Float64Array(this.rows * this.columns);
+    this.visit((i, j, entry) => {
+      entries[i * this.columns + j] = entry;
+    });
+    return new DenseOperator(entries, this.rows, this.columns);
   }
 
   visit(take: (i: number, j: number, entry: number, at: number) => void): void {

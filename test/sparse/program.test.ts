@@ -76,6 +76,37 @@ describe.each([
   });
 });
 
+test('units that differ by ten powers of ten do not change the minimum', () => {
+  const unit = randomVector(N, 51).map((entry) => 10 ** (5 * entry));
+  const [curvature, g, [{ matrix, equal }]] = [
+    unit.map((_, i) => Number(i % 3 > 0)),
+    randomVector(N, 10),
+    feasibleRows(1),
+  ];
+  const inUnits = (u) =>
+    minimizeQuadratic(
+      diagonal([...curvature].map((entry, i) => entry / u[i] ** 2)),
+      g.map((slope, i) => slope / u[i]),
+      {
+        lower: u.map((size) => -size),
+        upper: u,
+        constraints: [
+          {
+            matrix: sparse(
+              M + 1,
+              N,
+              entriesOf(matrix).map(([k, j, value]) => [k, j, value / u[j]]),
+            ),
+            equal,
+          },
+        ],
+      },
+    );
+  const { status, f } = inUnits(unit);
+  expect(status).toBe('converged');
+  expect(f).toBeCloseTo(inUnits(unit.map(() => 1)).f, 8);
+});
+
 test('a sparse program without a lower bound is unbounded', () => {
   const H = diagonal(Array.from({ length: 600 }, (_, i) => Number(i !== 77)));
   expect(minimizeQuadratic(H, randomVector(600, 1)).status).toBe('unbounded');
