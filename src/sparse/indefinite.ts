@@ -20,8 +20,9 @@ import type { Symmetric } from './symmetric.js';
 /** In a matrix with entries of about 1, √ε balances the change against the growth. An ill-conditioned one needs less change. */
 const REPLACEMENTS = [1e-8, 1e-12];
 const MOST_STEPS = 40;
-/** A probe has a part below this along a given direction with a chance of about as much. */
+/** A random vector's component along a given direction is smaller than this with about this probability. */
 const UNLIKELY_PART = 1e-10;
+/** A row whose terms are below this share of the largest entry of x is only rounding. */
 const ROUNDED_SHARE = 1000 * Number.EPSILON;
 /** The residual that a solution must reach, beside its largest entry. */
 const WORST_ERROR = 1e-13;
