@@ -1,7 +1,7 @@
 import { copyOf, zeros } from '../pool.js';
+import { productError, sumError } from '../rounding-errors.js';
 import { clear } from '../vectors.js';
 import type { Operator } from './operator.js';
-import { productError, sumError } from './rounding-errors.js';
 
 /** A long row is summed in blocks of this length, so that its rounding stays near ε of its terms. */
 const BLOCK = 64;

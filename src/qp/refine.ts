@@ -1,5 +1,5 @@
-import { sumError } from '../matrix/rounding-errors.js';
 import { zeros } from '../pool.js';
+import { sumError } from '../rounding-errors.js';
 import type { Optimality } from './check.js';
 import { Face } from './face.js';
 import type { Point, Program } from './program.js';

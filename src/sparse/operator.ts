@@ -1,7 +1,7 @@
 import { DenseOperator } from '../matrix/dense-operator.js';
 import type { Operator } from '../matrix/operator.js';
-import { productError, sumError } from '../matrix/rounding-errors.js';
 import { zeros } from '../pool.js';
+import { productError, sumError } from '../rounding-errors.js';
 import type { Compressed } from './pattern.js';
 
 /** An `Operator` that keeps its matrix by rows. */

@@ -1,5 +1,6 @@
 import { rowStart } from '../../kernels/symmetric/ts/triangle.js';
 import { copyOf } from '../../pool.js';
+import { sumError } from '../../rounding-errors.js';
 
 /**
  * A symmetric matrix through a chain of changes. Each entry keeps the rounding error of its sum, so a term that is
@@ -40,9 +41,9 @@ export class RunningSum {
       for (let j = 0; j <= i; j++, at++) {
         const term = sign * v[i] * v[j];
         const sum = sums[at] + term;
-        const error = errors[at] + roundingOfSum(sums[at], term, sum);
+        const error = errors[at] + sumError(sums[at], term, sum);
         sums[at] = sum + error;
-        errors[at] = roundingOfSum(sum, error, sums[at]);
+        errors[at] = sumError(sum, error, sums[at]);
       }
     }
     return new RunningSum(sums, errors, this.given, largestTerm);
@@ -71,12 +72,6 @@ export class RunningSum {
     for (let i = 0, at = 0; i < n; i++) for (let j = 0; j <= i; j++) A[i * n + j] = A[j * n + i] = this.sums[at++];
     return A;
   }
-}
-
-/** Exactly a + b − sum, where sum is a + b as computed (Knuth's TwoSum). */
-function roundingOfSum(a: number, b: number, sum: number): number {
-  const partOfB = sum - a;
-  return a - (sum - partOfB) + (b - partOfB);
 }
 
 function joined(first: Float64Array, second: Float64Array): Float64Array {
