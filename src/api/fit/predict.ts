@@ -3,11 +3,11 @@ import { readList, readVector, type Vector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
 import { Box } from '../../problem/box.js';
 import { Caller } from '../../problem/caller.js';
-import { Stencil } from '../../problem/differences/stencil.js';
 import { CentralDifferences } from '../../problem/jacobian/central.js';
-import { Jacobian } from '../../problem/jacobian/jacobian.js';
+import { DenseJacobian } from '../../problem/jacobian/dense-jacobian.js';
+import type { Jacobian } from '../../problem/jacobian/jacobian.js';
+import { SingleSweep } from '../../problem/jacobian/sweep.js';
 import { checkJacobianSize } from '../../problem/residuals.js';
-import { done } from '../../task.js';
 import type { Band, Column, CurveModel, FitResult, Prediction, PredictOptions, Rows } from '../../types/fit.js';
 import { dot, norm } from '../../vectors.js';
 import { Curve, type PointFunction } from './curve.js';
@@ -32,10 +32,8 @@ function differentiate(
     for (let k = 0; k < y.length; k++) if (!Number.isFinite(y[k])) out[k] = 0;
   };
   const base = y.map((value) => (Number.isFinite(value) ? value : 0));
-  const J = new Jacobian(y.length, x, norm(base), 0);
-  const stencil = new Stencil(box, (params, out) => done(sample(params, out)), y.length);
-  stencil.centre(x, base);
-  new CentralDifferences(J, box, stencil).fill(x, 0, false);
+  const J = new DenseJacobian(y.length, x, norm(base), 0);
+  new CentralDifferences(J, new SingleSweep(J, box, sample)).fill(x, base, 0, false);
   return J;
 }
 

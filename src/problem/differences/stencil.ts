@@ -1,6 +1,7 @@
 import { findNonFinite } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
+import { andThen } from '../../task.js';
 import { isSame, norm } from '../../vectors.js';
 import type { Box } from '../box.js';
 
@@ -33,8 +34,8 @@ export class Stencil {
    * outputs and neither side is level.
    */
   leastRise = Number.NaN;
-  private readonly point: Float64Array;
-  private readonly base: Float64Array;
+  /** The values at the centre. */
+  readonly base: Float64Array;
   private readonly near: Float64Array;
   private readonly far: Float64Array;
 
@@ -42,8 +43,9 @@ export class Stencil {
     private readonly box: Box,
     private readonly sample: Sampler,
     outputs: number,
+    /** Stencils that move different variables may share one. */
+    private readonly point = zeros(box.n),
   ) {
-    this.point = zeros(box.n);
     this.slope = zeros(outputs);
     this.curvature = zeros(outputs);
     this.base = zeros(outputs);
@@ -133,6 +135,16 @@ export class Stencil {
     if (this.step === step / 2) for (let k = 0; k < slope.length; k++) slope[k] += (slope[k] - coarse[k]) / 3;
   }
 
+  /** Writes the function's values with variable i at `value`. */
+  sampleAt(i: number, value: number, out: Float64Array): Task<void> {
+    const { point } = this;
+    const centre = point[i];
+    point[i] = value;
+    return andThen(this.sample(point, out), () => {
+      point[i] = centre;
+    });
+  }
+
   private findLeastRise(): number {
     const { near, far, base } = this;
     if (base.length === 1) return Math.min(near[0], far[0]) - base[0];
@@ -145,13 +157,10 @@ export class Stencil {
 
   /** Samples at an offset. Returns the offset as it was rounded, or 0 if the point is of no use. */
   private *probe(i: number, offset: number, out: Float64Array): Task<number> {
-    const { point } = this;
-    const centre = point[i];
+    const centre = this.point[i];
     const moved = this.box.clip(i, centre + offset);
     if (moved === centre || !Number.isFinite(moved)) return 0;
-    point[i] = moved;
-    yield* this.sample(point, out);
-    point[i] = centre;
+    yield* this.sampleAt(i, moved, out);
     return findNonFinite(out) < 0 ? moved - centre : 0;
   }
 }

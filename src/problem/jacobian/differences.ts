@@ -1,12 +1,12 @@
 import { zeros } from '../../pool.js';
-import { done } from '../../task.js';
 import { dot } from '../../vectors.js';
 import type { Box } from '../box.js';
-import { Stencil } from '../differences/stencil.js';
 import type { Residuals } from '../residuals.js';
-import { CentralDifferences, STRAIGHT } from './central.js';
+import { CentralDifferences } from './central.js';
+import { STRAIGHT } from './central-column.js';
 import { ForwardDifferences } from './forward.js';
 import type { Jacobian } from './jacobian.js';
+import type { Sweep } from './sweep.js';
 
 /** Forward differences of a clean model miss by a few roundings. A miss by this many is a sign of noise. */
 const NOISY = 1e3;
@@ -14,7 +14,6 @@ const NOISY = 1e3;
 /** Fills J by differences: forward while that will do, then central. */
 export class JacobianDifferences {
   isForward = true;
-  private stencil: Stencil | undefined;
   private readonly forward: ForwardDifferences;
   private central: CentralDifferences | undefined;
   /** Where J was last filled. */
@@ -32,9 +31,10 @@ export class JacobianDifferences {
   constructor(
     private readonly J: Jacobian,
     private readonly box: Box,
-    private readonly residuals: Residuals,
+    residuals: Residuals,
+    private readonly sweep: Sweep,
   ) {
-    this.forward = new ForwardDifferences(J, box, residuals, (x, r) => this.stencilAt(x, r));
+    this.forward = new ForwardDifferences(J, box, residuals, sweep);
     this.filledAt = zeros(J.n).fill(Number.NaN);
   }
 
@@ -60,9 +60,8 @@ export class JacobianDifferences {
     if (this.isFirst && this.forward.mismatch(x, r) > NOISY * J.rounding(x, residualNorm)) this.isForward = false;
     this.isFirst = false;
     if (!this.isForward) {
-      const stencil = this.stencilAt(x, r);
-      this.central ??= new CentralDifferences(J, this.box, stencil);
-      this.central.fill(x, residualNorm, this.isQuiet);
+      this.central ??= new CentralDifferences(J, this.sweep);
+      this.central.fill(x, r, residualNorm, this.isQuiet);
     }
     filledAt.set(x);
     this.isChecked = this.isQuiet = false;
@@ -110,12 +109,5 @@ export class JacobianDifferences {
       if (!(Math.abs(x[i] - this.filledAt[i]) <= (this.isForward ? this.forward.steps[i] : 0))) return false;
     }
     return true;
-  }
-
-  /** It holds several vectors of residuals, so it is made only when needed. */
-  private stencilAt(x: Float64Array, r: Float64Array): Stencil {
-    this.stencil ??= new Stencil(this.box, (point, out) => done(this.residuals.sample(point, out)), this.J.m);
-    this.stencil.centre(x, r);
-    return this.stencil;
   }
 }

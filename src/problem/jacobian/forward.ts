@@ -1,10 +1,10 @@
 import { zeros } from '../../pool.js';
-import { runSync } from '../../task.js';
+import { andThen } from '../../task.js';
 import { norm, scatter } from '../../vectors.js';
 import type { Box } from '../box.js';
-import type { Stencil } from '../differences/stencil.js';
 import type { Residuals } from '../residuals.js';
 import type { Jacobian } from './jacobian.js';
+import type { Sweep } from './sweep.js';
 
 /** No step is longer than this share of max(|x|, 1). */
 const LONGEST_FORWARD_STEP = 0.01;
@@ -13,7 +13,7 @@ const TOO_SHORT = 30;
 const TOO_LONG = 300;
 
 /**
- * Forward differences, one call for each column. Steps are set by how much they change the residuals,
+ * Forward differences. Steps are set by how much they change the residuals,
  * so neither a parameter's unit nor its origin matters.
  */
 export class ForwardDifferences {
@@ -25,8 +25,7 @@ export class ForwardDifferences {
     private readonly J: Jacobian,
     private readonly box: Box,
     private readonly residuals: Residuals,
-    /** Gives a stencil that is centred on a point. */
-    private readonly stencilAt: (x: Float64Array, r: Float64Array) => Stencil,
+    private readonly sweep: Sweep,
   ) {
     this.steps = zeros(J.n);
     this.point = zeros(J.n);
@@ -35,22 +34,31 @@ export class ForwardDifferences {
   /** The errors of the residuals are `loudness` times their rounding. */
   fill(x: Float64Array, r: Float64Array, residualNorm: number, loudness: number): void {
     const { J, steps } = this;
-    this.point.set(x);
-    let rounding = loudness * J.rounding(x, residualNorm);
-    for (let i = 0; i < J.n; i++) {
-      if (this.box.isFixed(i)) continue;
-      const longest = LONGEST_FORWARD_STEP * Math.max(Math.abs(x[i]), 1);
-      const balanced = (): number => Math.min(J.balancedStep(i, x[i], rounding, 1), longest);
-      const take = (step: number): void => {
-        steps[i] = this.take(i, step, x, r);
-        rounding = loudness * J.rounding(x, residualNorm);
-      };
-      take(balanced());
-      if (J.norms[i] === 0) take(longest);
-      const better = balanced();
-      if (J.norms[i] > 0 && (better > TOO_SHORT * steps[i] || steps[i] > TOO_LONG * better)) take(better);
-      const truncation = (J.norms[i] * steps[i]) / J.expectedLength(i, x[i], rounding) / 2;
-      if (J.norms[i] > 0) J.errors[i] = rounding / steps[i] + truncation;
+    const longest = (i: number): number => LONGEST_FORWARD_STEP * Math.max(Math.abs(x[i]), 1);
+    const balanced = (i: number): number =>
+      Math.min(J.balancedStep(i, x[i], loudness * J.roundingOf(i), 1), longest(i));
+    const isIdle = (i: number): boolean => J.norms[i] === 0;
+    const isUnbalanced = (i: number): boolean => {
+      const better = balanced(i);
+      return J.norms[i] > 0 && (better > TOO_SHORT * steps[i] || steps[i] > TOO_LONG * better);
+    };
+    const take = (columns: readonly number[], stepOf: (i: number) => number): void => {
+      if (columns.length === 0) return;
+      for (const i of columns) steps[i] = stepOf(i);
+      this.take(columns, x, r);
+      J.centre(x, r, residualNorm);
+    };
+
+    J.centre(x, r, residualNorm);
+    for (const batch of this.sweep.batches) {
+      take(batch, balanced);
+      take(batch.filter(isIdle), longest);
+      take(batch.filter(isUnbalanced), balanced);
+      for (const i of batch) {
+        const rounding = loudness * J.roundingOf(i);
+        const truncation = (J.norms[i] * steps[i]) / J.expectedLength(i, x[i], rounding) / 2;
+        if (J.norms[i] > 0) J.errors[i] = rounding / steps[i] + truncation;
+      }
     }
   }
 
@@ -75,27 +83,16 @@ export class ForwardDifferences {
     return norm(mismatch);
   }
 
-  /** Writes a column in one pass, unless a bound or the model's domain is in the way. Returns the step that it took. */
-  private take(i: number, step: number, x: Float64Array, r: Float64Array): number {
-    const { J, point } = this;
-    const column = J.columns[i];
-    if (x[i] + step <= this.box.upper[i]) {
-      point[i] += step;
-      const perOffset = 1 / (point[i] - x[i]);
-      this.residuals.sample(point, column);
-      point[i] = x[i];
-      let squares = 0;
-      for (let k = 0; k < column.length; k++) {
-        const slope = (column[k] - r[k]) * perOffset;
-        column[k] = slope;
-        squares += slope * slope;
-      }
-      J.noteColumn(i, squares);
-      if (squares < Infinity) return step;
-    }
-    const stencil = this.stencilAt(x, r);
-    runSync(stencil.line(i, step));
-    J.setColumn(i, stencil.slope);
-    return stencil.step;
+  /** Where a forward step will not do, the stencil finds another. */
+  private take(columns: readonly number[], x: Float64Array, r: Float64Array): void {
+    const { J, steps, sweep } = this;
+    const blocked = sweep.forward(columns, steps, x, r);
+    if (blocked.length === 0) return;
+    sweep.run(blocked, x, r, (i, stencil) =>
+      andThen(stencil.line(i, steps[i]), () => {
+        J.setColumn(i, stencil.slope);
+        steps[i] = stencil.step;
+      }),
+    );
   }
 }

@@ -8,7 +8,7 @@ import type { Box } from '../box.js';
 const LEAST_LENGTH = 1e8;
 
 /** The m × n derivatives of the residuals at one point, and how far they can be trusted. */
-export class Jacobian {
+export abstract class Jacobian {
   /** Column after column. A fixed parameter's is zero. */
   readonly entries: Float64Array;
   readonly columns: Float64Array[] = [];
@@ -21,6 +21,8 @@ export class Jacobian {
   readonly span: number;
   readonly n: number;
   readonly start: Float64Array;
+  /** Set whenever a column is written. */
+  protected hasChanged = true;
 
   constructor(
     readonly m: number,
@@ -28,13 +30,15 @@ export class Jacobian {
     /** The length of the vector of data, where that is known, or else 0. */
     readonly dataNorm: number,
     firstResidualNorm: number,
+    /** Where a column begins among the entries. Column n begins at their end. */
+    readonly startOf: (i: number) => number,
   ) {
     const n = start.length;
     this.n = n;
     this.start = copyOf(start);
     this.span = dataNorm || firstResidualNorm || 1;
-    this.entries = zeros(m * n);
-    for (let i = 0; i < n; i++) this.columns.push(this.entries.subarray(i * m, (i + 1) * m));
+    this.entries = zeros(startOf(n));
+    for (let i = 0; i < n; i++) this.columns.push(this.entries.subarray(startOf(i), startOf(i + 1)));
     this.norms = zeros(n);
     this.errors = zeros(n);
     this.leastError = Number.EPSILON * Math.max(1, Math.sqrt(m) / 4);
@@ -42,6 +46,7 @@ export class Jacobian {
 
   /** Takes note of a column that has been written, whose only error so far is rounding. */
   noteColumn(i: number, squares = dot(this.columns[i], this.columns[i])): void {
+    this.hasChanged = true;
     this.norms[i] = Math.sqrt(squares);
     this.errors[i] = this.leastError * this.norms[i];
   }
@@ -93,35 +98,24 @@ export class Jacobian {
     return Number.EPSILON * Math.max(residualNorm, this.dataNorm, terms < Infinity ? terms : 0, TINY);
   }
 
+  /** Sets the point for `roundingOf`, where the residuals are r. */
+  abstract centre(x: Float64Array, r: Float64Array, residualNorm: number): void;
+
+  /** As `rounding`, for the residuals that column i has. */
+  abstract roundingOf(i: number): number;
+
+  /** Takes the user's entries, which `fill` writes over zeros. */
+  abstract read(fill: (out: Float64Array) => void, box: Box): void;
+
+  /** The residual that an entry belongs to. */
+  abstract rowOf(entry: number): number;
+
+  /** Writes the entries, each times the weight of its row. */
+  abstract weigh(weights: Float64Array, out: Float64Array): void;
+
   /** out = Jᵀ·r */
-  multiplyTransposed(r: Float64Array, out: Float64Array): void {
-    const { columns, m, n } = this;
-    // Four sums at a time need not wait for each other. Past the last column, they repeat one.
-    for (let i = 0; i < n; i += 4) {
-      const [a, b = a, c = a, d = a] = columns.slice(i, i + 4);
-      let [sumA, sumB, sumC, sumD] = [0, 0, 0, 0];
-      for (let k = 0; k < m; k++) {
-        const value = r[k];
-        sumA += a[k] * value;
-        sumB += b[k] * value;
-        sumC += c[k] * value;
-        sumD += d[k] * value;
-      }
-      out[i] = sumA;
-      if (i + 1 < n) out[i + 1] = sumB;
-      if (i + 2 < n) out[i + 2] = sumC;
-      if (i + 3 < n) out[i + 3] = sumD;
-    }
-  }
+  abstract multiplyTransposed(r: Float64Array, out: Float64Array): void;
 
   /** out = after − before − J·d: the part of a change of the residuals that J does not explain. */
-  mismatch(before: Float64Array, d: Float64Array, after: Float64Array, out: Float64Array): void {
-    const { m } = this;
-    for (let k = 0; k < m; k++) out[k] = after[k] - before[k];
-    for (let i = 0; i < this.n; i++) {
-      const column = this.columns[i];
-      const move = d[i];
-      for (let k = 0; k < m; k++) out[k] -= column[k] * move;
-    }
-  }
+  abstract mismatch(before: Float64Array, d: Float64Array, after: Float64Array, out: Float64Array): void;
 }

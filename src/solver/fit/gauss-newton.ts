@@ -1,10 +1,11 @@
 import type { Backend } from '../../kernels/backend.js';
 import type { Curvature } from '../../matrix/curvature/curvature.js';
-import { copyOf, zeros } from '../../pool.js';
+import { zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';
+import type { Stencil } from '../../problem/differences/stencil.js';
 import type { Point } from '../../problem/objective.js';
 import type { Problem } from '../../problem/problem.js';
-import { done, type Task } from '../../task.js';
+import { andThen, done, type Task } from '../../task.js';
 import { norm } from '../../vectors.js';
 import type { Context } from '../context.js';
 import type { Model } from '../models/model.js';
@@ -98,24 +99,27 @@ export class GaussNewton implements Model {
     const { linear } = this;
     if (this.given) return;
     linear.moveTo(x);
-    for (let i = 0; i < x.length; i++) if (linear.J.norms[i] > 0) this.limit(i, this.straightLength(x, i), x[i]);
+    const r = linear.residuals.at(x);
+    const noise = Math.max(linear.noise(x), Number.EPSILON * norm(r));
+    const columns = this.box.unfixed().filter((i) => linear.J.norms[i] > 0);
+    linear.sweep.run(columns, x, r, (i, stencil) =>
+      andThen(this.straightLength(x, i, stencil, noise), (length) => this.limit(i, length, x[i])),
+    );
   }
 
-  /** The move that changes a column by as much as itself. */
-  private straightLength(x: Float64Array, i: number): number {
-    const { linear, box } = this;
-    const { J, residuals } = linear;
-    const r = residuals.at(x);
-    const noise = Math.max(linear.noise(x), Number.EPSILON * norm(r));
-    const [point, bend] = [copyOf(x), zeros(J.m)];
+  /** The move that changes a column by as much as itself. `noise` is the length of the residuals' errors. */
+  private *straightLength(x: Float64Array, i: number, stencil: Stencil, noise: number): Task<number> {
+    const { box } = this;
+    const { J } = this.linear;
+    const bend = zeros(stencil.base.length);
     const way = box.upper[i] - x[i] >= x[i] - box.lower[i] ? 1 : -1;
     let wanted = PROBE * J.expectedLength(i, x[i], noise);
     let length = Infinity;
     for (let count = 0; count < MAX_PROBES; count++) {
-      point[i] = box.clip(i, x[i] + way * wanted);
-      const h = point[i] - x[i];
-      residuals.sample(point, bend);
-      for (let k = 0; k < J.m; k++) bend[k] -= r[k] + h * J.columns[i][k];
+      const moved = box.clip(i, x[i] + way * wanted);
+      const h = moved - x[i];
+      yield* stencil.sampleAt(i, moved, bend);
+      for (let k = 0; k < bend.length; k++) bend[k] -= stencil.base[k] + h * J.columns[i][k];
       const [size, errors] = [norm(bend), noise + Math.abs(h) * J.errors[i]];
       if (size <= SIGNIFICANT * errors) {
         // A weak column's bend can hide in its errors, so it is only known to be straight as far as those allow.

@@ -3,14 +3,17 @@ import type { Backend } from '../../kernels/backend.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';
 import type { Caller } from '../../problem/caller.js';
+import { DenseJacobian } from '../../problem/jacobian/dense-jacobian.js';
 import { JacobianDifferences } from '../../problem/jacobian/differences.js';
-import { Jacobian } from '../../problem/jacobian/jacobian.js';
+import type { Jacobian } from '../../problem/jacobian/jacobian.js';
+import { SingleSweep, type Sweep } from '../../problem/jacobian/sweep.js';
 import type { Loss } from '../../problem/loss.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { isSame } from '../../vectors.js';
 import type { Start } from '../control.js';
 import { CHEAP_TO_MEASURE } from '../models/measured-hessian.js';
 import { NormalMatrix } from './normal-matrix.js';
+import { findPlateau } from './plateau.js';
 
 /**
  * Outliers keep these shares of their weight ψ(r) / r in the model. On the way, that keeps a few points that happen to fit
@@ -19,14 +22,11 @@ import { NormalMatrix } from './normal-matrix.js';
 const WEIGHT_ON_THE_WAY = 0.3;
 const LAST_WEIGHT = 0.01;
 const SETTLING = 1e-4;
-/** In multiples of max(|x|, 1). The last takes a width of 1 out to data in Unix milliseconds. */
-const FAR_MOVES = [1, 1e3, 1e6, 1e9, 1e12];
-/** In the same unit. A column of J is 0 at the bottom of x² + 1 too, but there such a move raises f on both sides. */
-const NEAR_MOVE = 1e-4;
 
 /** The residuals to first order around one point: J, the gradient g = Jᵀr and H = JᵀJ, each weighted by the loss. */
 export class Linearization {
   readonly J: Jacobian;
+  readonly sweep: Sweep;
   readonly g: Float64Array;
   readonly normal: NormalMatrix;
   /** Not 0 for each parameter that a bound holds. */
@@ -43,8 +43,7 @@ export class Linearization {
   private readonly box: Box;
   private readonly caller: Caller;
   private readonly spare: Float64Array;
-  /** Each needed by some fits only: the user's row-major Jacobian, and J weighted by a robust loss. */
-  private byRows: Float64Array | undefined;
+  /** J weighted by a robust loss. */
   private weighted: Float64Array | undefined;
   private outlierWeight = WEIGHT_ON_THE_WAY;
   private lastCost = Infinity;
@@ -58,13 +57,14 @@ export class Linearization {
     const { source, count, caller } = residuals;
     this.box = box;
     this.caller = caller;
-    this.J = new Jacobian(count, x, source.dataNorm, residuals.firstNorm);
+    this.J = new DenseJacobian(count, x, source.dataNorm, residuals.firstNorm);
+    this.sweep = new SingleSweep(this.J, box, (point, out) => residuals.sample(point, out));
     this.normal = new NormalMatrix(backend, this.J, scales.given);
     this.g = zeros(box.n);
     this.held = zeros(box.n);
     this.at = zeros(box.n).fill(Number.NaN);
     this.spare = zeros(count);
-    if (!source.jacobian) this.differences = new JacobianDifferences(this.J, box, residuals);
+    if (!source.jacobian) this.differences = new JacobianDifferences(this.J, box, residuals, this.sweep);
   }
 
   isAt(x: Float64Array): boolean {
@@ -106,19 +106,8 @@ export class Linearization {
 
   /** Tells a parameter that the model does not use from one that has been left on a plateau. */
   lookForPlateau(x: Float64Array): void {
-    const { box, residuals, loss, spare } = this;
-    const sampleAt = (i: number, move: number): Float64Array => {
-      const point = copyOf(x);
-      point[i] = box.clip(i, x[i] + move * Math.max(Math.abs(x[i]), 1));
-      residuals.sample(point, spare);
-      return spare;
-    };
-    const matters = (i: number, move: number): boolean =>
-      findNonFinite(sampleAt(i, move)) < 0 && !isSame(spare, residuals.keep(x));
-    const rises = (i: number, move: number): boolean => loss.cost(sampleAt(i, move)) > loss.cost(residuals.keep(x));
-    const isAtBottom = (i: number): boolean => rises(i, NEAR_MOVE) && rises(i, -NEAR_MOVE);
-    const idle = this.J.idle(box).filter((i) => box.side(i, x[i], 0) === 0 && !isAtBottom(i));
-    this.plateau = idle.find((i) => FAR_MOVES.some((move) => matters(i, -move) || matters(i, move)));
+    const idle = this.J.idle(this.box).filter((i) => this.box.side(i, x[i], 0) === 0);
+    this.plateau = idle.length > 0 ? findPlateau(this, this.box, idle, x) : undefined;
   }
 
   /**
@@ -150,30 +139,18 @@ export class Linearization {
   }
 
   private callJacobian(x: Float64Array): true {
-    const { J, caller } = this;
-    const { m, n } = J;
-    const byRows = this.byRows?.fill(0) ?? caller.lend(m * n);
-    this.byRows = byRows;
-    this.residuals.source.jacobian?.(caller.begin('gradient', x), byRows);
-    for (let i = 0; i < n; i++) {
-      // A fixed parameter's column is not used, and may be undefined.
-      if (this.box.isFixed(i)) continue;
-      const column = J.columns[i];
-      for (let k = 0; k < m; k++) column[k] = byRows[k * n + i];
-      J.noteColumn(i);
-    }
+    const { jacobian } = this.residuals.source;
+    this.J.read((out) => jacobian?.(this.caller.begin('gradient', x), out), this.box);
     return true;
   }
 
   private load(r: Float64Array, held: Float64Array, floor: number): void {
-    const { loss } = this;
-    const { entries, m } = this.J;
+    const { loss, J, spare } = this;
+    const { entries } = J;
     if (!loss.isLinear) {
       this.weighted ??= zeros(entries.length);
-      for (let k = 0; k < m; k++) {
-        const weight = Math.sqrt(loss.curvatureWeight(r[k], floor));
-        for (let at = k; at < entries.length; at += m) this.weighted[at] = weight * entries[at];
-      }
+      for (let k = 0; k < J.m; k++) spare[k] = Math.sqrt(loss.curvatureWeight(r[k], floor));
+      J.weigh(spare, this.weighted);
     }
     this.held.set(held);
     this.normal.load(this.weighted ?? entries, held);

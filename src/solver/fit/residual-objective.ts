@@ -62,7 +62,8 @@ export class ResidualObjective extends Objective {
     const entry = findNonFinite(J.entries);
     if (entry < 0)
       throw new RangeError('the sum of squares overflows at the start: start closer, or use smaller units');
-    throw numberError(`jacobian[${entry % J.m}][${Math.floor(entry / J.m)}]`, 'finite at the start', J.entries[entry]);
+    const column = J.columns.findIndex((_, i) => J.startOf(i + 1) > entry);
+    throw numberError(`jacobian[${J.rowOf(entry)}][${column}]`, 'finite at the start', J.entries[entry]);
   }
 
   /** A column that has vanished, as at the bottom of x² + 1, says nothing of the parameter's unit. */

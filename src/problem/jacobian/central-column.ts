@@ -1,0 +1,157 @@
+import { copyOf } from '../../pool.js';
+import { andThen, type Task } from '../../task.js';
+import { distance } from '../../vectors.js';
+import { Calibration, CLEAR_RESPONSE, NOISE_GAP } from '../differences/calibration.js';
+import { AMPLE_AGREEMENT, type Difference, GROWTH, refine } from '../differences/refine.js';
+import type { Stencil } from '../differences/stencil.js';
+import type { Jacobian } from './jacobian.js';
+
+/** A column with an error of this share says nothing, and is zero. */
+const NONSENSE = 0.5;
+/** Rounding explains a departure from a straight line of up to this many times its length. */
+export const STRAIGHT = 10;
+/** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
+const OUTDATED = 10;
+const MORE_BENT = 3;
+/** So is one over which the slope changes by this share, as when it had to cross level ground. */
+const LONG_BEND = 0.1;
+
+/** A parameter's step, and its column's relative error. */
+export interface Choice {
+  readonly step: number;
+  readonly error: number;
+  /** In roundings, when the step was chosen: the residuals' own errors, and the column's length and bend. */
+  readonly noise: number;
+  readonly strength: number;
+  readonly bend: number;
+}
+
+/**
+ * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
+ * residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search lets
+ * pass would be louder noise to the next, and so on without end.
+ */
+const SHARED_NOISE = 1 / NOISE_GAP;
+
+/** Where a Jacobian is taken. */
+export interface Site {
+  readonly x: Float64Array;
+  readonly residualNorm: number;
+  /** Whether the residuals are known to have no errors beyond rounding. */
+  readonly isQuiet: boolean;
+  /** The errors that the searches for other columns have shown, in roundings. */
+  loudness(): number;
+}
+
+/** One column by a central difference of known error. Where a parameter enters linearly, a long step makes it exact. */
+export class CentralColumn {
+  constructor(
+    private readonly J: Jacobian,
+    private readonly i: number,
+    private readonly stencil: Stencil,
+    private readonly site: Site,
+  ) {}
+
+  private get rounding(): number {
+    return this.J.roundingOf(this.i);
+  }
+
+  private *take(step: number): Task<void> {
+    yield* this.stencil.parabola(this.i, step);
+    this.keep();
+  }
+
+  /** Makes the stencil's last slope a column. */
+  private keep(): void {
+    this.J.setColumn(this.i, this.stencil.slope);
+  }
+
+  /** Writes the column by an earlier step, and returns whether that still suits. */
+  *retake({ step, strength, bend }: Choice): Task<boolean> {
+    yield* this.take(step);
+    const now = this.J.norms[this.i] / this.rounding;
+    const isAsStrong = now <= OUTDATED * strength && strength <= OUTDATED * now;
+    const isLocal =
+      this.stencil.secondDifference() <= LONG_BEND * step * this.J.norms[this.i] + STRAIGHT * this.rounding;
+    return isLocal && isAsStrong && this.stencil.secondDifference() <= MORE_BENT * bend * this.rounding;
+  }
+
+  /** Finds a step, and writes the column by it. */
+  *choose(): Task<Choice> {
+    const { i, J } = this;
+    const first = J.balancedStep(i, this.site.x[i], this.rounding, 2);
+    yield* this.take(first);
+    let choice = (yield* this.stretch()) ?? (this.site.isQuiet ? this.trust() : undefined);
+    choice ??= yield* this.search(Math.max(J.span, this.site.residualNorm));
+    if (choice.error >= NONSENSE) {
+      // What passed for noise may be a peak that is far narrower than the step.
+      yield* this.take(first);
+      choice = yield* this.search(0);
+    }
+    if (J.norms[i] > 0 && !(choice.error >= NONSENSE)) return choice;
+    J.clear(i);
+    // A step that widened in vain says nothing of the parameter once others move, and may span many of its periods.
+    return { ...this.choice(0, 0), step: first };
+  }
+
+  /** If the last parabola was straight, tries the spanning step at once. */
+  private *stretch(): Task<Choice | undefined> {
+    const { i, J, stencil, rounding } = this;
+    const { step } = stencil;
+    if (!(J.norms[i] * step > CLEAR_RESPONSE * rounding && stencil.secondDifference() <= STRAIGHT * rounding))
+      return undefined;
+    yield* stencil.parabola(i, this.spanningStep());
+    if (Math.max(stencil.secondDifference(), step * distance(J.columns[i], stencil.slope)) <= STRAIGHT * rounding) {
+      this.keep();
+      return this.choice(rounding / stencil.step, 0);
+    }
+    yield* this.take(step);
+    return undefined;
+  }
+
+  /** Without noise, the last parabola's own bend tells its truncation, and a search is only worth it if that is large. */
+  private trust(): Choice | undefined {
+    const { i, J, stencil, rounding } = this;
+    const error = rounding / stencil.step + (stencil.secondDifference() / stencil.step) ** 2 / J.norms[i];
+    return error <= AMPLE_AGREEMENT * J.norms[i] ? this.choice(error, 0) : undefined;
+  }
+
+  /** Goes on from the last parabola. Errors that are small beside `range` may be noise. */
+  private *search(range: number): Task<Choice> {
+    const { i, J, stencil } = this;
+    const calibration = new Calibration(stencil, true);
+    const magnitude = Math.max(this.site.residualNorm * Math.sqrt(stencil.base.length / J.m), J.dataNorm);
+    // Huge residuals hide the effect of a parameter of ordinary size.
+    const size = Math.max(Math.abs(this.site.x[i]), Number.EPSILON * magnitude);
+    calibration.floor = SHARED_NOISE * (this.rounding * this.site.loudness());
+    yield* calibration.resume(i, size, magnitude, range);
+    this.keep();
+    if (J.norms[i] === 0) return this.choice(calibration.wasLevel ? 0 : Infinity, 0);
+    const found = (): Difference => ({ step: stencil.step, values: copyOf(stencil.slope) });
+    const take = (step: number): Task<Difference> => andThen(stencil.parabola(i, step), found);
+    // The error of a step is found from the next rung, and a linear parameter's falls until it spans the model.
+    const longestStep = GROWTH ** 2 * this.spanningStep();
+    const slope = { order: 1, rounding: Number.EPSILON * magnitude, longestStep, take };
+    const firstNoise = calibration.error * stencil.step;
+    const { step, error } = yield* refine(found(), calibration.error, slope);
+    if (step === stencil.step) this.keep();
+    else yield* this.take(step);
+    return this.choice(error, Math.min(firstNoise, error * step));
+  }
+
+  /** The step that changes the residuals by as much as the model's terms. */
+  private spanningStep(): number {
+    return this.rounding / Number.EPSILON / this.J.norms[this.i];
+  }
+
+  private choice(error: number, noise: number): Choice {
+    const { i, J, stencil, rounding } = this;
+    return {
+      step: stencil.step,
+      error: error && error / J.norms[i],
+      noise: noise / rounding,
+      strength: J.norms[i] / rounding,
+      bend: Math.max(stencil.secondDifference(), STRAIGHT * Math.max(noise, rounding)) / rounding,
+    };
+  }
+}
