@@ -91,6 +91,18 @@ export function addScaled(out: Float64Array, x: Float64Array, factor: number, y:
   for (let i = 0; i < out.length; i++) out[i] = x[i] + factor * y[i];
 }
 
+/** An orthonormal basis for the vectors diag(weights)·z, which must be independent. */
+export function orthonormalize(vectors: Float64Array[], weights: Float64Array): Float64Array[] {
+  const basis: Float64Array[] = [];
+  for (const z of vectors) {
+    const v = z.map((entry, i) => entry * weights[i]);
+    for (const other of basis) addScaled(v, v, -dot(v, other), other);
+    scaleInto(v, 1 / norm(v), v);
+    basis.push(v);
+  }
+  return basis;
+}
+
 /**
  * A fixed number of size ½ to 1 and either sign for each index: a direction that no structured problem is orthogonal
  * to.

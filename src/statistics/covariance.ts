@@ -1,5 +1,5 @@
 import type { Box } from '../problem/box.js';
-import type { Inverse } from '../solver/fit/normal-matrix.js';
+import type { Inverse } from '../solver/fit/inverse.js';
 import type { FitResult, ParameterStatus } from '../types/fit.js';
 
 export type Uncertainty = Pick<FitResult, 'covariance' | 'standardErrors' | 'parameterStatus'>;
@@ -15,7 +15,7 @@ export function estimateUncertainty(inverse: Inverse | null, variance: number, x
   }
   const covariance = parameterStatus.map((own, i) =>
     parameterStatus.map((other, j) => {
-      if (inverse && own === 'estimated' && other === 'estimated')
+      if (inverse?.columns && own === 'estimated' && other === 'estimated')
         return variance * inverse.columns[Math.min(i, j)][Math.max(i, j)];
       return own === 'fixed' || other === 'fixed' ? 0 : i === j && own === 'undetermined' ? Infinity : Number.NaN;
     }),

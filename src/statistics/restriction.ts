@@ -1,10 +1,12 @@
+import { wholeInverse } from '../solver/fit/inverse.js';
+
 // The uncertainty of a fit on its active constraints.
 
 import { rowOf, subtractRows } from '../matrix/products.js';
 import { mapOf, zeros } from '../pool.js';
 import type { ConstrainedSolution } from '../solver/constrained/solve.js';
 import type { FitParts } from '../solver/fit/formulation.js';
-import type { Inverse } from '../solver/fit/normal-matrix.js';
+import type { Inverse } from '../solver/fit/inverse.js';
 import { statusOf } from '../solver/verdict/endings.js';
 import { addScaled, dot, norm } from '../vectors.js';
 
@@ -21,7 +23,7 @@ export interface Restriction {
 
 /** Z·inverse·Zᵀ, where each row of `tangents` is a column of Z. The null vectors are the coordinates' idle moves. */
 function expand(
-  { root: own, isDetermined }: Inverse,
+  { root: own = [], isDetermined }: Pick<Inverse, 'root' | 'isDetermined'>,
   nullVectors: Float64Array[],
   tangents: Float64Array,
   n: number,
@@ -42,7 +44,11 @@ function expand(
     const isIdle = (j: number): boolean => nullVectors.some((z) => z[j] !== 0) && nullVectors.every(cancels);
     return slopes.every((slope, j) => slope === 0 || isDetermined[j] || isIdle(j));
   };
-  return { root, columns, isDetermined: columns.map((_, i) => followsKnown(i)) };
+  return wholeInverse(
+    columns,
+    columns.map((_, i) => followsKnown(i)),
+    root,
+  );
 }
 
 export function restrictionOf({ ending, point, last }: ConstrainedSolution<FitParts>): Restriction {
@@ -56,6 +62,6 @@ export function restrictionOf({ ending, point, last }: ConstrainedSolution<FitPa
   const tangents = chart.tangents(point.iterate.J);
   for (let j = 0; j < t.length; j++) if (isHeld(j)) rowOf(tangents, n, j).fill(0);
   const { normal, held } = parts?.linear ?? {};
-  const own = normal && held ? normal.invert(held) : { columns: [], isDetermined: [], root: [] };
+  const own = normal && held ? normal.invert(held) : { isDetermined: [] };
   return { inverse: expand(own, normal?.nullVectors ?? [], tangents, n), rank, g };
 }

@@ -2,7 +2,6 @@
 
 import { isExact } from '../../solver/fit/flaws.js';
 import type { Linearization } from '../../solver/fit/linearization.js';
-import type { Inverse } from '../../solver/fit/normal-matrix.js';
 import { estimateUncertainty } from '../../statistics/covariance.js';
 import type { Restriction } from '../../statistics/restriction.js';
 import { spreadOf } from '../../statistics/spread.js';
@@ -20,11 +19,6 @@ export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'>;
 const NEAR_MINIMUM = 0.1;
 /** A message stays readable with this many parameters in it. */
 const MOST_NAMED = 8;
-
-/** The length of the change of the residuals in Gauss-Newton's step. */
-function distanceToMinimum({ root }: Inverse, g: Float64Array): number {
-  return Math.sqrt(root.reduce((sum, column) => sum + dot(column, g) ** 2, 0));
-}
 
 /** Several times as fast as `Array.from`, which shows in a small fit. */
 function toArray(values: Float64Array, factor = 1): number[] {
@@ -56,8 +50,8 @@ export function endFit(
   const mayBeMinimum = !hasFlaw && result.status !== 'stalled' && result.status !== 'unbounded';
   let inverse = restriction?.inverse ?? null;
   if (!restriction && mayBeMinimum && linear.isAt(x)) inverse = linear.normal.invert(linear.held);
-  const { factor, variance } = spreadOf(linear.loss, residuals, inverse?.root.length ?? 0, isAbsolute);
-  const distance = inverse ? distanceToMinimum(inverse, (restriction ?? linear).g) : 0;
+  const { factor, variance } = spreadOf(linear.loss, residuals, inverse?.rank ?? 0, isAbsolute);
+  const distance = inverse?.lengthOf((restriction ?? linear).g) ?? 0;
   if (distance > NEAR_MINIMUM * Math.sqrt(factor) && !isExact(linear, x, distance)) inverse = null;
 
   const uncertainty = estimateUncertainty(inverse, factor, x, box);

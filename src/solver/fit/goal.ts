@@ -11,6 +11,7 @@ import type { Goal } from '../constrained/goal.js';
 import type { Start } from '../control.js';
 import type { Formulation } from '../solve.js';
 import type { KnownCurvature } from '../sqp/hessian.js';
+import type { DenseNormal } from './dense-normal.js';
 import type { FitParts } from './formulation.js';
 import { fitParts } from './formulation.js';
 import { Linearization } from './linearization.js';
@@ -37,7 +38,8 @@ export class FitGoal implements Goal<FitParts>, KnownCurvature {
   fill({ x }: Iterate, out: Float64Array): Task<void> {
     const { linear } = this;
     linear.moveTo(x);
-    out.set(linear.normal.gram);
+    // Constraints keep a fit dense.
+    out.set((linear.normal as DenseNormal).gram);
     return done(undefined);
   }
 

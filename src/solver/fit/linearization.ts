@@ -12,7 +12,8 @@ import type { Residuals } from '../../problem/residuals.js';
 import { isSame } from '../../vectors.js';
 import type { Start } from '../control.js';
 import { CHEAP_TO_MEASURE } from '../models/measured-hessian.js';
-import { NormalMatrix } from './normal-matrix.js';
+import { DenseNormal } from './dense-normal.js';
+import type { NormalMatrix } from './normal-matrix.js';
 import { findPlateau } from './plateau.js';
 
 /**
@@ -59,7 +60,7 @@ export class Linearization {
     this.caller = caller;
     this.J = new DenseJacobian(count, x, source.dataNorm, residuals.firstNorm);
     this.sweep = new SingleSweep(this.J, box, (point, out) => residuals.sample(point, out));
-    this.normal = new NormalMatrix(backend, this.J, scales.given);
+    this.normal = new DenseNormal(backend, this.J, scales.given);
     this.g = zeros(box.n);
     this.held = zeros(box.n);
     this.at = zeros(box.n).fill(Number.NaN);
