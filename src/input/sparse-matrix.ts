@@ -33,10 +33,21 @@ export function toDenseRows({ rows, columns, columnStarts, row, value }: SparseM
   return dense;
 }
 
-/** The option `sparsity`, for a matrix of this shape. */
-export function readSparsity(value: unknown, rows: number, columns: number): SparseMatrix | undefined {
+/** Writes entries that are in the order of a pattern to their places in a row-major matrix. */
+export function spreadEntries(
+  { columns, columnStarts, row }: SparseMatrix,
+  values: Float64Array,
+  out: Float64Array,
+): void {
+  for (let j = 0; j < columns; j++)
+    for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) out[row[at] * columns + j] = values[at];
+}
+
+/** The option `sparsity`, for a matrix of this shape. Its number of rows may not be known yet. */
+export function readSparsity(value: unknown, rows: number | undefined, columns: number): SparseMatrix | undefined {
   if (value === undefined || value === null) return undefined;
   if (!isSparse(value)) throw new TypeError(`sparsity must be a matrix that sparse() has made, got ${describe(value)}`);
-  if (value.rows === rows && value.columns === columns) return value;
-  throw new RangeError(`sparsity must be ${rows} × ${columns}, but it is ${value.rows} × ${value.columns}`);
+  if (value.rows === (rows ?? value.rows) && value.columns === columns) return value;
+  const shape = rows === undefined ? `have a column for each of the ${columns} variables` : `be ${rows} × ${columns}`;
+  throw new RangeError(`sparsity must ${shape}, but it is ${value.rows} × ${value.columns}`);
 }

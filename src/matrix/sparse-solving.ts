@@ -15,6 +15,21 @@ export interface PatternCurvature extends Curvature {
   measure(steps: Float64Array, multiply: (v: Float64Array, out: Float64Array) => Task<void>): Task<void>;
 }
 
+/** H = JᵀJ for a J with a fixed pattern. It multiplies through J, which keeps the digits that H loses. */
+export interface SparseGram extends Curvature {
+  /** An eigenvalue this small could be rounding, if H has a unit diagonal. */
+  readonly precision: number;
+  /** Takes the entries of J, which must stay unchanged until the next load. */
+  loadRows(values: Float64Array): void;
+  /** ‖J·z‖ */
+  lengthOf(z: Float64Array): number;
+  /** Whether its factors are those that `factor` would make. They survive callbacks. */
+  isFactored(held: Float64Array, added: Float64Array): boolean;
+  /** These two are of the last factors, with 1 for a held variable. */
+  pivots(): Float64Array;
+  inverseDiagonal(): Float64Array;
+}
+
 /** What a sparse matrix brings for the solvers, beside its `SparseOperations`. */
 export interface SparseSolving {
   programMatrices(
@@ -25,6 +40,9 @@ export interface SparseSolving {
     blocks: readonly Block[],
   ): ProgramMatrices;
   curvature(backend: Backend, sparsity: SparseMatrix, triangle: Triangle | undefined): PatternCurvature;
+  gram(backend: Backend, sparsity: SparseMatrix): SparseGram;
+  /** A number for each column, such that no two columns with the same number share a row. */
+  colourColumns(sparsity: SparseMatrix): Int32Array;
   /** Writes a callback's answer to `out`, in the order of the pattern. Throws at an entry outside that. */
   readWithin(sparsity: SparseMatrix, answer: unknown, name: string, out: Float64Array): void;
 }

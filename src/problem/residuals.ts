@@ -1,3 +1,4 @@
+import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { MAX_ORDER } from '../input/vector.js';
 import { copyOf, zeros } from '../pool.js';
 import { isSame, norm } from '../vectors.js';
@@ -7,7 +8,9 @@ import type { Caller } from './caller.js';
 export interface ResidualSource {
   /** Without `out` it is the first call, which finds out how many residuals there are. */
   evaluate(params: Float64Array, out?: Float64Array): Float64Array;
-  /** Writes the row-major Jacobian over zeros. */
+  /** Where the Jacobian may be non-zero, if it is to be stored sparsely. */
+  readonly sparsity?: SparseMatrix | undefined;
+  /** Writes the Jacobian over zeros: row-major, or in the order of `sparsity`. */
   readonly jacobian: ((params: Float64Array, out: Float64Array) => void) | undefined;
   /** Whether a run may go to this point. Differences may go elsewhere too. */
   allows?(params: Float64Array): boolean;
@@ -19,10 +22,10 @@ export interface ResidualSource {
   readonly advice?: string | undefined;
 }
 
-export function checkJacobianSize(m: number, n: number): void {
+export function checkJacobianSize(m: number, n: number, reason = ''): void {
   if (m * n <= MAX_ORDER ** 2) return;
   throw new RangeError(
-    `${m} residuals × ${n} parameters is past the limit of ${MAX_ORDER ** 2} entries in the Jacobian`,
+    `${m} residuals × ${n} parameters is past the limit of ${MAX_ORDER ** 2} entries in the Jacobian${reason}`,
   );
 }
 

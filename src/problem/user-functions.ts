@@ -1,6 +1,7 @@
 import { describe } from '../input/describe.js';
 import { copyMatrix } from '../input/matrix.js';
 import type { SparseMatrix } from '../input/sparse-matrix.js';
+import { spreadEntries } from '../input/sparse-matrix.js';
 import { mirror, type Triangle } from '../input/symmetry.js';
 import { copyNumbers, isList, readList } from '../input/vector.js';
 import { solvingOf } from '../matrix/sparse-solving.js';
@@ -71,11 +72,7 @@ export class UserFunctions {
     const { caller, sparsity } = this;
     if (caller.evaluations.hessian > 0) H.fill(0);
     if (sparsity) {
-      const values = yield* this.sparseHessian(hessian, x, sparsity);
-      for (let j = 0; j < x.length; j++) {
-        for (let at = sparsity.columnStarts[j]; at < sparsity.columnStarts[j + 1]; at++)
-          H[sparsity.row[at] * x.length + j] = values[at];
-      }
+      spreadEntries(sparsity, yield* this.sparseHessian(hessian, x, sparsity), H);
     } else {
       const result = yield* caller.answer(hessian(caller.begin('hessian', x), H));
       if (caller.returnedAnswer(result, H, 'hessian')) copyMatrix(result, 'hessian(x)', x.length, x.length, H);

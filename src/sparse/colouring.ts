@@ -28,3 +28,14 @@ export function groupSymmetric({ columns, columnStarts, row }: Pattern, isLong: 
   }
   return [...groups, ...alone];
 }
+
+/** Gives each column of a symmetric pattern the least number that none of its rows has. */
+export function colourNeighbours({ columns, columnStarts, row }: Pattern): Int32Array {
+  const colours = new Int32Array(columns);
+  const barredFor = new Int32Array(columns).fill(-1);
+  for (let j = 0; j < columns; j++) {
+    for (let at = columnStarts[j]; row[at] < j; at++) barredFor[colours[row[at]]] = j;
+    while (barredFor[colours[j]] === j) colours[j]++;
+  }
+  return colours;
+}

@@ -3,6 +3,7 @@ import type { Backend } from '../kernels/backend.js';
 import { TINY_PIVOT } from '../kernels/backend.js';
 import { factorSparse, visitPivots } from '../kernels/sparse/sparse.js';
 import type { Analysis, SparseFactors } from '../kernels/sparse/structure.js';
+import { multiplySparseTransposed } from '../matrix/sparse-products.js';
 import type { PatternCurvature } from '../matrix/sparse-solving.js';
 import type { Task } from '../task.js';
 import { groupSymmetric } from './colouring.js';
@@ -22,20 +23,20 @@ function meanOfFinite(a: number, b: number): number {
 export class SparseCurvature implements PatternCurvature {
   readonly diagonal: Float64Array;
   readonly precision: number;
-  private readonly form: SymmetricForm;
-  private readonly analysis: Analysis;
-  private value: Float64Array;
+  protected readonly form: SymmetricForm;
+  protected readonly analysis: Analysis;
+  protected value: Float64Array;
   /** What the last `factor` was asked for, and the variable at which it failed, or −1. */
-  private readonly held: Float64Array;
-  private readonly added: Float64Array;
+  protected readonly held: Float64Array;
+  protected readonly added: Float64Array;
   private failed = -1;
   private readonly shifted: Float64Array;
-  private factors: SparseFactors | undefined;
+  protected factors: SparseFactors | undefined;
   private groups: number[][] | undefined;
   private mirrors: Int32Array | undefined;
 
   constructor(
-    private readonly backend: Backend,
+    protected readonly backend: Backend,
     private readonly given: Pattern,
     private readonly triangle: Triangle | undefined,
   ) {
@@ -75,13 +76,7 @@ export class SparseCurvature implements PatternCurvature {
   }
 
   multiply(x: Float64Array, out: Float64Array): void {
-    const { value } = this;
-    const { columns, columnStarts, row } = this.form.pattern;
-    for (let j = 0; j < columns; j++) {
-      let sum = 0;
-      for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) sum += value[at] * x[row[at]];
-      out[j] = sum;
-    }
+    multiplySparseTransposed(this.form.pattern, this.value, x, out);
   }
 
   multiplyMagnitudes(x: Float64Array, out: Float64Array): void {
@@ -113,7 +108,7 @@ export class SparseCurvature implements PatternCurvature {
     this.factors?.solve(out);
   }
 
-  private take(value: Float64Array): void {
+  protected take(value: Float64Array): void {
     this.value = value;
     for (let i = 0; i < this.diagonal.length; i++) this.diagonal[i] = value[this.form.diagonal[i]];
   }

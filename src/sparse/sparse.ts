@@ -8,6 +8,7 @@ import type { SparseOperations } from '../linalg/sparse-operations.js';
 import type { SparseSolving } from '../matrix/sparse-solving.js';
 import { SparseCurvature } from './curvature.js';
 import { factorCompressed } from './factorization.js';
+import { coloursOf, Gram } from './gram.js';
 import { multiplySparse } from './multiply.js';
 import type { Compressed } from './pattern.js';
 import { compress, compressedOf, transposeCompressed } from './pattern.js';
@@ -20,6 +21,8 @@ export type { SparseEntries };
 const OPERATIONS: SparseOperations & SparseSolving = {
   programMatrices: sparseProgramMatrices,
   curvature: (backend, sparsity, triangle) => new SparseCurvature(backend, compressedOf(sparsity).pattern, triangle),
+  gram: (backend, sparsity) => new Gram(backend, compressedOf(sparsity).pattern),
+  colourColumns: (sparsity) => coloursOf(compressedOf(sparsity).pattern),
   readWithin,
   cholesky: (A, { backend, triangle }) =>
     factorCompressed(compressedOf(A), { backend, triangle, mustBeDefinite: true }),

@@ -1,5 +1,6 @@
 import type { Cell } from '../input/cell.js';
 import type { Matrix } from '../input/matrix.js';
+import type { SparseMatrix } from '../input/sparse-matrix.js';
 import type { TriangleOptions } from '../input/symmetry.js';
 import type { Vector } from '../input/vector.js';
 import type { BackendOptions } from '../kernels/select.js';
@@ -31,6 +32,13 @@ export interface FitOptions extends RunOptions, MethodOptions {
 export interface LeastSquaresOptions extends FitOptions {
   /** One row for each residual; `out` is flat and row-major. Default: finite differences inside the box. */
   jacobian?: Filler<Matrix> | undefined;
+  sparsity?: undefined;
+}
+
+/** Options of {@link leastSquares} for a sparse Jacobian. */
+export interface SparseLeastSquaresOptions extends Omit<LeastSquaresOptions, 'sparsity'> {
+  /** Where the Jacobian may be non-zero. `jacobian` then returns a sparse matrix, or fills `out` in the order of its `value`. */
+  sparsity?: SparseMatrix | undefined;
 }
 
 /** How `curveFit` reads its data. `triangle` applies to a covariance matrix. */
@@ -90,6 +98,12 @@ export interface FitResult extends MinimizeResult {
   /** The sum of the squared `residuals` over the degrees of freedom, or over 1 if there are none. */
   reducedChiSquare: number;
   errorModel: ErrorModel;
+}
+
+/** The end of a fit that may have had `sparsity`. */
+export interface SparseFitResult extends Omit<FitResult, 'covariance'> {
+  /** Null with `sparsity`, since it would be dense. */
+  covariance: number[][] | null;
 }
 
 /** The end of a {@link curveFit}. */

@@ -2,8 +2,9 @@ import { readFlag, readFunction, readOptionalFunction, readOptions } from '../..
 import type { Vector } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { checkJacobianSize, type ResidualSource } from '../../problem/residuals.js';
-import type { Column, CurveFitOptions, CurveFitResult, CurveModel, Rows } from '../../types/fit.js';
+import type { Column, CurveFitOptions, CurveFitResult, CurveModel, FitResult, Rows } from '../../types/fit.js';
 import { norm } from '../../vectors.js';
+import { readConstraints } from '../run/constraints.js';
 import { readPoint } from '../run/run.js';
 import { FIT_ADVICE } from './advice.js';
 import { Curve, type PointFunction } from './curve.js';
@@ -88,6 +89,7 @@ export function curveFit(
     describe: (k) => `the model at ${curve.name(k)}`,
     advice: model.length > 2 ? 'the parameters come as one array, as in (x, [a, b]) => a * x + b' : undefined,
   };
-  const fit = runFit(run, source, given, { sigma: weights.common, isAbsolute: absoluteSigma });
+  const errors = { sigma: weights.common, isAbsolute: absoluteSigma, hasCovariance: true };
+  const fit = runFit(run, source, readConstraints(given, n), given, errors) as FitResult;
   return Object.assign(fit, { omitted, rSquared: rSquared(outputs, weights.restore(fit.residuals)) });
 }

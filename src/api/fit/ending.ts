@@ -1,3 +1,6 @@
+import { covarianceOf } from '../../statistics/covariance.js';
+import type { SparseFitResult } from '../../types/fit.js';
+
 // What a fit adds to the end of a run: the parameters' uncertainty.
 
 import { isExact } from '../../solver/fit/flaws.js';
@@ -5,13 +8,13 @@ import type { Linearization } from '../../solver/fit/linearization.js';
 import { estimateUncertainty } from '../../statistics/covariance.js';
 import type { Restriction } from '../../statistics/restriction.js';
 import { spreadOf } from '../../statistics/spread.js';
-import type { ErrorModel, FitResult, ParameterStatus } from '../../types/fit.js';
+import type { ErrorModel, ParameterStatus } from '../../types/fit.js';
 import type { MinimizeResult } from '../../types/minimize.js';
 import { dot } from '../../vectors.js';
 import type { Run } from '../run/run.js';
 
-/** What is known of the errors of the data before the fit. */
-export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'>;
+/** What is known of the errors of the data before the fit, and whether those of the parameters are wanted in full. */
+export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'> & { hasCovariance: boolean };
 
 /**
  * Standard errors are given if Gauss-Newton's step is within this many of them, or within the residuals' own errors.
@@ -40,9 +43,9 @@ export function endFit(
   linear: Linearization,
   hasFlaw: boolean,
   { x, box }: Run,
-  { sigma, isAbsolute }: DataErrors,
+  { sigma, isAbsolute, hasCovariance }: DataErrors,
   restriction?: Restriction,
-): FitResult {
+): SparseFitResult {
   const residuals = linear.residuals.final(x).slice();
   const squares = dot(residuals, residuals);
   // The loop does not count a rise that is only rounding.
@@ -63,8 +66,9 @@ export function endFit(
   const unknowns = statuses.filter((status) => status !== 'fixed').length - (restriction?.rank ?? 0);
   const degreesOfFreedom = Math.max(residuals.length - unknowns, 0);
   const reducedChiSquare = squares / Math.max(degreesOfFreedom, 1);
+  const covariance = hasCovariance ? covarianceOf(inverse, factor, statuses) : null;
   const scale = factor < Infinity ? Math.sqrt(factor) : 0;
-  const root = (inverse?.root ?? []).map((column) => toArray(column, scale));
+  const root = ((hasCovariance && inverse?.root) || []).map((column) => toArray(column, scale));
   const errorModel = { root, variance, isAbsolute, sigma, lower: toArray(box.lower), upper: toArray(box.upper) };
-  return Object.assign(result, { residuals, degreesOfFreedom, reducedChiSquare, errorModel }, uncertainty);
+  return Object.assign(result, { residuals, degreesOfFreedom, reducedChiSquare, errorModel, covariance }, uncertainty);
 }

@@ -1,4 +1,5 @@
 import { selectBackend } from '../../kernels/select.js';
+import type { Entry } from '../../problem/constraints/entries.js';
 import { Loss } from '../../problem/loss.js';
 import { type ResidualSource, Residuals } from '../../problem/residuals.js';
 import { solveConstrained } from '../../solver/constrained/solve.js';
@@ -10,9 +11,9 @@ import type { Solution } from '../../solver/solve.js';
 import { solve } from '../../solver/solve.js';
 import { restrictionOf } from '../../statistics/restriction.js';
 import { done, runSync, type Task } from '../../task.js';
-import type { FitOptions, FitResult } from '../../types/fit.js';
+import type { FitOptions, SparseFitResult } from '../../types/fit.js';
 import type { Attempt } from '../run/constraints.js';
-import { readConstraints, solveEachConstrained } from '../run/constraints.js';
+import { solveEachConstrained } from '../run/constraints.js';
 import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
 import { RUN_OPTIONS, Run } from '../run/run.js';
@@ -27,16 +28,21 @@ export function prepareFit(start: Float64Array, options: FitOptions): Run {
   return new Run(start, options, false, 'fits are synchronous, so give minimizeAsync the sum of squares instead');
 }
 
-export function runFit(first: Run, source: ResidualSource, options: FitOptions, errors: DataErrors): FitResult {
+export function runFit(
+  first: Run,
+  source: ResidualSource,
+  entries: Entry[],
+  options: FitOptions,
+  errors: DataErrors,
+): SparseFitResult {
   const { box, caller } = first;
-  const entries = readConstraints(options, box.n);
   const method = chooseMethod(options, box);
   const loss = new Loss(options);
   const residuals = new Residuals(source, caller, first.x);
   const backend = selectBackend(options.backend, Math.cbrt(3 * residuals.count * box.n ** 2));
 
   if (entries.length > 0) {
-    const attempt = (run: Run): Attempt<FitParts, FitResult> => {
+    const attempt = (run: Run): Attempt<FitParts, SparseFitResult> => {
       const goalOf = (own: Loss, start: Start): FitGoal => new FitGoal(residuals, own, start, backend);
       const goal = goalOf(loss, run);
       return {
@@ -51,7 +57,7 @@ export function runFit(first: Run, source: ResidualSource, options: FitOptions, 
     return runSync(solveEachConstrained(first, entries, options.starts, backend, attempt));
   }
   // No generator function: making one for each fit would cost more than a small fit does.
-  const fitFrom = (run: Run): Task<FitResult> => {
+  const fitFrom = (run: Run): Task<SparseFitResult> => {
     const control = run.controlOn(backend);
     // A probe's run must not displace the residuals that this one keeps.
     const solveWith = (own: Loss, from: Start, by: Control): Task<Solution<FitParts>> =>

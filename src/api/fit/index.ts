@@ -10,6 +10,8 @@ export type {
   ParameterStatus,
   Prediction,
   PredictOptions,
+  SparseFitResult,
+  SparseLeastSquaresOptions,
 } from '../../types/fit.js';
 export { curveFit } from './curve-fit.js';
 export { confidenceIntervals } from './intervals.js';

@@ -2,11 +2,11 @@ import { describe, numberError } from '../../input/describe.js';
 import { readOptions } from '../../input/options.js';
 import { isList } from '../../input/vector.js';
 import { twoSidedQuantile } from '../../statistics/quantile.js';
-import type { FitResult, IntervalOptions } from '../../types/fit.js';
+import type { IntervalOptions, SparseFitResult } from '../../types/fit.js';
 
 const DEFAULT_LEVEL = 0.95;
 
-export function checkFit(fit: FitResult): void {
+export function checkFit(fit: SparseFitResult): void {
   if (fit?.errorModel && isList(fit.x) && isList(fit.standardErrors)) return;
   const advice = fit?.errorModel
     ? ': JSON loses its typed arrays, so turn them into arrays first, or copy it with structuredClone'
@@ -15,7 +15,7 @@ export function checkFit(fit: FitResult): void {
 }
 
 /** How many standard errors an interval reaches to each side. */
-export function reachOf({ errorModel, degreesOfFreedom }: FitResult, level: unknown = DEFAULT_LEVEL): number {
+export function reachOf({ errorModel, degreesOfFreedom }: SparseFitResult, level: unknown = DEFAULT_LEVEL): number {
   if (!(typeof level === 'number' && level > 0 && level < 1))
     throw numberError('level', 'between 0 and 1, such as 0.95', level);
   return twoSidedQuantile(level, errorModel.isAbsolute ? Infinity : degreesOfFreedom);
@@ -29,7 +29,7 @@ export function reachOf({ errorModel, degreesOfFreedom }: FitResult, level: unkn
  * const fit = curveFit((t, [a, b]) => a * t + b, [0, 1, 2, 3], [1, 3, 4, 8], [1, 1]);
  * const [[low, high]] = confidenceIntervals(fit, { level: 0.9 }); // the slope is between 0.96 and 3.44
  */
-export function confidenceIntervals(fit: FitResult, options?: IntervalOptions): [low: number, high: number][] {
+export function confidenceIntervals(fit: SparseFitResult, options?: IntervalOptions): [low: number, high: number][] {
   checkFit(fit);
   const reach = reachOf(fit, readOptions(options, ['level']).level);
   return Array.from(fit.x, (value, i) => {

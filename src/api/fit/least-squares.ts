@@ -1,12 +1,12 @@
-import { copyMatrix } from '../../input/matrix.js';
-import { readFunction, readOptionalFunction, readOptions } from '../../input/options.js';
-import { copyNumbers, readList, type Vector } from '../../input/vector.js';
-import { zeros } from '../../pool.js';
-import { checkJacobianSize, type ResidualSource } from '../../problem/residuals.js';
-import type { FitResult, LeastSquaresOptions } from '../../types/fit.js';
-import { readPoint } from '../run/run.js';
+import { readFunction, readOptions } from '../../input/options.js';
+import { readSparsity } from '../../input/sparse-matrix.js';
+import { MAX_ORDER, readVector, type Vector } from '../../input/vector.js';
+import type { FitResult, LeastSquaresOptions, SparseFitResult, SparseLeastSquaresOptions } from '../../types/fit.js';
+import { readConstraints } from '../run/constraints.js';
+import { countVariables, MAX_VARIABLES } from '../run/run.js';
 import { FIT_ADVICE } from './advice.js';
 import { fitKeys, prepareFit, runFit } from './fit.js';
+import { residualSource } from './residual-source.js';
 
 /**
  * Minimises half the sum of squared residuals within bounds and `constraints`, and estimates the parameters' covariance.
@@ -19,33 +19,30 @@ export function leastSquares(
   residuals: (x: Float64Array) => Vector,
   x0: Vector,
   options?: LeastSquaresOptions,
-): FitResult {
+): FitResult;
+/** With `sparsity`, time and memory follow the entries of the Jacobian, and there are standard errors but no covariance. */
+export function leastSquares(
+  residuals: (x: Float64Array) => Vector,
+  x0: Vector,
+  options?: SparseLeastSquaresOptions,
+): SparseFitResult;
+export function leastSquares(
+  residuals: (x: Float64Array) => Vector,
+  x0: Vector,
+  options?: SparseLeastSquaresOptions,
+): SparseFitResult {
   readFunction(residuals, 'residuals');
-  const given = readOptions(options, fitKeys(), 'options', FIT_ADVICE);
-  const jacobian = readOptionalFunction(given.jacobian, 'jacobian');
-  const run = prepareFit(readPoint(x0, 'x0'), given);
-  const { caller, box } = run;
-
-  const source: ResidualSource = {
-    evaluate(params, out) {
-      const result = residuals(params);
-      caller.refusePromise(result, 'residuals');
-      const list = readList(result, 'residuals(x)', out?.length);
-      if (list.length === 0) throw new RangeError('residuals(x) must have at least one entry, got length 0');
-      checkJacobianSize(list.length, box.n);
-      const target = out ?? zeros(list.length);
-      copyNumbers(list, 'residuals(x)', target);
-      return target;
-    },
-    jacobian:
-      jacobian &&
-      ((params, out) => {
-        const result = jacobian(params, out);
-        if (caller.returnedAnswer(result, out, 'jacobian'))
-          copyMatrix(result, 'jacobian(x)', out.length / box.n, box.n, out);
-      }),
-    dataNorm: 0,
-    describe: (k) => `residuals(x)[${k}]`,
-  };
-  return runFit(run, source, given, { sigma: 1, isAbsolute: false });
+  const given = readOptions(options, [...fitKeys(), 'sparsity'], 'options', FIT_ADVICE);
+  const n = countVariables(
+    x0,
+    'x0',
+    given.sparsity ? MAX_VARIABLES : MAX_ORDER,
+    given.sparsity ? '' : ' without sparsity',
+  );
+  const sparsity = readSparsity(given.sparsity, undefined, n);
+  const entries = readConstraints(given, n);
+  const run = prepareFit(readVector(x0, 'x0'), given);
+  const request = { name: 'residuals', jacobian: given.jacobian, sparsity, isDense: entries.length > 0 };
+  const errors = { sigma: 1, isAbsolute: false, hasCovariance: !sparsity };
+  return runFit(run, residualSource(residuals, run, request), entries, given, errors);
 }

@@ -75,6 +75,7 @@ export function predict(
 ): Prediction {
   readFunction(model, 'model');
   checkFit(fit);
+  if (fit.covariance === null) throw new TypeError('fit has no covariance, which bands need: fit without sparsity');
   refuseRecords(xs);
   const given = readOptions(options, ['level', 'sigma']);
   const reach = reachOf(fit, given.level);

@@ -61,9 +61,9 @@ function readSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
   throw new TypeError(`signal must be an AbortSignal, got ${describe(signal)}`);
 }
 
-export function countVariables(value: unknown, name: string, limit: number): number {
+export function countVariables(value: unknown, name: string, limit: number, reason = ''): number {
   const { length } = readList(value, name);
-  if (length > limit) throw new RangeError(`${name} has ${length} entries, and the limit is ${limit}`);
+  if (length > limit) throw new RangeError(`${name} has ${length} entries, and the limit is ${limit}${reason}`);
   return length;
 }
 

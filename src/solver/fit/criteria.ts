@@ -12,6 +12,7 @@ import { findFlaw } from './flaws.js';
 import type { GaussNewton } from './gauss-newton.js';
 import type { Linearization } from './linearization.js';
 import { followRedundancy, leaveBounds } from './redundancy.js';
+import { checkSparsity } from './sparsity-check.js';
 
 /** Differences of the residuals measure their own errors, so only a given Jacobian is in doubt. */
 const checkJacobian: Probe = (inquiry) =>
@@ -29,7 +30,7 @@ const lookAroundFit: Probe = (inquiry) =>
 export class FitCriteria implements Criteria {
   /** Standard errors need all the digits of f, so a fit goes on until it is stuck unless the user asks for less. */
   readonly ignoredTolerance = DEFAULT_TOLERANCE;
-  readonly probes = FIRST_PROBES.concat(
+  readonly probes = [(inquiry: Inquiry) => checkSparsity(inquiry, this.linear), ...FIRST_PROBES].concat(
     (inquiry) => this.lookOutward(inquiry),
     (inquiry) => this.measureIfSpoilt(inquiry),
     (inquiry) => this.notePlateau(inquiry),

@@ -5,7 +5,9 @@ import type { Box } from '../../problem/box.js';
 import type { Caller } from '../../problem/caller.js';
 import { DenseJacobian } from '../../problem/jacobian/dense-jacobian.js';
 import { JacobianDifferences } from '../../problem/jacobian/differences.js';
+import { GroupedSweep } from '../../problem/jacobian/grouped-sweep.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
+import { SparseJacobian } from '../../problem/jacobian/sparse-jacobian.js';
 import { SingleSweep, type Sweep } from '../../problem/jacobian/sweep.js';
 import type { Loss } from '../../problem/loss.js';
 import type { Residuals } from '../../problem/residuals.js';
@@ -15,6 +17,7 @@ import { CHEAP_TO_MEASURE } from '../models/measured-hessian.js';
 import { DenseNormal } from './dense-normal.js';
 import type { NormalMatrix } from './normal-matrix.js';
 import { findPlateau } from './plateau.js';
+import { SparseNormal } from './sparse-normal.js';
 
 /**
  * Outliers keep these shares of their weight ψ(r) / r in the model. On the way, that keeps a few points that happen to fit
@@ -58,9 +61,19 @@ export class Linearization {
     const { source, count, caller } = residuals;
     this.box = box;
     this.caller = caller;
-    this.J = new DenseJacobian(count, x, source.dataNorm, residuals.firstNorm);
-    this.sweep = new SingleSweep(this.J, box, (point, out) => residuals.sample(point, out));
-    this.normal = new DenseNormal(backend, this.J, scales.given);
+    const sample = (point: Float64Array, out: Float64Array): void => residuals.sample(point, out);
+    if (source.sparsity) {
+      const J = new SparseJacobian(source.sparsity, x, residuals.firstNorm);
+      [this.J, this.sweep, this.normal] = [
+        J,
+        new GroupedSweep(J, box, sample),
+        new SparseNormal(backend, J, scales.given),
+      ];
+    } else {
+      this.J = new DenseJacobian(count, x, source.dataNorm, residuals.firstNorm);
+      this.sweep = new SingleSweep(this.J, box, sample);
+      this.normal = new DenseNormal(backend, this.J, scales.given);
+    }
     this.g = zeros(box.n);
     this.held = zeros(box.n);
     this.at = zeros(box.n).fill(Number.NaN);

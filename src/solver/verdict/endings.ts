@@ -27,6 +27,10 @@ const ENDINGS = {
     'stalled',
     'Stalled: the derivative for {x} disagrees with the slope of f. Confirm it with checkDerivatives.',
   ],
+  'wrong-pattern': [
+    'stalled',
+    'Stalled: residual {residual} depends on {x}, but sparsity has no entry there. Add every such entry.',
+  ],
   kink: [
     'stalled',
     'Stalled at what seems a kink or a jump of f, which may or may not be a minimum. Smooth it, or rewrite it with bounds: |t| is u + v for t = u − v and u, v ≥ 0.',
@@ -63,6 +67,7 @@ const ENDINGS = {
 
 export interface Ending extends Partial<Heading> {
   readonly kind: keyof typeof ENDINGS;
+  readonly residual?: number;
   /** For `'infeasible'`: the multipliers of the least violation in natural units, the bounds' first. */
   readonly conflict?: Float64Array;
 }
@@ -80,7 +85,7 @@ function formatLimit(value: number): string {
 
 /** `noise` is f's error where that is more than rounding, and else 0. */
 export function explain(
-  { kind, variable, towards = 0 }: Ending,
+  { kind, variable, residual, towards = 0 }: Ending,
   hasDerivatives: boolean,
   noise: number,
 ): [Status, string] {
@@ -88,6 +93,7 @@ export function explain(
   if (!text.includes('{')) return [status, text];
   const part = (_: string, name: string): string => {
     if (name === 'x') return `x[${variable}]`;
+    if (name === 'residual') return String(residual);
     if (name === 'towards') return formatLimit(towards);
     if (name === 'noise') return noise > 0 ? `, given its noise of about ${noise.toExponential(0)}` : '';
     if (name === 'check') return hasDerivatives ? ' Test the derivatives with checkDerivatives.' : '';

@@ -30,6 +30,7 @@ export type Finding =
   | { readonly kind: 'all-held' }
   | { readonly kind: 'kink' | 'flat' | 'noisy' | 'undefined' }
   | { readonly kind: 'wrong-gradient' | 'unused'; readonly variable: number }
+  | { readonly kind: 'wrong-pattern'; readonly variable: number; readonly residual: number }
   | ({ readonly kind: 'asymptote' } & Heading);
 
 /** What the residuals of a fit show, and their sum does not. */
@@ -90,7 +91,8 @@ export function isPromiseBroken(progress: Progress): boolean {
 function judge({ progress, finding, drift }: Examination): Ending | undefined {
   const { isStuck, isGradientSmall, isStepShort } = progress;
   if (finding?.kind === 'all-held') return { kind: 'tolerance' };
-  if (finding?.kind === 'wrong-gradient' || finding?.kind === 'asymptote') return finding;
+  if (finding?.kind === 'wrong-gradient' || finding?.kind === 'wrong-pattern' || finding?.kind === 'asymptote')
+    return finding;
   if (!isStuck && !isStationary(progress)) return undefined;
   const isOutOfDigits = drift?.isFalling && drift.factor > OUT_OF_DIGITS;
   if (isStationary(progress) && !isOutOfDigits && (!finding || finding.kind === 'unused')) {
@@ -120,5 +122,7 @@ export function decide(evidence: Evidence, flaw?: Flaw): Ending | undefined {
   if (!ending || !flaw) return ending;
   const status = statusOf(ending);
   const hasFailed = status === 'stalled' || status === 'unbounded';
-  return status === 'converged' || (hasFailed && flaw.kind === 'spoilt') ? flaw : ending;
+  return status === 'converged' || (hasFailed && flaw.kind === 'spoilt' && ending.kind !== 'wrong-pattern')
+    ? flaw
+    : ending;
 }

@@ -19,7 +19,7 @@ const STRETCH = 4;
 /** Growth by less than this over that stretch is nearer to t than to t². */
 const SLOW_GROWTH = 6;
 /** Noise and higher derivatives do not grow in proportion to t as closely as this. */
-const PROPORTIONAL = 0.1;
+export const PROPORTIONAL = 0.1;
 /** A reduction lost to a gradient's error is as good as noise below this share of f. */
 const NEGLIGIBLE_LOSS = 1e-7;
 

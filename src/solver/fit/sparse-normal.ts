@@ -1,0 +1,144 @@
+import type { Backend } from '../../kernels/backend.js';
+import { smallestEigenvalue } from '../../linalg/symmetric/conditioning.js';
+import { MOST_RESTORED, PinnedCurvature } from '../../matrix/curvature/pinned.js';
+import { type SparseGram, solvingOf } from '../../matrix/sparse-solving.js';
+import { mapOf, zeros } from '../../pool.js';
+import type { SparseJacobian } from '../../problem/jacobian/sparse-jacobian.js';
+import { dot, maxAbs, norm, scatter } from '../../vectors.js';
+import type { Inverse } from './inverse.js';
+import { DEPENDENT, ERROR_MARGIN, NormalMatrix } from './normal-matrix.js';
+
+/** Eigenvalues of JᵀJ this many times its rounding leave its inverse right to 1%. */
+const CLEAR_OF_ROUNDING = 100;
+/** Random probes of a trace. With four, it is a hundred times too low about once in 5,000. */
+const TRACE_PROBES = 4;
+
+/** JᵀJ multiplied out on its pattern, with the columns pinned that would cost it its digits. */
+export class SparseNormal extends NormalMatrix {
+  readonly H: PinnedCurvature;
+  private readonly gram: SparseGram;
+  private readonly noShift: Float64Array;
+  /** The least eigenvalue that is accurate, for a unit diagonal. */
+  private readonly level: number;
+
+  constructor(backend: Backend, J: SparseJacobian, scales: Float64Array | undefined) {
+    super(J, scales);
+    this.gram = solvingOf(J.sparsity).gram(backend, J.sparsity);
+    this.H = new PinnedCurvature(this.gram, this.metric);
+    this.noShift = zeros(J.n);
+    this.level = CLEAR_OF_ROUNDING * this.gram.precision;
+  }
+
+  load(entries: Float64Array, held: Float64Array): void {
+    const { H, level } = this;
+    this.gram.loadRows(entries);
+    this.renew();
+    for (let i = 0; i < held.length; i++) {
+      const error = this.errorOf(i);
+      H.floor[i] = Math.max(level * H.diagonal[i], (ERROR_MARGIN * error) ** 2);
+      H.tolerance[i] = DEPENDENT * error;
+    }
+    // One J is much like the last, so its pins are tried first.
+    if (this.findWeakest(held) < 0 && this.classify(held)) return;
+    const isRegular = this.choosePins(held);
+    if (this.classify(held) && isRegular) return;
+    this.dependent = H.pins;
+    this.leastPivot = 0;
+  }
+
+  magnifiedError(held: Float64Array): number {
+    const { H } = this;
+    H.factor(held, this.noShift);
+    const solution = zeros(held.length);
+    let trace = 0;
+    for (let probe = 0; probe < TRACE_PROBES; probe++) {
+      const errors = mapOf(held, (_, i) => Math.sign(scatter(probe * held.length + i)) * this.errorOf(i));
+      H.solve(errors, 1, solution);
+      trace += dot(errors, solution) / TRACE_PROBES;
+    }
+    return Math.sqrt(trace);
+  }
+
+  invert(held: Float64Array): Inverse {
+    const { H, gram } = this;
+    H.factor(held, this.noShift);
+    const mask = H.maskOf(held, H.pins);
+    const diagonal = gram.inverseDiagonal().map((variance, i) => (mask[i] ? 0 : variance));
+    const isClear = (z: Float64Array): boolean => DEPENDENT >= ERROR_MARGIN * norm(z, H.tolerance);
+    const weak = H.weak.map(({ z }) => z);
+    for (const z of weak.filter(isClear)) for (let i = 0; i < z.length; i++) diagonal[i] += z[i] ** 2;
+
+    // The errors of J alone give a parameter a share in a move, of up to its standard error times theirs.
+    const isDetermined = Array.from(diagonal, (variance) => variance > 0);
+    for (const z of [...this.nullVectors, ...weak.filter((move) => !isClear(move))]) {
+      const error = Math.max(norm(z, H.tolerance), DEPENDENT * gram.lengthOf(z));
+      for (let i = 0; i < z.length; i++) if (z[i] ** 2 > diagonal[i] * error ** 2) isDetermined[i] = false;
+    }
+    const lengthOf = (g: Float64Array): number => {
+      const step = zeros(g.length);
+      H.solve(g, 1, step);
+      return gram.lengthOf(step);
+    };
+    return { diagonal, isDetermined, rank: mask.reduce((free, isHeld) => free + 1 - isHeld, weak.length), lengthOf };
+  }
+
+  /** The variable with the largest share in a move for which the factors are not accurate, or −1 if there is none. */
+  private findWeakest(held: Float64Array): number {
+    const { H, gram, level } = this;
+    const mask = H.maskOf(held, H.pins);
+    const failed = gram.factor(mask, this.noShift);
+    if (failed >= 0 || !mask.includes(0)) return failed;
+    const weights = mapOf(H.floor, (floor, i) => (mask[i] ? 0 : Math.sqrt(floor / level)));
+    const move = zeros(held.length);
+    if (smallestEigenvalue({ solve: (x) => gram.solve(x, 1, x) }, weights, move) > level) return -1;
+    const largest = maxAbs(move);
+    return move.findIndex((entry, i) => mask[i] === 0 && !(Math.abs(entry) < largest));
+  }
+
+  /** Returns whether the factors are then accurate. A dependent column's pivot follows a ridge, which finds many at once. */
+  private choosePins(held: Float64Array): boolean {
+    const { H, gram } = this;
+    const mask = H.maskOf(held, []);
+    const pivotsAt = (share: number): Float64Array => {
+      gram.factor(
+        mask,
+        mapOf(H.floor, (floor) => share * floor),
+      );
+      return gram.pivots();
+    };
+    const [loose, tight] = [pivotsAt(1 / CLEAR_OF_ROUNDING), pivotsAt(1)];
+    H.pins = Array.from(mask.keys()).filter((i) => mask[i] === 0 && !(tight[i] < 2 * loose[i]));
+    for (let count = 0; count < MOST_RESTORED; count++) {
+      const weakest = this.findWeakest(held);
+      if (weakest < 0) return true;
+      H.pins.push(weakest);
+    }
+    return false;
+  }
+
+  /** Returns false if too many pinned variables have an effect that the others cannot make up for. */
+  private classify(held: Float64Array): boolean {
+    const { H } = this;
+    H.forget();
+    H.factor(held, this.noShift);
+    const mask = H.maskOf(held, H.pins);
+    const pivots = this.gram.pivots();
+    let least = 1;
+    for (let i = 0; i < mask.length; i++) if (mask[i] === 0) least = Math.min(least, pivots[i] / H.diagonal[i]);
+    for (const { pin, z } of H.weak) least = Math.min(least, 1 / (z[pin] ** 2 * H.diagonal[pin]));
+    this.leastPivot = Math.sqrt(least);
+
+    const pins = H.pins.filter((i) => held[i] === 0 && H.diagonal[i] > 0);
+    if (pins.length <= MOST_RESTORED) {
+      this.dependent = H.idle.map(({ pin }) => pin);
+      this.nullVectors = H.idle.map(({ z }) => z);
+      return true;
+    }
+    // If a random mix of their moves changes no residual, then none does.
+    const mix = zeros(held.length);
+    for (const i of pins) mix[i] = scatter(i) / Math.sqrt(H.diagonal[i]);
+    this.dependent = pins;
+    this.nullVectors = [mix];
+    return H.complete(mix);
+  }
+}
