@@ -20,10 +20,10 @@ import { findPlateau } from './plateau.js';
 import { SparseNormal } from './sparse-normal.js';
 
 /**
- * Outliers keep these shares of their weight ψ(r) / r in the model. On the way, that keeps a few points that happen to fit
- * from steering each step. Once a move changes f by less than SETTLING of it, the true curvature is faster.
+ * Outliers keep these shares of their weight ψ(r) / r in the model. With more than half, a step cannot overshoot so far
+ * that the loss rises. Once a move changes f by less than SETTLING of it, the true curvature is faster.
  */
-const WEIGHT_ON_THE_WAY = 0.3;
+const WEIGHT_ON_THE_WAY = 0.6;
 const LAST_WEIGHT = 0.01;
 const SETTLING = 1e-4;
 
