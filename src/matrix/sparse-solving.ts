@@ -23,10 +23,10 @@ export interface SparseGram extends Curvature {
   loadRows(values: Float64Array): void;
   /** ‖J·z‖ */
   lengthOf(z: Float64Array): number;
-  /** Whether its factors are those that `factor` would make. They survive callbacks. */
+  /** Whether its factors are those that `factor` would make. A callback may have displaced them. */
   isFactored(held: Float64Array, added: Float64Array): boolean;
   /** These two are of the last factors, with 1 for a held variable. */
-  pivots(): Float64Array;
+  readonly pivots: Float64Array;
   inverseDiagonal(): Float64Array;
 }
 

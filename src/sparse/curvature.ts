@@ -9,9 +9,8 @@ import type { Task } from '../task.js';
 import { groupSymmetric } from './colouring.js';
 import type { SymmetricForm } from './form.js';
 import type { Pattern } from './pattern.js';
-import { transposePattern } from './pattern.js';
 import { roundingLevelOf } from './solver.js';
-import { formOf, requireSymmetric } from './symmetric.js';
+import { formOf, requireSymmetric, shiftAndHold } from './symmetric.js';
 
 /** An entry that cannot be measured is 0, which only makes the model more cautious. */
 function meanOfFinite(a: number, b: number): number {
@@ -23,6 +22,8 @@ function meanOfFinite(a: number, b: number): number {
 export class SparseCurvature implements PatternCurvature {
   readonly diagonal: Float64Array;
   readonly precision: number;
+  /** Of the last factors, with 1 for a held variable. */
+  readonly pivots: Float64Array;
   protected readonly form: SymmetricForm;
   protected readonly analysis: Analysis;
   protected value: Float64Array;
@@ -33,7 +34,6 @@ export class SparseCurvature implements PatternCurvature {
   private readonly shifted: Float64Array;
   protected factors: SparseFactors | undefined;
   private groups: number[][] | undefined;
-  private mirrors: Int32Array | undefined;
 
   constructor(
     protected readonly backend: Backend,
@@ -43,7 +43,7 @@ export class SparseCurvature implements PatternCurvature {
     this.form = formOf(given, triangle);
     this.analysis = this.form.analysis(backend, 'sparsity');
     this.precision = roundingLevelOf(this.analysis);
-    [this.diagonal, this.held, this.added] = [0, 1, 2].map(() => new Float64Array(given.rows));
+    [this.diagonal, this.pivots, this.held, this.added] = [0, 1, 2, 3].map(() => new Float64Array(given.rows));
     [this.value, this.shifted] = [0, 1].map(() => new Float64Array(this.form.facing.length));
   }
 
@@ -70,8 +70,7 @@ export class SparseCurvature implements PatternCurvature {
           if (isLong(j) || !isLong(row[at])) value[at] = product[row[at]] / steps[j];
       }
     }
-    this.mirrors ??= transposePattern(this.form.pattern).source;
-    const { mirrors } = this;
+    const mirrors = this.form.mirrors();
     this.take(value.map((entry, at) => meanOfFinite(entry, value[mirrors[at]])));
   }
 
@@ -91,6 +90,7 @@ export class SparseCurvature implements PatternCurvature {
     this.added.set(added);
     this.failed = -1;
     visitPivots(this.analysis, this.factorFree(), (pivot, variable) => {
+      this.pivots[variable] = pivot;
       if (!(pivot > 0) && this.failed < 0) this.failed = variable;
     });
     return this.failed;
@@ -115,12 +115,7 @@ export class SparseCurvature implements PatternCurvature {
 
   private factorFree(): SparseFactors {
     const { value, shifted, held, added, form } = this;
-    const { columns, columnStarts, row } = form.pattern;
-    for (let j = 0; j < columns; j++) {
-      for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++)
-        shifted[at] = held[j] === 0 && held[row[at]] === 0 ? value[at] : 0;
-      shifted[form.diagonal[j]] += held[j] === 0 ? added[j] : 1;
-    }
+    shiftAndHold({ form, value }, added, held, shifted);
     this.factors = factorSparse(this.backend, this.analysis, shifted, -TINY_PIVOT);
     return this.factors;
   }

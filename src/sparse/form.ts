@@ -68,6 +68,8 @@ function mergeHalves(given: Pattern, triangle: Triangle | undefined): Mirrored {
 }
 
 export interface SymmetricForm extends Mirrored {
+  /** For each entry of `pattern`, the index of its mirror image. */
+  mirrors(): Int32Array;
   /** It is made once. */
   analysis(backend: Backend, name: string): Analysis;
 }
@@ -75,8 +77,13 @@ export interface SymmetricForm extends Mirrored {
 export function makeForm(given: Pattern, triangle: Triangle | undefined): SymmetricForm {
   const mirrored = (!triangle && matchHalves(given)) || mergeHalves(given, triangle);
   let known: Analysis | undefined;
+  let mirrors = mirrored.own ? undefined : mirrored.facing;
   return {
     ...mirrored,
+    mirrors() {
+      mirrors ??= transposePattern(mirrored.pattern).source;
+      return mirrors;
+    },
     analysis(backend, name) {
       known ??= analyse(backend, mirrored.pattern, name);
       return known;

@@ -1,6 +1,5 @@
 import type { Backend } from '../kernels/backend.js';
 import { selectInverseDiagonal } from '../kernels/sparse/inverse-diagonal.js';
-import { visitPivots } from '../kernels/sparse/sparse.js';
 import type { SparseFactors } from '../kernels/sparse/structure.js';
 import { addSparseProduct, multiplySparseTransposed } from '../matrix/sparse-products.js';
 import type { SparseGram } from '../matrix/sparse-solving.js';
@@ -135,27 +134,18 @@ export class Gram extends SparseCurvature implements SparseGram {
   }
 
   isFactored(held: Float64Array, added: Float64Array): boolean {
-    return this.hasFactors && isSame(held, this.held) && isSame(added, this.added);
+    return this.hasFactors && !!this.factors?.isIntact() && isSame(held, this.held) && isSame(added, this.added);
   }
 
   override factor(held: Float64Array, added: Float64Array): number {
     if (this.isFactored(held, added)) return -1;
     const failed = super.factor(held, added);
     this.hasFactors = failed < 0;
-    if (this.hasFactors) this.factors?.keep();
     return failed;
   }
 
-  pivots(): Float64Array {
-    const pivots = new Float64Array(this.pattern.columns);
-    visitPivots(this.analysis, this.factors as SparseFactors, (pivot, variable) => {
-      pivots[variable] = pivot;
-    });
-    return pivots;
-  }
-
   inverseDiagonal(): Float64Array {
-    return selectInverseDiagonal(this.backend, this.analysis, this.factors as SparseFactors);
+    return selectInverseDiagonal(this.backend, this.analysis, (this.factors as SparseFactors).keep());
   }
 
   private mirrorLowerHalf(): void {

@@ -15,7 +15,7 @@ import type { Compressed } from './pattern.js';
 import type { SparseSolver } from './solver.js';
 import { LARGEST_DENSE_ORDER, solveColumns } from './solver.js';
 import type { Symmetric } from './symmetric.js';
-import { requireSymmetric, toSymmetric } from './symmetric.js';
+import { requireSymmetric, shiftAndHold, toSymmetric } from './symmetric.js';
 
 type Solution = number[][] | Float64Array;
 
@@ -52,17 +52,16 @@ export function solveSparse(A: Compressed, B: unknown, options: SolvingOptions):
   return mapRightSides(sides, operate, out);
 }
 
-/** H + shift·diag(scale)², where a variable that is not free has a row of the identity. So the pattern never changes. */
-function applyShift({ form, value: given }: Symmetric, { shift, scale }: Shift, isFree: Uint8Array): Symmetric {
-  const { columns, columnStarts, row } = form.pattern;
-  const value = given.slice();
-  for (let j = 0; j < columns; j++) {
-    for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) if (!(isFree[j] && isFree[row[at]])) value[at] = 0;
-    const added = scale ? shift * scale[j] * scale[j] : shift;
-    value[form.diagonal[j]] += isFree[j] ? added : 1;
-    if (value[form.diagonal[j]] === Infinity) throw overflowError('H + shift·scale²');
-  }
-  return { form, value };
+function applyShift(H: Symmetric, { shift, scale }: Shift, held: Float64Array): Symmetric {
+  const value = new Float64Array(H.value.length);
+  shiftAndHold(
+    H,
+    held.map((_, j) => (scale ? shift * scale[j] * scale[j] : shift)),
+    held,
+    value,
+  );
+  if (H.form.diagonal.some((at) => value[at] === Infinity)) throw overflowError('H + shift·scale²');
+  return { form: H.form, value };
 }
 
 export function solveSparseShifted(
@@ -75,14 +74,14 @@ export function solveSparseShifted(
   const symmetric = requireSymmetric(H, 'H', options.triangle);
   const { sides, out } = readSides(B, options, n);
   const shift = readShift(options, n);
-  const isFree = new Uint8Array(n).fill(shift.free ? 0 : 1);
-  for (const i of shift.free ?? []) isFree[i] = 1;
+  const held = new Float64Array(n).fill(shift.free ? 1 : 0);
+  for (const i of shift.free ?? []) held[i] = 0;
   // This checks B, whose errors come before any verdict on H.
   copyRightSides(sides);
-  const solver = factorSparseDefinite(backend, applyShift(symmetric, shift, isFree), 'H');
+  const solver = factorSparseDefinite(backend, applyShift(symmetric, shift, held), 'H');
   if (!('solve' in solver)) return null;
   const operate = (X: Float64Array, count: number): undefined => {
-    for (let i = 0; i < n; i++) if (!isFree[i]) X.fill(0, i * count, (i + 1) * count);
+    for (let i = 0; i < n; i++) if (held[i]) X.fill(0, i * count, (i + 1) * count);
     return solveColumns(solver, X, count);
   };
   return mapRightSides(sides, operate, out);

@@ -31,6 +31,25 @@ export function largestInColumns({ columns, columnStarts }: Pattern, value: Floa
   return largest;
 }
 
+/** Writes A + diag(added), with a row of the identity for each variable that is held. So the pattern never changes. */
+export function shiftAndHold(
+  { form, value }: Symmetric,
+  added: Float64Array,
+  held: Float64Array,
+  out: Float64Array,
+): void {
+  const { pattern, diagonal } = form;
+  const mirrors = form.mirrors();
+  out.set(value);
+  for (let j = 0; j < pattern.columns; j++) {
+    if (held[j] === 0) out[diagonal[j]] += added[j];
+    else {
+      for (let at = pattern.columnStarts[j]; at < pattern.columnStarts[j + 1]; at++) out[at] = out[mirrors[at]] = 0;
+      out[diagonal[j]] = 1;
+    }
+  }
+}
+
 function isMirrored(value: Float64Array, facing: Int32Array): boolean {
   for (let at = 0; at < value.length; at++) if (value[at] !== value[facing[at]]) return false;
   return true;

@@ -12,6 +12,8 @@ import type { Analysis, SparseFactors } from './structure.js';
 
 /** Columns that are taken together. The work inside a block is not on the micro-kernel, and each block copies Z[R, R]. */
 const BLOCK = 32;
+/** Up to this many rows, a front is done sooner than its products could be handed to a backend. */
+const SMALL_FRONT = 48;
 
 class Inversion {
   /** In the layout of L. */
@@ -19,8 +21,9 @@ class Inversion {
   /** One front of Z, row-major with both halves and no padding. */
   private readonly dense: Float64Array;
   private readonly frontOf: Int32Array;
-  /** Where each of a front's other rows starts in one of its ancestors. */
+  /** Where each of a front's rows starts, in itself or in one of its ancestors. */
   private readonly rows: Int32Array;
+  private readonly column = new Float64Array(SMALL_FRONT);
 
   constructor(
     private readonly backend: Backend,
@@ -44,7 +47,8 @@ class Inversion {
       const pivots = fronts[front + PIVOTS];
       const m = pivots + fronts[front + OTHERS];
       this.gatherOthers(front, m);
-      for (let end = pivots; end > 0; end -= BLOCK) this.invertBlock(front, m, Math.max(0, end - BLOCK), end);
+      if (m <= SMALL_FRONT) this.invertColumns(front, m, pivots);
+      else for (let end = pivots; end > 0; end -= BLOCK) this.invertBlock(front, m, Math.max(0, end - BLOCK), end);
       for (let i = 0; i < m; i++)
         for (let j = 0, row = this.rowOf(front, i); j <= i && j < pivots; j++) Z[row + 4 * j] = dense[i * m + j];
       for (let k = 0; k < pivots; k++) diagonal[order[fronts[front + FIRST] + k]] = dense[k * m + k];
@@ -77,6 +81,23 @@ class Inversion {
         for (let i = j, column = 4 * (others[list + j] - first); i < m; i++)
           dense[i * m + j] = dense[j * m + i] = Z[rows[i] + column];
       }
+    }
+  }
+
+  /** `invertBlock` for blocks of one column, where T = 1. */
+  private invertColumns(front: number, m: number, pivots: number): void {
+    const { L, dense, rows, column } = this;
+    for (let i = 0; i < m; i++) rows[i] = this.rowOf(front, i);
+    for (let j = pivots - 1; j >= 0; j--) {
+      for (let i = j + 1; i < m; i++) column[i] = L[rows[i] + 4 * j];
+      let own = 1 / L[rows[j] + 4 * j];
+      for (let i = j + 1; i < m; i++) {
+        let sum = 0;
+        for (let p = j + 1; p < m; p++) sum += dense[i * m + p] * column[p];
+        dense[i * m + j] = dense[j * m + i] = -sum;
+        own += sum * column[i];
+      }
+      dense[j * m + j] = own;
     }
   }
 

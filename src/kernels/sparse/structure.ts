@@ -44,6 +44,8 @@ export interface SparseFactors {
   /** The fronts, with D on their diagonals. */
   stored(): Float64Array;
   keep(): this;
+  /** Whether they can still be used. */
+  isIntact(): boolean;
 }
 
 export function sumOf(counts: Int32Array): number {

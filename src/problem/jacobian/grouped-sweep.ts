@@ -1,6 +1,6 @@
 import { solvingOf } from '../../matrix/sparse-solving.js';
 import { zeros } from '../../pool.js';
-import { awaited } from '../../task.js';
+import { awaited, type Task } from '../../task.js';
 import type { Box } from '../box.js';
 import { type Sampler, Stencil } from '../differences/stencil.js';
 import type { SparseJacobian } from './sparse-jacobian.js';

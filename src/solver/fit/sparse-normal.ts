@@ -2,7 +2,7 @@ import type { Backend } from '../../kernels/backend.js';
 import { smallestEigenvalue } from '../../linalg/symmetric/conditioning.js';
 import { MOST_RESTORED, PinnedCurvature } from '../../matrix/curvature/pinned.js';
 import { type SparseGram, solvingOf } from '../../matrix/sparse-solving.js';
-import { mapOf, zeros } from '../../pool.js';
+import { copyOf, mapOf, zeros } from '../../pool.js';
 import type { SparseJacobian } from '../../problem/jacobian/sparse-jacobian.js';
 import { dot, maxAbs, norm, scatter } from '../../vectors.js';
 import type { Inverse } from './inverse.js';
@@ -104,7 +104,7 @@ export class SparseNormal extends NormalMatrix {
         mask,
         mapOf(H.floor, (floor) => share * floor),
       );
-      return gram.pivots();
+      return copyOf(gram.pivots);
     };
     const [loose, tight] = [pivotsAt(1 / CLEAR_OF_ROUNDING), pivotsAt(1)];
     H.pins = Array.from(mask.keys()).filter((i) => mask[i] === 0 && !(tight[i] < 2 * loose[i]));
@@ -122,7 +122,7 @@ export class SparseNormal extends NormalMatrix {
     H.forget();
     H.factor(held, this.noShift);
     const mask = H.maskOf(held, H.pins);
-    const pivots = this.gram.pivots();
+    const { pivots } = this.gram;
     let least = 1;
     for (let i = 0; i < mask.length; i++) if (mask[i] === 0) least = Math.min(least, pivots[i] / H.diagonal[i]);
     for (const { pin, z } of H.weak) least = Math.min(least, 1 / (z[pin] ** 2 * H.diagonal[pin]));

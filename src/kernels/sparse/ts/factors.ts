@@ -85,6 +85,10 @@ class TsSparseFactors implements SparseFactors {
     return this.L;
   }
 
+  isIntact(): boolean {
+    return true;
+  }
+
   keep(): this {
     return this;
   }

@@ -83,6 +83,10 @@ class WasmSparseFactors implements SparseFactors {
     return this.copy ?? this.arena.f64.subarray(this.solving.L, this.solving.L + this.analysis.factorLength);
   }
 
+  isIntact(): boolean {
+    return this.copy !== undefined || this.arena.ticket === this.ticket;
+  }
+
   keep(): this {
     if (this.arena === this.arenas.shared)
       this.copy ??= copyOut(this.arena, this.solving.L, this.analysis.factorLength);
