@@ -1,3 +1,6 @@
+import { mapOf } from '../../pool.js';
+import { andThen } from '../../task.js';
+
 // Probes along the moves that J says change nothing. Steps never take them, so only f can say whether that is so.
 
 import { zeros } from '../../pool.js';
@@ -57,6 +60,30 @@ function* widenGap({ trial }: Inquiry, d: Float64Array, i: number): Task<ProbeRe
   return (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
 }
 
+/** After the move d, the parameter whose nudge brings f lowest, if that is lower than at the point. */
+function bestNudge(
+  { context: { box, point } }: Inquiry,
+  { J, loss, residuals, sweep }: Linearization,
+  d: Float64Array,
+  near: number[],
+  nudges: Float64Array,
+): number | undefined {
+  const [x, r] = [zeros(J.n), zeros(J.m)];
+  box.move(x, point.x, 1, d);
+  residuals.sample(x, r);
+  const f = loss.cost(r);
+  let best: number | undefined;
+  let lowest = point.f;
+  sweep.run(near, x, r, (i, stencil) => {
+    const found = zeros(stencil.base.length);
+    return andThen(stencil.sampleAt(i, box.clip(i, point.x[i] + nudges[i]), found), () => {
+      const nudged = f - loss.cost(stencil.base) + loss.cost(found);
+      if (nudged < lowest) [best, lowest] = [i, nudged];
+    });
+  });
+  return best;
+}
+
 /**
  * A bound can make other parameters redundant, as an amplitude of 0 does a phase. The slope that holds the fit on that
  * bound is then one of many, and x is no minimum if another of them leads off it.
@@ -67,17 +94,21 @@ export function* leaveBounds(inquiry: Inquiry, linear: Linearization): Task<Prob
   if (box.isOpen) return undefined;
   linear.moveTo(point.x);
   const move = freeMove(inquiry, linear);
-  const d = zeros(box.n);
-  for (let i = 0; move && i < box.n; i++) {
+  if (!move) return undefined;
+  const nudges = mapOf(point.x, (value, i) => {
     const length = (NUDGE * Math.sqrt(2 * point.f)) / linear.J.norms[i];
     // Steps that stop short of a bound can leave a parameter a hair from it.
-    const [below, above] = [point.x[i] - box.lower[i], box.upper[i] - point.x[i]];
-    if (box.isFixed(i) || !(Math.min(below, above) < length && length < Infinity)) continue;
-    for (const turn of TURNS) {
-      scaleInto(d, turn, move);
-      d[i] = below < above ? length : -length;
-      if (context.canSee(point.f - (yield* trial.valueAt(d, 1)))) return yield* widenGap(inquiry, d, i);
-    }
+    const [below, above] = [value - box.lower[i], box.upper[i] - value];
+    if (box.isFixed(i) || !(Math.min(below, above) < length && length < Infinity)) return 0;
+    return below < above ? length : -length;
+  });
+  const near = box.unfixed().filter((i) => nudges[i] !== 0);
+  for (const turn of near.length > 0 ? TURNS : []) {
+    const d = mapOf(move, (entry) => turn * entry);
+    const i = bestNudge(inquiry, linear, d, near, nudges);
+    if (i === undefined) continue;
+    d[i] = nudges[i];
+    if (context.canSee(point.f - (yield* trial.valueAt(d, 1)))) return yield* widenGap(inquiry, d, i);
   }
   return undefined;
 }
