@@ -19,7 +19,7 @@ export interface PatternCurvature extends Curvature {
 export interface SparseGram extends Curvature {
   /** An eigenvalue this small could be rounding, if H has a unit diagonal. */
   readonly precision: number;
-  /** Takes the entries of J, which must stay unchanged until the next load. */
+  /** Takes the entries of J, in the order of its pattern. */
   loadRows(values: Float64Array): void;
   /** ‖J·z‖ */
   lengthOf(z: Float64Array): number;

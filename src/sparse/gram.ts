@@ -81,7 +81,6 @@ export function coloursOf(pattern: Pattern): Int32Array {
 
 export class Gram extends SparseCurvature implements SparseGram {
   private readonly structure: Structure;
-  private entries: Float64Array;
   /** J·x */
   private readonly image: Float64Array;
   private readonly entriesByRows: Float64Array;
@@ -93,7 +92,7 @@ export class Gram extends SparseCurvature implements SparseGram {
   ) {
     super(backend, structureOf(pattern).product, undefined);
     this.structure = structureOf(pattern);
-    this.entries = this.entriesByRows = new Float64Array(pattern.row.length);
+    this.entriesByRows = new Float64Array(pattern.row.length);
     this.image = new Float64Array(pattern.rows);
   }
 
@@ -118,19 +117,19 @@ export class Gram extends SparseCurvature implements SparseGram {
       }
     }
     this.mirrorLowerHalf();
-    this.entries = entries;
     this.hasFactors = false;
     this.take(value);
   }
 
   lengthOf(z: Float64Array): number {
-    addSparseProduct(this.pattern, this.entries, 1, z, this.image.fill(0));
+    multiplySparseTransposed(this.structure.byRows.pattern, this.entriesByRows, z, this.image);
     return norm(this.image);
   }
 
   override multiply(x: Float64Array, out: Float64Array): void {
-    addSparseProduct(this.pattern, this.entries, 1, x, this.image.fill(0));
-    multiplySparseTransposed(this.pattern, this.entries, this.image, out);
+    const { pattern } = this.structure.byRows;
+    multiplySparseTransposed(pattern, this.entriesByRows, x, this.image);
+    addSparseProduct(pattern, this.entriesByRows, 1, this.image, out.fill(0));
   }
 
   isFactored(held: Float64Array, added: Float64Array): boolean {
