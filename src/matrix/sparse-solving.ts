@@ -5,6 +5,7 @@ import type { Backend } from '../kernels/backend.js';
 import type { Task } from '../task.js';
 import type { Curvature } from './curvature/curvature.js';
 import type { Block, ProgramMatrices } from './program-matrices.js';
+import type { RowSpace } from './row-space.js';
 
 /** A `Curvature` with a fixed pattern. */
 export interface PatternCurvature extends Curvature {
@@ -41,6 +42,8 @@ export interface SparseSolving {
   ): ProgramMatrices;
   curvature(backend: Backend, sparsity: SparseMatrix, triangle: Triangle | undefined): PatternCurvature;
   gram(backend: Backend, sparsity: SparseMatrix): SparseGram;
+  /** Undefined if J·Jᵀ would be too dense. */
+  rowSpace(backend: Backend, sparsity: SparseMatrix, entries: Float64Array): RowSpace | undefined;
   /** A number for each column, such that no two columns with the same number share a row. */
   colourColumns(sparsity: SparseMatrix): Int32Array;
   /** Writes a callback's answer to `out`, in the order of the pattern. Throws at an entry outside that. */

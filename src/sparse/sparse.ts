@@ -14,6 +14,7 @@ import type { Compressed } from './pattern.js';
 import { compress, compressedOf, transposeCompressed } from './pattern.js';
 import { sparseProgramMatrices } from './program.js';
 import { readEntries, readSide, readValues, readWhole, readWithin, type SparseEntries } from './read.js';
+import { sparseRowSpace } from './row-space.js';
 import { solveSparse, solveSparseShifted } from './solve.js';
 
 export type { SparseEntries };
@@ -22,6 +23,7 @@ const OPERATIONS: SparseOperations & SparseSolving = {
   programMatrices: sparseProgramMatrices,
   curvature: (backend, sparsity, triangle) => new SparseCurvature(backend, compressedOf(sparsity).pattern, triangle),
   gram: (backend, sparsity) => new Gram(backend, compressedOf(sparsity).pattern),
+  rowSpace: (backend, sparsity, entries) => sparseRowSpace(backend, compressedOf(sparsity).pattern, entries),
   colourColumns: (sparsity) => coloursOf(compressedOf(sparsity).pattern),
   readWithin,
   cholesky: (A, { backend, triangle }) =>

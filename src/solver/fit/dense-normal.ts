@@ -5,8 +5,9 @@ import { TriangularCurvature } from '../../matrix/curvature/triangular.js';
 import { zeros } from '../../pool.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import { norm, orthonormalize, scaleInto } from '../../vectors.js';
+import { ColumnNormal } from './column-normal.js';
 import { type Inverse, wholeInverse } from './inverse.js';
-import { DEPENDENT, ERROR_MARGIN, NormalMatrix } from './normal-matrix.js';
+import { DEPENDENT, ERROR_MARGIN, type StepMetric } from './normal-matrix.js';
 
 /** With unit columns, JᵀJ keeps half its digits down to this eigenvalue. */
 const SMALLEST_EIGENVALUE = 1e-8;
@@ -16,7 +17,7 @@ const STEADY = 1.2;
 /**
  * JᵀJ in the form that it needs: multiplied out where that loses little, which is faster, and otherwise as the R of J.
  */
-export class DenseNormal extends NormalMatrix {
+export class DenseNormal extends ColumnNormal {
   H: Curvature;
   /** Multiplied out, whatever the form of H. */
   readonly gram: Float64Array;
@@ -27,9 +28,9 @@ export class DenseNormal extends NormalMatrix {
   constructor(
     private readonly backend: Backend,
     J: Jacobian,
-    scales: Float64Array | undefined,
+    metric: StepMetric,
   ) {
-    super(J, scales);
+    super(J, metric);
     this.H = this.dense = new DenseCurvature(backend, J.n);
     this.gram = zeros(J.n * J.n);
     this.added = zeros(J.n);
@@ -133,7 +134,7 @@ export class DenseNormal extends NormalMatrix {
    * each step the shortest that does its work, and the least pivot a measure of the other columns.
    */
   private closeNullSpace(H: TriangularCurvature, held: Float64Array): void {
-    const { metric } = this;
+    const metric = this.metric.weights;
     H.factor(held, this.added.fill(0));
     this.nullVectors = this.dependent.map((j) => H.nullVector(j));
     const basis = orthonormalize(this.nullVectors, metric);

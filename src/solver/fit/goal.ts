@@ -11,7 +11,7 @@ import type { Goal } from '../constrained/goal.js';
 import type { Start } from '../control.js';
 import type { Formulation } from '../solve.js';
 import type { KnownCurvature } from '../sqp/hessian.js';
-import type { DenseNormal } from './dense-normal.js';
+import { DenseNormal } from './dense-normal.js';
 import type { FitParts } from './formulation.js';
 import { fitParts } from './formulation.js';
 import { Linearization } from './linearization.js';
@@ -31,14 +31,19 @@ export class FitGoal implements Goal<FitParts>, KnownCurvature {
     start: Start,
     private readonly backend: Backend,
   ) {
-    this.linear = new Linearization(residuals, loss, start, backend);
+    this.linear = new Linearization(
+      residuals,
+      loss,
+      start,
+      backend,
+      (J, metric) => new DenseNormal(backend, J, metric),
+    );
     this.objective = new ResidualObjective(this.linear, start);
   }
 
   fill({ x }: Iterate, out: Float64Array): Task<void> {
     const { linear } = this;
     linear.moveTo(x);
-    // Constraints keep a fit dense.
     out.set((linear.normal as DenseNormal).gram);
     return done(undefined);
   }

@@ -3,21 +3,18 @@ import type { Backend } from '../../kernels/backend.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';
 import type { Caller } from '../../problem/caller.js';
-import { DenseJacobian } from '../../problem/jacobian/dense-jacobian.js';
 import { JacobianDifferences } from '../../problem/jacobian/differences.js';
-import { GroupedSweep } from '../../problem/jacobian/grouped-sweep.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
-import { SparseJacobian } from '../../problem/jacobian/sparse-jacobian.js';
-import { SingleSweep, type Sweep } from '../../problem/jacobian/sweep.js';
+import type { Sweep } from '../../problem/jacobian/sweep.js';
 import type { Loss } from '../../problem/loss.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { isSame } from '../../vectors.js';
 import type { Start } from '../control.js';
 import { CHEAP_TO_MEASURE } from '../models/measured-hessian.js';
-import { DenseNormal } from './dense-normal.js';
 import type { NormalMatrix } from './normal-matrix.js';
+import { StepMetric } from './normal-matrix.js';
 import { findPlateau } from './plateau.js';
-import { SparseNormal } from './sparse-normal.js';
+import { makeJacobian, makeNormal } from './storage.js';
 
 /**
  * Outliers keep these shares of their weight ψ(r) / r in the model. With more than half, a step cannot overshoot so far
@@ -57,23 +54,13 @@ export class Linearization {
     readonly loss: Loss,
     { box, x, scales }: Start,
     backend: Backend,
+    normalOf = (J: Jacobian, metric: StepMetric): NormalMatrix => makeNormal(backend, J, box, metric),
   ) {
     const { source, count, caller } = residuals;
     this.box = box;
     this.caller = caller;
-    const sample = (point: Float64Array, out: Float64Array): void => residuals.sample(point, out);
-    if (source.sparsity) {
-      const J = new SparseJacobian(source.sparsity, x, residuals.firstNorm);
-      [this.J, this.sweep, this.normal] = [
-        J,
-        new GroupedSweep(J, box, sample),
-        new SparseNormal(backend, J, scales.given),
-      ];
-    } else {
-      this.J = new DenseJacobian(count, x, source.dataNorm, residuals.firstNorm);
-      this.sweep = new SingleSweep(this.J, box, sample);
-      this.normal = new DenseNormal(backend, this.J, scales.given);
-    }
+    ({ J: this.J, sweep: this.sweep } = makeJacobian(residuals, box, x));
+    this.normal = normalOf(this.J, new StepMetric(box.n, scales.given));
     this.g = zeros(box.n);
     this.held = zeros(box.n);
     this.at = zeros(box.n).fill(Number.NaN);
@@ -107,7 +94,7 @@ export class Linearization {
     this.firstNorms ??= copyOf(J.norms);
     this.highestRank = Math.max(this.highestRank, this.normal.rank());
     // Columns may only seem to depend on each other, and better ones would part them. Many can wait for the end.
-    const isInDoubt = this.normal.dependent.length > 0 && J.n <= CHEAP_TO_MEASURE;
+    const isInDoubt = J.n <= CHEAP_TO_MEASURE && this.normal.isDeficient();
     if (isInDoubt && differences?.isForward && this.improve(x, false)) this.moveTo(x);
   }
 

@@ -5,8 +5,9 @@ import { type SparseGram, solvingOf } from '../../matrix/sparse-solving.js';
 import { copyOf, mapOf, zeros } from '../../pool.js';
 import type { SparseJacobian } from '../../problem/jacobian/sparse-jacobian.js';
 import { dot, maxAbs, norm, scatter } from '../../vectors.js';
+import { ColumnNormal } from './column-normal.js';
 import type { Inverse } from './inverse.js';
-import { DEPENDENT, ERROR_MARGIN, NormalMatrix } from './normal-matrix.js';
+import { DEPENDENT, ERROR_MARGIN, type StepMetric } from './normal-matrix.js';
 
 /** Eigenvalues of JᵀJ this many times its rounding leave its inverse right to 1%. */
 const CLEAR_OF_ROUNDING = 100;
@@ -14,17 +15,17 @@ const CLEAR_OF_ROUNDING = 100;
 const TRACE_PROBES = 4;
 
 /** JᵀJ multiplied out on its pattern, with the columns pinned that would cost it its digits. */
-export class SparseNormal extends NormalMatrix {
+export class SparseNormal extends ColumnNormal {
   readonly H: PinnedCurvature;
   private readonly gram: SparseGram;
   private readonly noShift: Float64Array;
   /** The least eigenvalue that is accurate, for a unit diagonal. */
   private readonly level: number;
 
-  constructor(backend: Backend, J: SparseJacobian, scales: Float64Array | undefined) {
-    super(J, scales);
+  constructor(backend: Backend, J: SparseJacobian, metric: StepMetric) {
+    super(J, metric);
     this.gram = solvingOf(J.sparsity).gram(backend, J.sparsity);
-    this.H = new PinnedCurvature(this.gram, this.metric);
+    this.H = new PinnedCurvature(this.gram, metric.weights);
     this.noShift = zeros(J.n);
     this.level = CLEAR_OF_ROUNDING * this.gram.precision;
   }
