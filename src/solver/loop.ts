@@ -64,6 +64,8 @@ export class Loop {
     const { tolerance, caller, monitor } = this.control;
     const { point } = state;
     if (caller.signal?.aborted) return { cause: 'aborted' };
+    const ending = this.examiner.criteria.endAt?.(point, false);
+    if (ending) return { cause: 'decided', ending };
     const drift = findRunaway(state, state.history.moves > 0 && state.isReviewDue());
     if (drift) return yield* this.follow(yield* this.examiner.explainRunaway(drift));
     // In small units of f every gradient is small, so steps that still work go on as they would in units of its range.
@@ -118,6 +120,8 @@ export class Loop {
   /** For a stepper that is stuck: better differences, then a rescue, and only then a verdict. */
   private *recover(): Task<Evidence | undefined> {
     this.state.returnToBest();
+    const ending = this.examiner.criteria.endAt?.(this.state.point, true);
+    if (ending) return { cause: 'decided', ending };
     if ((yield* this.improveGradient()) || this.beginRescue()) return undefined;
     return yield* this.examine(yield* this.examiner.progress(true));
   }

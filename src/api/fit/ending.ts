@@ -1,3 +1,5 @@
+import { zeros } from '../../pool.js';
+import type { Inverse } from '../../solver/fit/inverse.js';
 import { covarianceOf } from '../../statistics/covariance.js';
 import type { SparseFitResult } from '../../types/fit.js';
 
@@ -22,6 +24,12 @@ export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'> & { hasCovaria
 const NEAR_MINIMUM = 0.1;
 /** A message stays readable with this many parameters in it. */
 const MOST_NAMED = 8;
+
+/** Without a degree of freedom the errors of the data are unknown, and so are those of all parameters. */
+function invertIfUseful(linear: Linearization, isAbsolute: boolean): Inverse {
+  if (isAbsolute || !linear.isSaturated()) return linear.normal.invert(linear.held);
+  return { diagonal: zeros(0), isDetermined: [], rank: linear.J.m, lengthOf: () => 0 };
+}
 
 /** Several times as fast as `Array.from`, which shows in a small fit. */
 function toArray(values: Float64Array, factor = 1): number[] {
@@ -52,7 +60,7 @@ export function endFit(
   result.f = linear.loss.cost(residuals);
   const mayBeMinimum = !hasFlaw && result.status !== 'stalled' && result.status !== 'unbounded';
   let inverse = restriction?.inverse ?? null;
-  if (!restriction && mayBeMinimum && linear.isAt(x)) inverse = linear.normal.invert(linear.held);
+  if (!restriction && mayBeMinimum && linear.isAt(x)) inverse = invertIfUseful(linear, isAbsolute);
   const { factor, variance } = spreadOf(linear.loss, residuals, inverse?.rank ?? 0, isAbsolute);
   const distance = inverse?.lengthOf((restriction ?? linear).g) ?? 0;
   if (distance > NEAR_MINIMUM * Math.sqrt(factor) && !isExact(linear, x, distance)) inverse = null;

@@ -2,13 +2,14 @@ import type { Point } from '../../problem/objective.js';
 import { done, type Task } from '../../task.js';
 import { DEFAULT_TOLERANCE } from '../control.js';
 import { FIRST_PROBES } from '../verdict/criteria.js';
+import type { Ending } from '../verdict/endings.js';
 import type { ProbeResult } from '../verdict/probe.js';
 import { type Criteria, type Inquiry, latestProgress, type Probe } from '../verdict/probe.js';
 import { FIRM, lookAround } from '../verdict/probes/look-around.js';
 import { lookOutward } from '../verdict/probes/outward.js';
 import { checkSmoothness } from '../verdict/probes/smoothness.js';
 import { type Flaw, isStationary } from '../verdict/verdict.js';
-import { findFlaw } from './flaws.js';
+import { findFlaw, isExact } from './flaws.js';
 import type { GaussNewton } from './gauss-newton.js';
 import type { Linearization } from './linearization.js';
 import { followRedundancy, leaveBounds } from './redundancy.js';
@@ -52,10 +53,20 @@ export class FitCriteria implements Criteria {
     return FIRM * f;
   }
 
-  review({ x }: Point): Flaw | undefined {
+  /** Independent residuals that are fewer than the parameters can all vanish, and nothing is lower than that. */
+  endAt({ x, f }: Point): Ending | undefined {
+    const { linear } = this;
+    const isMet =
+      linear.J.m < linear.J.n && linear.isAt(x) && linear.isSaturated() && isExact(linear, x, Math.sqrt(2 * f));
+    return isMet ? { kind: 'precision' } : undefined;
+  }
+
+  review(point: Point): Flaw | undefined {
+    const { x } = point;
     const { linear } = this;
     if (!linear.isAt(x)) return undefined;
     linear.finish(x);
+    if (this.endAt(point)) return undefined;
     this.flaw = findFlaw(linear, x, this.model.isDefinite);
     return this.flaw;
   }

@@ -120,6 +120,15 @@ export class Linearization {
     if (!this.loss.isLinear || !isSame(held, this.held)) this.load(this.residuals.final(x), held, 1);
   }
 
+  /** Whether the free parameters can change every residual on its own, which leaves no degree of freedom. */
+  isSaturated(): boolean {
+    const { J, held } = this;
+    if (J.m > J.n) return false;
+    return (
+      this.normal.rank() - held.reduce((count, isHeld, i) => count + Number(isHeld !== 0 && J.norms[i] > 0), 0) >= J.m
+    );
+  }
+
   /** The length of the residuals' errors near x. */
   noise(x: Float64Array): number {
     return Math.max(this.J.rounding(x, 0), this.differences?.noise ?? 0);

@@ -21,7 +21,7 @@ const PROBES_UNDER_WAY: readonly Probe[] = [lookOutward, extrapolate];
 
 /** Gathers the evidence on a point for `decide`. */
 export interface Examiner {
-  readonly criteria: Pick<Criteria, 'ignoredTolerance' | 'review'>;
+  readonly criteria: Pick<Criteria, 'ignoredTolerance' | 'endAt' | 'review'>;
   /** The same point with a more accurate gradient, if there is one. */
   improveGradient(): Task<Improved | undefined>;
   /** What the model says of the point. */

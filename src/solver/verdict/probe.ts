@@ -4,6 +4,7 @@ import type { Context } from '../context.js';
 import type { Model } from '../models/model.js';
 import type { NewtonStep } from '../steps/stepper.js';
 import type { Trial } from '../steps/trial.js';
+import type { Ending } from './endings.js';
 import type { Finding, Flaw, Progress } from './verdict.js';
 
 /** One examination of the current point. */
@@ -57,6 +58,8 @@ export interface Criteria {
   negligibleReduction(f: number): number;
   /** For a point that is stationary or stuck, the cheapest first. */
   readonly probes: readonly Probe[];
+  /** The ending for a point that no other can beat, which so needs no examination. It calls nothing. */
+  endAt?(point: Point, isStuck: boolean): Ending | undefined;
   /** The last look, at the point where the run has ended. */
   review?(point: Point): Flaw | undefined;
 }

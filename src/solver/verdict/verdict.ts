@@ -58,7 +58,7 @@ export interface Examination {
 export type Interruption =
   | { readonly cause: 'max-evaluations' | 'callback' | 'aborted' | 'undefined' }
   | { readonly cause: 'max-iterations'; readonly drift: Drift | undefined }
-  /** By a run within this one. */
+  /** By the criteria, or by a run within this one. */
   | { readonly cause: 'decided'; readonly ending: Ending }
   | { readonly cause: 'runaway'; readonly drift: Drift };
 
