@@ -37,8 +37,8 @@ export class GaussNewton implements Model {
   readonly movesPerReview = 1;
   readonly axes: Float64Array;
   private readonly limits: Float64Array;
-  /** The point of the last `update`. */
-  private readonly last: Float64Array;
+  /** Each parameter's greatest size since its axis was last cut. One that only swings to and fro has not grown. */
+  private readonly sizes: Float64Array;
   private readonly box: Box;
   /** The user's scales, which override all this. */
   private readonly given: Float64Array | undefined;
@@ -53,7 +53,7 @@ export class GaussNewton implements Model {
     this.given = problem.scales.given;
     this.axes = zeros(this.box.n);
     this.limits = zeros(this.box.n).fill(Infinity);
-    this.last = zeros(this.box.n);
+    this.sizes = zeros(this.box.n);
     this.measured = new MeasuredCurvature(problem, backend);
   }
 
@@ -68,11 +68,11 @@ export class GaussNewton implements Model {
     linear.moveTo(x);
     if (this.measured.H) this.measure(point);
     for (let i = 0; i < x.length; i++) {
-      const growth = Math.abs(x[i] / this.last[i]);
+      const growth = Math.abs(x[i]) / this.sizes[i];
+      if (growth > 1) this.sizes[i] = Math.abs(x[i]);
       if (growth > 1 && growth < Infinity) this.limits[i] *= Math.min(growth, FASTEST_GROWTH);
       this.limit(i, Math.sqrt((2 * f) / this.H.diagonal[i]), x[i]);
     }
-    this.last.set(x);
     return done(undefined);
   }
 
@@ -144,7 +144,10 @@ export class GaussNewton implements Model {
 
   private limit(i: number, length: number, value: number): void {
     const { limits } = this;
-    if (length > 0 && length < limits[i]) limits[i] = length;
+    if (length > 0 && length < limits[i]) {
+      limits[i] = length;
+      this.sizes[i] = Math.abs(value);
+    }
     this.axes[i] = this.given?.[i] ?? (limits[i] < Infinity ? limits[i] : Math.abs(value) || 1);
   }
 }
