@@ -12,7 +12,7 @@ import { type Flaw, isStationary } from '../verdict/verdict.js';
 import { findFlaw, isExact } from './flaws.js';
 import type { GaussNewton } from './gauss-newton.js';
 import type { Linearization } from './linearization.js';
-import { followRedundancy, leaveBounds } from './redundancy.js';
+import { dropTerms, followRedundancy, leaveBounds } from './redundancy.js';
 import { checkSparsity } from './sparsity-check.js';
 
 /** Differences of the residuals measure their own errors, so only a given Jacobian is in doubt. */
@@ -37,6 +37,7 @@ export class FitCriteria implements Criteria {
     (inquiry) => this.notePlateau(inquiry),
     checkJacobian,
     lookAroundFit,
+    (inquiry) => dropTerms(inquiry, this.linear),
     (inquiry) => followRedundancy(inquiry, this.linear),
     (inquiry) => leaveBounds(inquiry, this.linear),
   );

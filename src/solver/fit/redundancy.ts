@@ -1,5 +1,6 @@
 import { mapOf } from '../../pool.js';
 import { andThen } from '../../task.js';
+import { isExact } from './flaws.js';
 
 // Probes along the moves that J says change nothing. Steps never take them, so only f can say whether that is so.
 
@@ -47,6 +48,16 @@ export function* followRedundancy(inquiry: Inquiry, linear: Linearization): Task
     }
   }
   return undefined;
+}
+
+/**
+ * Redundant terms can grow until their rounding is all that is left of the residuals, which then passes for an exact fit.
+ * Without any terms, f is lower than that.
+ */
+export function* dropTerms({ context, trial }: Inquiry, linear: Linearization): Task<ProbeResult> {
+  const { x, f } = context.point;
+  if (f === 0 || !linear.normal.isDeficient() || !isExact(linear, x, Math.sqrt(2 * f))) return undefined;
+  return (yield* trial.valueAt(x, -1)) < f / 2 && (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
 }
 
 /** Takes the trial, at the move d, on from the bound of parameter i while f falls. That gives others an effect that shows. */
