@@ -1,7 +1,7 @@
 // Fits that solvers tend to get wrong. Values are from SciPy 1.17 or, for polynomials, from exact arithmetic.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { backends, curveFit, leastSquares } from '../../src/index.js';
+import { backends, curveFit, leastSquares, multiply, solve } from '../../src/index.js';
 import { range } from '../support/checks.js';
 import { decay, expectDigits, gaussian, line, polynomial, wobble } from './curves.js';
 
@@ -242,4 +242,21 @@ test.each([
   const least = curveFit(polynomial, range(31), ys, Array(terms).fill(1)).f;
   expect(fit.converged).toBe(fit.f < 1.01 * least);
   if (isReachable) expect(fit.converged).toBe(true);
+});
+
+test('terms that cancel down to their rounding are not taken for an exact fit', () => {
+  const ts = range(40).map((k) => 1e6 + k / 4);
+  const ys = ts.map((t, k) => Math.sin(t - 1e6) + 0.01 * wobble(k));
+  const fit = leastSquares((p) => ts.map((t, k) => polynomial(t, p) - ys[k]), range(7).fill(1));
+  expect(fit.converged && fit.f > 10).toBe(false);
+});
+
+test('a fit with fewer residuals than parameters takes the shortest steps, and stops once they vanish', () => {
+  const A = range(20).map((k) => range(50).map((i) => Math.sin(k * k + i * (k + 1))));
+  const misfit = (x) => A.map((row, k) => row.reduce((sum, entry, i) => sum + entry * x[i], -k));
+  const fit = leastSquares(misfit, range(50).fill(0), { jacobian: () => A, scale: 1 });
+  const shortest = multiply(A, solve(multiply(A, A, { transposeB: true }), range(20)), { transposeA: true });
+  expect(fit.converged).toBe(true);
+  for (const [i, value] of shortest.entries()) expect(fit.x[i]).toBeCloseTo(value, 10);
+  expect(fit.evaluations.f).toBeLessThanOrEqual(3);
 });
