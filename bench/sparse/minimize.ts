@@ -1,16 +1,9 @@
-// Runs of `minimize` on a sparse Hessian, beside the same problem with another model.
+// `minimize` on a sparse Hessian, beside the same problem with other models.
 import { grid } from '../../examples/problems/sparse.js';
-import { formatCount, formatLead, formatTime, table } from '../../examples/table.js';
 import { dot, type MinimizeOptions, minimize, multiply, sparse } from '../../src/index.js';
-import type { Settings } from '../settings.js';
-import { timeByName } from '../timing.js';
+import { type Contest, compressedParts } from './contest.js';
 
-const ROUNDS = 3;
-/** The runs of a row must agree on f to this share, or this much where it is 0. */
-const AGREEMENT = 1e-8;
-
-interface Case {
-  readonly problem: string;
+interface Case extends Pick<Contest, 'problem' | 'sciPy'> {
   readonly f: (x: Float64Array) => number;
   readonly x0: Float64Array;
   readonly own: MinimizeOptions;
@@ -63,43 +56,14 @@ function obstacle(side: number): Case {
     x0: new Float64Array(side * side),
     own: { gradient, lower, hessian: () => K, sparsity: K },
     other: ['limited memory', { gradient, lower }],
+    sciPy: ['L-BFGS-B', { K: compressedParts(K), weight: [...weight], lower: [...lower] }],
   };
 }
 
-export interface SparseRunRow {
-  problem: string;
-  n: number;
-  ms: number;
-  other: string;
-  otherMs: number;
+function contestOf({ f, x0, own, other: [name, options], ...rest }: Case): Contest {
+  return { ...rest, n: x0.length, own: () => minimize(f, x0, own), others: { [name]: () => minimize(f, x0, options) } };
 }
 
-function measure({ problem, f, x0, own, other: [other, options] }: Case): SparseRunRow {
-  let least: number | undefined;
-  const run = (given: MinimizeOptions) => () => {
-    const result = minimize(f, x0, given);
-    least ??= result.f;
-    if (result.converged && Math.abs(result.f - least) <= AGREEMENT * Math.max(1, Math.abs(least))) return;
-    throw new Error(`${problem} ended at f = ${result.f}, beside ${least}: ${result.message}`);
-  };
-  return { problem, n: x0.length, other, ...timeByName({ ms: run(own), otherMs: run(options) }, ROUNDS) };
-}
-
-export function sparseRunTable(rows: SparseRunRow[]): string {
-  return table(
-    ['problem', 'n', 'with `sparsity`', 'beside', 'speed'],
-    rows.map(({ problem, n, ms, other, otherMs }) => [
-      problem,
-      formatCount(n),
-      formatTime(ms),
-      other,
-      formatLead(otherMs / ms),
-    ]),
-  );
-}
-
-export async function benchSparseRuns({ print }: Settings): Promise<SparseRunRow[]> {
-  const rows = [rosenbrock(1000, true), rosenbrock(100_000, false), obstacle(300)].map(measure);
-  print(sparseRunTable(rows));
-  return rows;
+export function minimizeContests(): Contest[] {
+  return [rosenbrock(1000, true), rosenbrock(100_000, false), obstacle(300)].map(contestOf);
 }
