@@ -1,6 +1,7 @@
 export * from './api/fit/index.js';
 export * from './api/minimize/index.js';
 export * from './api/program/index.js';
+export * from './api/roots/index.js';
 export {
   type TrustRegionStep,
   type TrustRegionStepOptions,

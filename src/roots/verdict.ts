@@ -1,0 +1,156 @@
+// Whether a place is a root. A change of sign may be a pole or a jump, and a value of 0 may be an underflow.
+import { bisect, spacing } from './bisection.js';
+import { haveSameSign, type Sample, type Sampler } from './sampler.js';
+
+/** Rounding in an ordinary formula moves its root by fewer spacings than this. In Unix seconds it is 0.4 ms. */
+export const ROUNDING_REACH = 1024;
+
+/** The same where no change of sign backs the root up, so that only the rounding of x itself is forgiven. */
+export const LAST_DIGIT = 16;
+
+/** Over that reach, |f| grows by this factor even from the root of a square root. */
+const LAST_DIGIT_GROWTH = 4;
+
+/** The most that counts as rounding, as a share of f's size: that of a hundred operations in float32. */
+const COARSEST_ROUNDING = 1e-5;
+
+/** Each probe is this many times as far out as its neighbour. */
+const RUNG = 4;
+
+/** Probes on each side. Noise shows at each with a chance above a half. */
+const RUNGS = 8;
+
+/** A step of f that is at least this share of another is of the same kind. */
+const COMPARABLE = 1 / 16;
+
+/** Rounding makes f exactly 0 for at most this share of x around a root: (x − 1)⁷, expanded, nearly does. */
+const WIDEST_ZERO = 1 / 64;
+
+/** Over one rung, |f| grows by this factor even from the root of a cube root. */
+const RUNG_GROWTH = 1.5;
+
+/** A value below this may have underflowed before it was multiplied. */
+const NEAR_UNDERFLOW = 1e-280;
+
+/** How far x may be from another point that is of its own size. Near 0 that is taken to be 1. */
+export function sizeOf(x: number): number {
+  return Math.max(Math.abs(x), 1);
+}
+
+function change(p: Sample, q: Sample): number {
+  return Math.abs(p.f - q.f);
+}
+
+/** How much further from 0 f is at `probe` than at `end`. */
+function rise(end: Sample, probe: Sample): number {
+  return Math.sign(end.f) * (probe.f - end.f);
+}
+
+/** Whether f falls from c to a at least half as steeply as it crosses from a to b. At a pole or a jump it does not. */
+export function fallsSteadily(a: Sample, b: Sample, c: Sample, tolerance: number): boolean {
+  const distance = Math.abs(c.x - a.x);
+  const steepness = (rise(a, c) / change(a, b)) * (Math.abs(b.x - a.x) / distance);
+  // A far c says little, unless it is in line with the other two.
+  return steepness >= 1 / 2 && (distance <= RUNG * tolerance ? steepness < Infinity : steepness <= 2);
+}
+
+/** Whether f moves by about `gap` within rounding of `end`, as a slope or as noise. */
+function variesNear(sampler: Sampler, end: Sample, direction: number, gap: number): boolean {
+  if (!sampler.hasRoom(end.x, direction)) return false;
+  for (let k = RUNGS; k > 0; k--) {
+    const probe = sampler.at(end.x + direction * spacing(end.x) * ((ROUNDING_REACH * k) / RUNGS));
+    if (Number.isFinite(probe.f) && (rise(end, probe) >= gap / 2 || rise(end, probe) <= -Math.abs(end.f))) return true;
+  }
+  return false;
+}
+
+/** A point to one side, no further than the size of x, where f dwarfs `gap`. */
+function findLargeValue(sampler: Sampler, end: Sample, direction: number, gap: number): Sample | undefined {
+  const room = Math.abs((direction < 0 ? sampler.lower : sampler.upper) - end.x);
+  for (let k = 0; k < RUNGS && room > 0; k++) {
+    const probe = sampler.at(end.x + (direction * Math.min(sizeOf(end.x), room)) / RUNG ** k);
+    if (Number.isFinite(probe.f) && gap <= COARSEST_ROUNDING * Math.abs(probe.f)) return probe;
+  }
+  return undefined;
+}
+
+/**
+ * Whether `gap` is tiny, and f has another step of at least this share of it. Rounding makes a staircase, while a true
+ * jump stands alone.
+ */
+function isRoundingStep(sampler: Sampler, end: Sample, direction: number, gap: number, share = COMPARABLE): boolean {
+  const far = findLargeValue(sampler, end, direction, gap);
+  if (!far) return false;
+  const isSmooth = (p: Sample, q: Sample): boolean => !(change(p, q) >= share * gap);
+  return [1, RUNG].some((steps) => {
+    const isInner = (sample: Sample): boolean => Math.abs(sample.f) - Math.abs(end.f) < steps * gap;
+    return !isSmooth(...bisect(sampler, [end, far], isInner, isSmooth));
+  });
+}
+
+/** What a change of sign between the neighbours a and b is. The bracket's `former` ends often settle it without a call. */
+export function judgeCrossing(
+  sampler: Sampler,
+  a: Sample,
+  b: Sample,
+  former: readonly Sample[],
+): 'root' | 'noisy' | 'pole' | 'jump' {
+  const gap = change(a, b);
+  const outward = Math.sign(a.x - b.x);
+  const reach = ROUNDING_REACH * spacing(a.x);
+  if (gap < Infinity) {
+    for (const sample of former) {
+      const isNear = Math.abs(sample.x - a.x) <= reach && Number.isFinite(sample.f);
+      if (isNear && rise(haveSameSign(sample, a) ? a : b, sample) >= gap / 2) return 'root';
+    }
+    if (variesNear(sampler, a, outward, gap) || variesNear(sampler, b, -outward, gap)) return 'root';
+    if (isRoundingStep(sampler, a, outward, gap) || isRoundingStep(sampler, b, -outward, gap)) return 'noisy';
+  }
+  const isPole = gap === Infinity || Math.abs(sampler.at(a.x + outward * reach).f) < Math.abs(a.f) / 2;
+  return isPole ? 'pole' : 'jump';
+}
+
+/** Whether |f| falls so fast over this last stretch to `end` that it reaches 0 within about as much again. */
+export function vanishesAt(sampler: Sampler, end: Sample, stretch: number): boolean {
+  const probe = sampler.at(end.x + stretch);
+  const growth = probe.f / end.f;
+  return haveSameSign(probe, end) && growth >= LAST_DIGIT_GROWTH && Number.isFinite(probe.f);
+}
+
+/** Whether the least |f| of a dip is no more than two of the steps that rounding makes beside it. */
+export function isWithinRounding(sampler: Sampler, bottom: Sample): boolean {
+  return [-1, 1].every((direction) => isRoundingStep(sampler, bottom, direction, Math.abs(bottom.f), 0.5));
+}
+
+/** Whether f varies by a fair share of itself within this short distance. */
+export function isNoise(sampler: Sampler, sample: Sample, distance: number): boolean {
+  for (let k = 1; k <= RUNGS; k++) {
+    if (change(sample, sampler.at(sample.x + distance / k)) >= COMPARABLE * Math.abs(sample.f)) return true;
+  }
+  return false;
+}
+
+/** Whether f steps down to 0 from `edge` by more than rounding, as a floor does. */
+export function stepsToZero(sampler: Sampler, edge: Sample): boolean {
+  return Number.isFinite(edge.f) && Math.abs(edge.f) > COARSEST_ROUNDING * sizeOf(sampler.largest);
+}
+
+/** Whether |f| grows from a zero to one side. Undefined if f does not exist there. */
+function growsFrom(sampler: Sampler, { x }: Sample, direction: number): boolean | undefined {
+  if (!sampler.hasRoom(x, direction)) return undefined;
+  const widest = WIDEST_ZERO * Math.min(sizeOf(x), sampler.upper - sampler.lower);
+  let last = 0;
+  for (let k = 2 * RUNGS; k >= 0; k--) {
+    const probe = sampler.at(x + (direction * widest) / RUNG ** k);
+    if (Number.isNaN(probe.f)) return undefined;
+    if (last > NEAR_UNDERFLOW && Math.abs(probe.f) > RUNG_GROWTH * last) return true;
+    last = Math.abs(probe.f);
+  }
+  return false;
+}
+
+/** Whether |f| grows from a zero to each side where f exists. Where it has underflowed, it stays 0 on one. */
+export function isIsolatedZero(sampler: Sampler, zero: Sample): boolean {
+  const above = growsFrom(sampler, zero, 1);
+  return above !== false && (growsFrom(sampler, zero, -1) ?? above ?? false);
+}
