@@ -17,6 +17,7 @@ import { benchConstrainedQuality } from './quality/constrained/suite.js';
 import { benchFitQuality } from './quality/fit/suite.js';
 import { benchProgramQuality } from './quality/programs/suite.js';
 import { benchQuality } from './quality/suite.js';
+import { benchRoots } from './roots/suite.js';
 import { benchSparseRuns } from './sparse/runs.js';
 import { benchSparse } from './sparse/suite.js';
 import { benchSpectral } from './spectral/suite.js';
@@ -43,6 +44,7 @@ export const SUITES = {
   'program-quality': benchProgramQuality,
   nonlinear: benchNonlinear,
   'constrained-quality': benchConstrainedQuality,
+  roots: benchRoots,
   memory: benchMemory,
   bundles: benchBundles,
 };

@@ -3,7 +3,7 @@ import { build } from 'esbuild';
 import { table } from '../../examples/table.js';
 import type { Settings } from '../settings.js';
 
-const IMPORTS = ['{ ldlt }', '{ ldlt, sparse }', '{ svd }', '{ minimize }', '{ curveFit }', '*'];
+const IMPORTS = ['{ findRoot }', '{ ldlt }', '{ ldlt, sparse }', '{ svd }', '{ minimize }', '{ curveFit }', '*'];
 
 export interface BundleRow {
   imports: string;
