@@ -4,14 +4,8 @@ import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/sy
 import type { Vector } from '../../input/vector.js';
 import { allowsTypeScript, type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { diagonalizeSmall } from '../../kernels/small/ts/jacobi.js';
-import { tridiagonalize } from '../../kernels/spectral/reduce.js';
-import { rowMajor } from '../../kernels/strided.js';
 import { Reused } from '../../pool.js';
-import { checkOverflow } from '../overflow.js';
-import { diagonalize } from './band/diagonalize.js';
-import { ascending } from './band/order.js';
-import { TRIDIAGONAL } from './band/tridiagonal.js';
-import { findScaling } from './scaling.js';
+import { findEigenpairs } from './eigenpairs.js';
 
 /** Options of {@link symmetricEigen}. */
 export interface SymmetricEigenOptions extends BackendOptions, TriangleOptions {
@@ -73,16 +67,7 @@ export function symmetricEigen(A: Matrix, options?: SymmetricEigenOptions): Symm
 
   // The order of a definite factorization with about as much work.
   const backend = selectBackend(given.backend, 2 * n);
-  const V = withVectors ? rowMajor(new Float64Array(n * n), n, n) : undefined;
-  if (n > 0) {
-    const symmetric = loadChecked(backend.workspace(n), entries, n, 'A');
-    const { factor } = findScaling(backend, symmetric, n);
-    const band = tridiagonalize(backend, rowMajor(symmetric, n, n), factor, withVectors);
-    diagonalize(band, TRIDIAGONAL);
-    const order = ascending(band.diagonal, 0, n);
-    for (let i = 0; i < n; i++) values[i] = band.diagonal[order[i]] / factor + 0;
-    checkOverflow(values, 'an eigenvalue');
-    if (V) band.right?.expand(order, V);
-  }
-  return { values, vectors: V && (isRows(list) ? toRows(V.entries, n, n) : V.entries) };
+  const V = withVectors ? new Float64Array(n * n) : undefined;
+  if (n > 0) findEigenpairs(backend, loadChecked(backend.workspace(n), entries, n, 'A'), { values, V });
+  return { values, vectors: V && (isRows(list) ? toRows(V, n, n) : V) };
 }
