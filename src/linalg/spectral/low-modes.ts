@@ -1,0 +1,67 @@
+// A reduction leaves each eigenvalue wrong by the rounding of the largest, which on a fine mesh is most of the lowest.
+// The low modes together still span the right space, so solving again within it (Rayleigh-Ritz) gives their digits back.
+import { mirror } from '../../input/symmetry.js';
+import type { Backend } from '../../kernels/backend.js';
+import { rowMajor, type Strided, transposed } from '../../kernels/strided.js';
+import { addScaled } from '../../vectors.js';
+import { findEigenpairs } from './eigenpairs.js';
+import { product, splitProduct } from './split-product.js';
+
+/** An eigenvalue below this share of the largest has fewer than ten digits. */
+const LOW = 1e-6;
+
+/** The square of a larger trace would show in VᵀMV. It is only noise, as between two rigid modes. */
+const LARGEST_TRACE = 1e-8;
+
+type Range = readonly [first: number, last: number];
+
+/** Those of a range of ascending values that are low among them. They lie together, around 0. */
+export function findLow(values: Float64Array, [first, last]: Range): Range | undefined {
+  const level = LOW * Math.max(-values[first], values[last - 1]);
+  let [from, to] = [first, last];
+  while (from < to && values[from] <= -level) from++;
+  while (from < to && values[to - 1] >= level) to--;
+  return from < to ? [from, to] : undefined;
+}
+
+/**
+ * The columns of a range, rid of the traces that they hold of higher modes. A trace of 1e-16 has much energy if the
+ * mode is that of a very stiff support. The higher modes turn with them, so as to stay orthogonal.
+ */
+function separate(backend: Backend, K: Strided, values: Float64Array, V: Strided, [first, last]: Range): Strided {
+  const [n, k] = [values.length, last - first];
+  const W = rowMajor(new Float64Array(n * k), n, k);
+  for (let i = 0; i < n; i++) W.entries.set(V.entries.subarray(i * n + first, i * n + last), i * k);
+  const traces = product(backend, transposed(V), splitProduct(backend, K, W));
+  for (let j = 0; j < n; j++) {
+    const isHigher = j < first || j >= last;
+    for (let at = j * k; at < j * k + k; at++) {
+      const trace = traces.entries[at] / values[j];
+      traces.entries[at] = isHigher && Math.abs(trace) <= LARGEST_TRACE ? trace : 0;
+    }
+  }
+  addScaled(W.entries, W.entries, -1, product(backend, V, traces).entries);
+  addScaled(V.entries, V.entries, 1, product(backend, W, transposed(traces)).entries);
+  return W;
+}
+
+function solveWithin(backend: Backend, K: Strided, values: Float64Array, V: Strided, range: Range): void {
+  const [first, last] = range;
+  const [n, k] = [values.length, last - first];
+  const W = separate(backend, K, values, V, range);
+  // WᵀMW is the identity already. The forces K·W of a low mode are small sums of large terms.
+  const projected = product(backend, transposed(W), splitProduct(backend, K, W)).entries;
+  mirror(projected, k, 'lower');
+  const Z = new Float64Array(k * k);
+  findEigenpairs(backend, projected, { values: values.subarray(first, last), V: Z });
+  const modes = product(backend, W, rowMajor(Z, k, k)).entries;
+  for (let i = 0; i < n; i++) V.entries.set(modes.subarray(i * k, i * k + k), i * n + first);
+}
+
+/** Improves the low values and their columns of V in place, and then those that are low among them, and so on. */
+export function refineLowModes(backend: Backend, K: Float64Array, values: Float64Array, V: Float64Array): void {
+  const n = values.length;
+  for (let range = findLow(values, [0, n]); range; range = findLow(values, range)) {
+    solveWithin(backend, rowMajor(K, n, n), values, rowMajor(V, n, n), range);
+  }
+}
