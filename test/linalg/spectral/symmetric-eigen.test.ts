@@ -100,6 +100,13 @@ test('the vectors have the form of A', () => {
   expect(symmetricEigen(lower, { triangle: 'lower' })).toEqual({ values, vectors });
 });
 
+test('an unsymmetric matrix is pointed to `mass`, and not to `triangle`', () => {
+  const call = () => symmetricEigen([2, -1, -0.5, 1]);
+  expect(call).toThrow('A[1][0] is -0.5; there is no solver for unsymmetric eigenproblems');
+  expect(call).toThrow('pass K with mass: M');
+  expect(call).not.toThrow('triangle');
+});
+
 test.each([
   [() => symmetricEigen([1, 2, 3, 4]), RangeError, 'A must be symmetric, but A[0][1] is 2 and A[1][0] is 3'],
   [() => symmetricEigen([1, 0, NaN, 1]), RangeError, 'A[1][0] must be a finite number, got NaN'],
