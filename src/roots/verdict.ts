@@ -14,6 +14,12 @@ const LAST_DIGIT_GROWTH = 4;
 /** The most that counts as rounding, as a share of f's size: that of a hundred operations in float32. */
 const COARSEST_ROUNDING = 1e-5;
 
+/** In a narrow bracket, f's size is extrapolated by at most this factor. A hundred steps must then be in sight. */
+const MOST_EXTRAPOLATION = 1000;
+
+/** Up to this size, fewer than one number in a thousand is whole or a half. It covers Unix time in milliseconds. */
+const RARELY_WHOLE = 2e12;
+
 /** Each probe is this many times as far out as its neighbour. */
 const RUNG = 4;
 
@@ -67,9 +73,10 @@ function variesNear(sampler: Sampler, end: Sample, direction: number, gap: numbe
 /** A point to one side, no further than the size of x, where f dwarfs `gap`. */
 function findLargeValue(sampler: Sampler, end: Sample, direction: number, gap: number): Sample | undefined {
   const room = Math.abs((direction < 0 ? sampler.lower : sampler.upper) - end.x);
+  const share = COARSEST_ROUNDING * Math.min(Math.max(Math.abs(end.x) / room, 1), MOST_EXTRAPOLATION);
   for (let k = 0; k < RUNGS && room > 0; k++) {
     const probe = sampler.at(end.x + (direction * Math.min(sizeOf(end.x), room)) / RUNG ** k);
-    if (Number.isFinite(probe.f) && gap <= COARSEST_ROUNDING * Math.abs(probe.f)) return probe;
+    if (Number.isFinite(probe.f) && gap <= share * Math.abs(probe.f)) return probe;
   }
   return undefined;
 }
@@ -88,6 +95,12 @@ function isRoundingStep(sampler: Sampler, end: Sample, direction: number, gap: n
   });
 }
 
+/** Whether a step between neighbours is that of `floor` or `round`, and so is meant, however fine. */
+function isAtWholeNumber(a: Sample, b: Sample): boolean {
+  const isFloat32Step = Math.fround(a.x) !== Math.fround(b.x);
+  return !isFloat32Step && [a, b].some(({ x }) => Math.abs(x) < RARELY_WHOLE && Number.isInteger(2 * x));
+}
+
 /** What a change of sign between the neighbours a and b is. The bracket's `former` ends often settle it without a call. */
 export function judgeCrossing(
   sampler: Sampler,
@@ -104,7 +117,9 @@ export function judgeCrossing(
       if (isNear && rise(haveSameSign(sample, a) ? a : b, sample) >= gap / 2) return 'root';
     }
     if (variesNear(sampler, a, outward, gap) || variesNear(sampler, b, -outward, gap)) return 'root';
-    if (isRoundingStep(sampler, a, outward, gap) || isRoundingStep(sampler, b, -outward, gap)) return 'noisy';
+    const isRounding =
+      !isAtWholeNumber(a, b) && (isRoundingStep(sampler, a, outward, gap) || isRoundingStep(sampler, b, -outward, gap));
+    if (isRounding) return 'noisy';
   }
   const isPole = gap === Infinity || Math.abs(sampler.at(a.x + outward * reach).f) < Math.abs(a.f) / 2;
   return isPole ? 'pole' : 'jump';

@@ -77,6 +77,8 @@ describe('in a bracket', () => {
     ['float32 values', (x) => fround(exp(x)) - 2.1, [0, 2], log(2.1), 1e-7],
     ['a float32 argument', (x) => fround(x) ** 2 - 2, [0, 2], SQRT2, 2e-7],
     ['two ends that underflow', (x) => (x - 1) * exp(-x * x), [-100, 100], 1, 0],
+    ['float32 values in a narrow bracket', (x) => fround(x * x) - 2.1, [1.449, 1.45], sqrt(2.1), 1e-7],
+    ['a large float32 argument', (x) => fround(x) - 1e9 - 7, [0, 3e9], 1e9, 64],
     ['cancellation', (x) => exp(x) - 1 - 1e-10, [-1, 1], 1e-10, 3e-16],
     ['0 / 0 beside the root', annuityRate(0.05), [-0.5, 1], 0.05, 1e-14],
     ['0 / 0 at the root', (x) => (1 - cos(x)) / x, [-1, 2], 0, 2e-8],
@@ -95,6 +97,7 @@ describe('in a bracket', () => {
     ['a jump beside huge values', (x) => (x < 1 ? -1 : exp(50 * (x - 1))), [0, 10], 1, 'jumps'],
     ['a jump in Unix time', (t) => t - NOW + (t < NOW ? -0.1 : 0.1), [0, 2 * NOW], NOW, 'jumps'],
     ['a staircase', (x) => floor(x) - 2.5, [0, 1e12], 3, 'jumps'],
+    ['a staircase of seconds', (t) => floor(t) - NOW - 0.5, [0, 2 * NOW], NOW + 1, 'jumps'],
     ['a staircase of days', (t) => floor(t / 86400) - 19700.5, [0, 2 * NOW], 19701 * 86400, 'jumps'],
   ])('finds no root in %s, and says where', (_, f, bracket, place, word) => {
     const { status, message, x } = run(f, bracket);
