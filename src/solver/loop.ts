@@ -64,7 +64,7 @@ export class Loop {
     const { tolerance, caller, monitor } = this.control;
     const { point } = state;
     if (caller.signal?.aborted) return { cause: 'aborted' };
-    const ending = this.examiner.criteria.endAt?.(point, false);
+    const ending = this.examiner.criteria.endAt?.(point);
     if (ending) return { cause: 'decided', ending };
     const drift = findRunaway(state, state.history.moves > 0 && state.isReviewDue());
     if (drift) return yield* this.follow(yield* this.examiner.explainRunaway(drift));
@@ -120,8 +120,6 @@ export class Loop {
   /** For a stepper that is stuck: better differences, then a rescue, and only then a verdict. */
   private *recover(): Task<Evidence | undefined> {
     this.state.returnToBest();
-    const ending = this.examiner.criteria.endAt?.(this.state.point, true);
-    if (ending) return { cause: 'decided', ending };
     if ((yield* this.improveGradient()) || this.beginRescue()) return undefined;
     return yield* this.examine(yield* this.examiner.progress(true));
   }

@@ -40,17 +40,16 @@ export class GaussNewton implements Model {
   /** Each parameter's greatest size since its axis was last cut. One that only swings to and fro has not grown. */
   private readonly sizes: Float64Array;
   private readonly box: Box;
-  /** The user's scales, which override all this. */
-  private readonly given: Float64Array | undefined;
   private readonly measured: MeasuredCurvature;
 
   constructor(
     private readonly linear: Linearization,
     problem: Problem,
     backend: Backend,
+    /** Axes that override all this. */
+    private readonly given = problem.scales.given,
   ) {
     this.box = problem.box;
-    this.given = problem.scales.given;
     this.axes = zeros(this.box.n);
     this.limits = zeros(this.box.n).fill(Infinity);
     this.sizes = zeros(this.box.n);
@@ -77,7 +76,7 @@ export class GaussNewton implements Model {
   }
 
   stepper(context: Context): DefaultStepper {
-    return new GeodesicSteps(context, this.linear, (x) => this.probeCurvature(x));
+    return new GeodesicSteps(context, this.linear, this.given ? undefined : (x) => this.probeCurvature(x));
   }
 
   knowsCurvature(): boolean {
@@ -97,7 +96,6 @@ export class GaussNewton implements Model {
   /** Cuts the axes by the columns' curvature, at the price of about one call for each. */
   private probeCurvature(x: Float64Array): void {
     const { linear } = this;
-    if (this.given) return;
     linear.moveTo(x);
     const r = linear.residuals.at(x);
     const noise = Math.max(linear.noise(x), Number.EPSILON * norm(r));

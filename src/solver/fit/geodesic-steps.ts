@@ -58,7 +58,6 @@ export class GeodesicSteps implements DefaultStepper {
   private radius = Infinity;
   private usedRadius = 0;
   private wasRejected = false;
-  private hasFailed = false;
   private leastPredicted = Infinity;
   private readonly correction: Float64Array;
   private readonly bestStep: Float64Array;
@@ -66,8 +65,8 @@ export class GeodesicSteps implements DefaultStepper {
   constructor(
     private readonly context: Context,
     private readonly linear: Linearization,
-    /** Has the model fit its axes to the curvature at x. */
-    private readonly shapeRegion: (x: Float64Array) => void,
+    /** Has the model fit its axes to the curvature at x. It is only there until the region has its shape. */
+    private shapeRegion: ((x: Float64Array) => void) | undefined,
   ) {
     this.trial = new Trial(context);
     this.step = new BoundedStep(context.newSystem(), context.box);
@@ -94,8 +93,7 @@ export class GeodesicSteps implements DefaultStepper {
     if (!this.wasRejected) {
       this.radius = length * growthAfter(ratio);
       this.approach.accept();
-    } else if (this.hasFailed) this.radius = length / RETREAT;
-    else this.beginCaution(length / RETREAT);
+    } else this.retreat(length / RETREAT);
     return this.wasRejected ? 'rejected' : 'accepted';
   }
 
@@ -117,16 +115,16 @@ export class GeodesicSteps implements DefaultStepper {
 
   /** f can fall as predicted by the linear parameters alone, while one of little effect is flung where it has none. */
   private isWild(ratio: number): boolean {
-    if (this.hasFailed || Math.abs(ratio - 1) < EXACT) return false;
+    if (!this.shapeRegion || Math.abs(ratio - 1) < EXACT) return false;
     const { x } = this.context.point;
     return this.step.d.some((move, i) => Math.abs(move) > FLUNG * Math.abs(x[i]));
   }
 
   /** Gauss-Newton's steps need no region, so only a fit in which one fails pays for finding its shape. */
-  private beginCaution(radius: number): void {
-    this.hasFailed = true;
-    this.shapeRegion(this.context.point.x);
-    this.radius = Math.min(radius, FIRST_RADIUS);
+  private retreat(radius: number): void {
+    this.radius = this.shapeRegion ? Math.min(radius, FIRST_RADIUS) : radius;
+    this.shapeRegion?.(this.context.point.x);
+    this.shapeRegion = undefined;
   }
 
   /**

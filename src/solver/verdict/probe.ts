@@ -58,8 +58,8 @@ export interface Criteria {
   negligibleReduction(f: number): number;
   /** For a point that is stationary or stuck, the cheapest first. */
   readonly probes: readonly Probe[];
-  /** The ending for a point that no other can beat, which so needs no examination. It calls nothing. */
-  endAt?(point: Point, isStuck: boolean): Ending | undefined;
+  /** The ending for a point that no other can beat, which so needs no examination. */
+  endAt?(point: Point): Ending | undefined;
   /** The last look, at the point where the run has ended. */
   review?(point: Point): Flaw | undefined;
 }
