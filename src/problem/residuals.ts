@@ -32,6 +32,8 @@ export function checkJacobianSize(m: number, n: number, reason = ''): void {
 interface Sample {
   readonly x: Float64Array;
   readonly r: Float64Array;
+  /** r before any weights. */
+  plain?: Float64Array;
 }
 
 /**
@@ -41,7 +43,9 @@ interface Sample {
 export class Residuals {
   readonly count: number;
   /** Their length at the first start. */
-  readonly firstNorm: number;
+  firstNorm: number;
+  /** What each is multiplied by, if anything. */
+  weights: Float64Array | undefined;
   private kept: Sample;
   private newer: Sample;
   private older: Sample;
@@ -68,6 +72,24 @@ export class Residuals {
   /** The residuals at a point that is only a probe. */
   sample(x: Float64Array, out: Float64Array): void {
     this.source.evaluate(this.caller.begin('f', x), out);
+    this.applyWeights(out);
+  }
+
+  /** From now on each residual is multiplied by its weight. They are measured anew at the run's point x. */
+  weigh(weights: Float64Array | undefined, x: Float64Array): void {
+    this.keep(x);
+    const plain = copyOf(this.plainAt(x));
+    this.weights = weights;
+    this.newer.x[0] = this.older.x[0] = Number.NaN;
+    this.adopt(x, plain);
+    this.weighSample(this.kept);
+    this.firstNorm = norm(this.kept.r);
+  }
+
+  /** As `final`, without the weights. */
+  plainAt(x: Float64Array): Float64Array {
+    const { r, plain } = this.recall(x) ?? this.evaluate(x, x.slice());
+    return (this.weights && plain) || r;
   }
 
   /** As `at`, for the run's own point, which later trials must not displace. */
@@ -100,6 +122,18 @@ export class Residuals {
     this.newer = sample;
     sample.x.set(x);
     this.source.evaluate(params, sample.r);
+    if (this.weights) this.weighSample(sample);
     return sample;
+  }
+
+  private weighSample(sample: Sample): void {
+    sample.plain ??= zeros(this.count);
+    sample.plain.set(sample.r);
+    this.applyWeights(sample.r);
+  }
+
+  private applyWeights(r: Float64Array): void {
+    const { weights } = this;
+    for (let k = 0; weights && k < r.length; k++) r[k] *= weights[k];
   }
 }

@@ -12,7 +12,7 @@ export const LAST_DIGIT = 16;
 const LAST_DIGIT_GROWTH = 4;
 
 /** The most that counts as rounding, as a share of f's size: that of a hundred operations in float32. */
-const COARSEST_ROUNDING = 1e-5;
+export const COARSEST_ROUNDING = 1e-5;
 
 /** In a narrow bracket, f's size is extrapolated by at most this factor. A hundred steps must then be in sight. */
 const MOST_EXTRAPOLATION = 1000;

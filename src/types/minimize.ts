@@ -21,9 +21,9 @@ export type MethodName =
 /** The ways to estimate a Hessian: limited-memory BFGS, dense BFGS, symmetric rank one, or differences. */
 export type HessianRule = 'l-bfgs' | 'bfgs' | 'sr1' | 'finite-difference';
 
-/** How a run ended. Only `'converged'` claims a minimum, and `'infeasible'` needs constraints. */
+/** How a run ended. Only `'converged'` claims a minimum, or a root. `'infeasible'` needs constraints, and `'no-root'` equations. */
 export type Status =
-  'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'infeasible' | 'stopped';
+  'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'infeasible' | 'no-root' | 'stopped';
 
 /** Calls of each callback, those made for differences included. In a fit, `gradient` counts the Jacobian's. */
 export interface Evaluations {

@@ -17,20 +17,22 @@ export function* solveFromEach<Result extends MinimizeResult>(
   starts: RunOptions['starts'],
   solve: (run: Run) => Task<Result>,
   isBetter: (next: Result, best: Result) => boolean = isLower,
+  /** Whether any run that converges will do. */
+  isFirstEnough = false,
 ): Task<Result> {
   const points = readStarts(starts, first.x, first.box, first.scales);
   let last = yield* solve(first);
   let best = last;
   let { iterations, factorizations } = last;
   let tried = 0;
-  for (; tried < points.length && last.status !== 'stopped' && !first.caller.isSpent(); tried++) {
+  const isOpen = (): boolean => tried < points.length && !(isFirstEnough && best.converged);
+  for (; isOpen() && last.status !== 'stopped' && !first.caller.isSpent(); tried++) {
     last = yield* solve(first.from(points[tried]));
     iterations += last.iterations;
     factorizations += last.factorizations;
     if (isBetter(last, best)) best = last;
   }
   if (last.status === 'stopped') Object.assign(best, { converged: false, status: last.status, message: last.message });
-  else if (tried < points.length)
-    best.message += ` maxEvaluations left ${points.length - tried} of the starts untried.`;
+  else if (isOpen()) best.message += ` maxEvaluations left ${points.length - tried} of the starts untried.`;
   return Object.assign(best, { iterations, factorizations });
 }

@@ -49,6 +49,15 @@ export class DenseJacobian extends Jacobian {
       for (let k = 0; k < m; k++) out[first + k] = weights[k] * entries[first + k];
   }
 
+  multiplyMagnitudes(sizes: Float64Array, out: Float64Array): void {
+    const { entries, m } = this;
+    out.fill(0);
+    for (let i = 0; i < this.n; i++) {
+      const size = sizes[i];
+      for (let k = 0, at = i * m; k < m; k++, at++) out[k] += Math.abs(entries[at]) * size;
+    }
+  }
+
   multiplyTransposed(r: Float64Array, out: Float64Array): void {
     const { columns, m, n } = this;
     // Four sums at a time need not wait for each other. Past the last column, they repeat one.

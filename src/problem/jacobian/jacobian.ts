@@ -98,6 +98,12 @@ export abstract class Jacobian {
     return Number.EPSILON * Math.max(residualNorm, this.dataNorm, terms < Infinity ? terms : 0, TINY);
   }
 
+  /** Multiplies each row by its weight. */
+  scaleRows(weights: Float64Array): void {
+    this.weigh(weights, this.entries);
+    for (let i = 0; i < this.n; i++) this.noteColumn(i);
+  }
+
   /** Sets the point for `roundingOf`, where the residuals are r. */
   abstract centre(x: Float64Array, r: Float64Array, residualNorm: number): void;
 
@@ -112,6 +118,9 @@ export abstract class Jacobian {
 
   /** Writes the entries, each times the weight of its row. */
   abstract weigh(weights: Float64Array, out: Float64Array): void;
+
+  /** out = |J|·sizes */
+  abstract multiplyMagnitudes(sizes: Float64Array, out: Float64Array): void;
 
   /** out = Jᵀ·r */
   abstract multiplyTransposed(r: Float64Array, out: Float64Array): void;

@@ -67,6 +67,10 @@ export class SparseJacobian extends Jacobian {
     for (let at = 0; at < entries.length; at++) out[at] = weights[row[at]] * entries[at];
   }
 
+  multiplyMagnitudes(sizes: Float64Array, out: Float64Array): void {
+    addSparseProduct(this.sparsity, mapOf(this.entries, Math.abs), 1, sizes, out.fill(0));
+  }
+
   multiplyTransposed(r: Float64Array, out: Float64Array): void {
     multiplySparseTransposed(this.sparsity, this.entries, r, out);
   }

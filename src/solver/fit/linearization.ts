@@ -40,6 +40,8 @@ export class Linearization {
   firstNorms: Float64Array | undefined;
   /** A parameter without effect that has one further away, as of the last `lookForPlateau`. */
   plateau: number | undefined;
+  /** The user's J at the start, if it has been called there to find the residuals' weights. */
+  known: Jacobian | undefined;
   private readonly at: Float64Array;
   private readonly box: Box;
   private readonly caller: Caller;
@@ -149,8 +151,11 @@ export class Linearization {
   }
 
   private callJacobian(x: Float64Array): true {
-    const { jacobian } = this.residuals.source;
-    this.J.read((out) => jacobian?.(this.caller.begin('gradient', x), out), this.box);
+    const { J, residuals, known } = this;
+    this.known = undefined;
+    if (known && isSame(x, J.start)) J.entries.set(known.entries);
+    else J.read((out) => residuals.source.jacobian?.(this.caller.begin('gradient', x), out), this.box);
+    if (residuals.weights) J.scaleRows(residuals.weights);
     return true;
   }
 

@@ -20,7 +20,7 @@ export class ResidualObjective extends Objective {
   private enoughAt: Float64Array | undefined;
 
   constructor(
-    private readonly linear: Linearization,
+    protected readonly linear: Linearization,
     private readonly run: Start,
   ) {
     super();

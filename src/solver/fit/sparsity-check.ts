@@ -1,4 +1,3 @@
-import { addSparseProduct } from '../../matrix/sparse-products.js';
 import { copyOf, mapOf, zeros } from '../../pool.js';
 import { SparseJacobian } from '../../problem/jacobian/sparse-jacobian.js';
 import { done, type Task } from '../../task.js';
@@ -30,9 +29,10 @@ function findSuspects(linear: Linearization, J: SparseJacobian, x: Float64Array,
     );
     return miss;
   });
-  const allowed = mapOf(r, (value) => NOISE_MARGIN * Number.EPSILON * Math.abs(value) + Number.MIN_VALUE);
   const reach = mapOf(x, (value, i) => SUSPECT * Math.abs(move[i]) + NOISE_MARGIN * Number.EPSILON * Math.abs(value));
-  addSparseProduct(J.sparsity, mapOf(J.entries, Math.abs), 1, reach, allowed);
+  const allowed = zeros(J.m);
+  J.multiplyMagnitudes(reach, allowed);
+  for (let k = 0; k < J.m; k++) allowed[k] += NOISE_MARGIN * Number.EPSILON * Math.abs(r[k]) + Number.MIN_VALUE;
   // This sum of the two misses is free of the second derivative.
   const excess = mapOf(near, (miss, k) => Math.abs(2 * miss - far[k] / 2) / allowed[k]);
   const suspects: number[] = [];

@@ -11,6 +11,8 @@ const ENDINGS = {
   tolerance: ['converged', 'Converged: x is a minimum to the tolerance.'],
   precision: ['converged', 'Converged: x is a minimum to the precision that f allows{noise}.'],
   unused: ['converged', 'Converged, but not to a single point: f is flat along a line in which {x} changes.'],
+  root: ['converged', 'Converged: the equations hold at x.'],
+  'no-root': ['no-root', 'No root: f comes no closer to 0 from here.'],
   'max-iterations': ['max-iterations', 'Reached maxIterations. Raise it, or start again from x.{check}'],
   drifting: [
     'max-iterations',

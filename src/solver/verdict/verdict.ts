@@ -28,6 +28,7 @@ export interface Progress {
 /** What f itself has shown, against the model. */
 export type Finding =
   | { readonly kind: 'all-held' }
+  | { readonly kind: 'root' }
   | { readonly kind: 'kink' | 'flat' | 'noisy' | 'undefined' }
   | { readonly kind: 'wrong-gradient' | 'unused'; readonly variable: number }
   | { readonly kind: 'wrong-pattern'; readonly variable: number; readonly residual: number }
@@ -35,7 +36,7 @@ export type Finding =
 
 /** What the residuals of a fit show, and their sum does not. */
 export type Flaw =
-  | { readonly kind: 'spoilt' }
+  | { readonly kind: 'spoilt' | 'no-root' }
   | { readonly kind: 'plateau'; readonly variable: number }
   | ({ readonly kind: 'asymptote' } & Heading);
 
@@ -91,6 +92,7 @@ export function isPromiseBroken(progress: Progress): boolean {
 function judge({ progress, finding, drift }: Examination): Ending | undefined {
   const { isStuck, isGradientSmall, isStepShort } = progress;
   if (finding?.kind === 'all-held') return { kind: 'tolerance' };
+  if (finding?.kind === 'root') return finding;
   if (finding?.kind === 'wrong-gradient' || finding?.kind === 'wrong-pattern' || finding?.kind === 'asymptote')
     return finding;
   if (!isStuck && !isStationary(progress)) return undefined;
@@ -115,14 +117,13 @@ function interrupt(evidence: Interruption): Ending {
 
 /**
  * The ending that the evidence gives; none if the run should go on. A fit's flaw overrules a claim of convergence,
- * and rounding that has spoilt it is also the better reason for a failure.
+ * and rounding that has spoilt it, or the lack of a root, is also the better reason for a failure.
  */
 export function decide(evidence: Evidence, flaw?: Flaw): Ending | undefined {
   const ending = 'cause' in evidence ? interrupt(evidence) : judge(evidence);
-  if (!ending || !flaw) return ending;
+  if (!ending || !flaw || ending.kind === 'root' || ending.kind === 'wrong-pattern') return ending;
   const status = statusOf(ending);
   const hasFailed = status === 'stalled' || status === 'unbounded';
-  return status === 'converged' || (hasFailed && flaw.kind === 'spoilt' && ending.kind !== 'wrong-pattern')
-    ? flaw
-    : ending;
+  const isBetterReason = flaw.kind === 'spoilt' || (flaw.kind === 'no-root' && ending.kind !== 'wrong-gradient');
+  return status === 'converged' || (hasFailed && isBetterReason) ? flaw : ending;
 }

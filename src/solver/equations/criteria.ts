@@ -1,0 +1,42 @@
+import type { Point } from '../../problem/objective.js';
+import { done } from '../../task.js';
+import type { FitCriteria } from '../fit/criteria.js';
+import type { Linearization } from '../fit/linearization.js';
+import type { Ending } from '../verdict/endings.js';
+import type { Criteria, Probe, ProbeResult } from '../verdict/probe.js';
+import type { Flaw } from '../verdict/verdict.js';
+import type { RootObjective } from './objective.js';
+import { findFailing } from './value-test.js';
+
+/** A run ends at the first root. Anywhere else it is examined as a fit is, for a way on. */
+export class RootCriteria implements Criteria {
+  readonly ignoredTolerance = Infinity;
+  readonly probes: readonly Probe[];
+  readonly negligibleReduction: Criteria['negligibleReduction'];
+  /** The equations that did not hold at the last point that was examined. */
+  failing: number[] = [];
+
+  constructor(
+    private readonly linear: Linearization,
+    private readonly objective: RootObjective,
+    fit: FitCriteria,
+  ) {
+    this.probes = [({ context }) => done(this.allowForNoise(context.point.x)), ...fit.probes];
+    this.negligibleReduction = fit.negligibleReduction;
+  }
+
+  endAt({ x }: Point): Ending | undefined {
+    const { linear, objective } = this;
+    if (linear.isAt(x)) objective.slopes.centre(x, linear.residuals.keep(x));
+    return objective.isRoot(x) ? { kind: 'root' } : undefined;
+  }
+
+  review(): Flaw {
+    return { kind: 'no-root' };
+  }
+
+  private allowForNoise(x: Float64Array): ProbeResult {
+    this.failing = findFailing(this.objective.equations, x, true);
+    return this.failing.length === 0 ? { kind: 'root' } : undefined;
+  }
+}

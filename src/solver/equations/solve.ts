@@ -1,0 +1,97 @@
+import { findNonFinite } from '../../input/vector.js';
+import type { Backend } from '../../kernels/backend.js';
+import { copyOf, mapOf, zeros } from '../../pool.js';
+import type { Jacobian } from '../../problem/jacobian/jacobian.js';
+import { Loss } from '../../problem/loss.js';
+import type { Point } from '../../problem/objective.js';
+import { Residuals } from '../../problem/residuals.js';
+import { asHalt, runSync } from '../../task.js';
+import { dot, isSame } from '../../vectors.js';
+import type { Control, Monitor, Start } from '../control.js';
+import { FitCriteria } from '../fit/criteria.js';
+import { GaussNewton } from '../fit/gauss-newton.js';
+import { Linearization } from '../fit/linearization.js';
+import { StepMetric } from '../fit/normal-matrix.js';
+import { makeNormal } from '../fit/storage.js';
+import { WideNormal } from '../fit/wide-normal.js';
+import { type Parts, type Solution, solve } from '../solve.js';
+import { RootCriteria } from './criteria.js';
+import { Margins } from './margins.js';
+import { RootObjective } from './objective.js';
+import { balanceEquations } from './weights.js';
+
+/** Weights from a far start can leave equations next to no say. A run that ends short of a root is balanced anew this often. */
+const MOST_RESTARTS = 2;
+
+export interface RootParts extends Parts {
+  readonly linear: Linearization;
+  readonly criteria: RootCriteria;
+}
+
+/** The fit's model and stepper, with the ending of a system of equations. */
+function rootParts(residuals: Residuals, start: Start, margins: Margins, backend: Backend): RootParts {
+  const { box, scales } = start;
+  const metric = new StepMetric(box.n, margins.scale);
+  const linear = new Linearization(residuals, new Loss({}), start, backend, (J) => makeNormal(backend, J, box, metric));
+  const objective = new RootObjective(linear, start, { residuals, box, margins });
+  // Among many roots, even a step that the region cuts short must be the shortest.
+  const axes = linear.normal instanceof WideNormal ? margins.scale : scales.given;
+  const model = new GaussNewton(linear, { objective, box, scales }, backend, axes);
+  return { linear, objective, model, criteria: new RootCriteria(linear, objective, new FitCriteria(linear, model)) };
+}
+
+/** The run weighs the equations, and the user sees them as they were given. */
+function unweighted({ J, residuals }: Linearization, { x, g }: Point): Point {
+  const { weights } = residuals;
+  const r = residuals.plainAt(x);
+  const gradient = copyOf(g);
+  if (weights && findNonFinite(g) < 0)
+    J.multiplyTransposed(
+      mapOf(r, (value, k) => value / weights[k]),
+      gradient,
+    );
+  return { x, f: dot(r, r) / 2, g: gradient };
+}
+
+function solveBalanced(residuals: Residuals, start: Start, margins: Margins, control: Control): Solution<RootParts> {
+  const { caller, monitor } = control;
+  const { backend } = control.engine;
+  let known: Jacobian | undefined;
+  try {
+    known = balanceEquations(residuals, start.box, start.x, margins.scale);
+  } catch (error) {
+    // The loop meets the same limit at its first call, and ends the run.
+    if (!asHalt(error, caller.signal)) throw error;
+  }
+  const parts = rootParts(residuals, start, margins, backend);
+  parts.linear.known = known;
+  const formulation = (from: Start): RootParts => {
+    if (from === start) return parts;
+    // A probe's run must not displace the residuals that this one keeps.
+    const own = new Residuals(residuals.source, caller, from.x);
+    own.weigh(residuals.weights, from.x);
+    return rootParts(own, from, margins, backend);
+  };
+  const report: Monitor['report'] = (point, ...rest) => monitor.report(unweighted(parts.linear, point), ...rest);
+  const { ending, point } = runSync(
+    solve(formulation, start, { ...control, monitor: { isSpent: () => monitor.isSpent(), report } }),
+  );
+  return { ending, point: unweighted(parts.linear, point), parts };
+}
+
+/** Looks for a root of the residuals, and moves the start's x there. The solution's point is unweighted. */
+export function solveForRoot(
+  residuals: Residuals,
+  start: Start,
+  tolerance: number,
+  control: Control,
+): Solution<RootParts> {
+  const { x, box, scales } = start;
+  const margins = new Margins(tolerance, scales.given ?? zeros(box.n).fill(1), copyOf(x));
+  let solution = solveBalanced(residuals, start, margins, control);
+  for (let count = 0; count < MOST_RESTARTS && solution.ending.kind === 'no-root'; count++) {
+    if (isSame(x, solution.parts.linear.J.start)) break;
+    solution = solveBalanced(residuals, { x, box, scales, isRequired: false }, margins, control);
+  }
+  return solution;
+}

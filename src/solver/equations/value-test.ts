@@ -1,0 +1,77 @@
+import { mapOf, zeros } from '../../pool.js';
+import type { Box } from '../../problem/box.js';
+import type { Residuals } from '../../problem/residuals.js';
+import { COARSEST_ROUNDING } from '../../roots/verdict.js';
+import { addScaled, lengthIn, scatter } from '../../vectors.js';
+import type { Margins } from './margins.js';
+
+// Asks the equations themselves whether x is a root. One holds if a tiny move to either side changes it by about as much as
+// its residual. Both sides must, or a jump would pass. Where rounding or noise blurs the equations, the move grows until
+// they run straight.
+
+/** A residual may be this many times the change, since the move is in a random direction. */
+const WITHIN_CHANGE = 4;
+/** A direction may happen to leave an equation alone, but hardly this many. */
+const DIRECTIONS = 3;
+const GROWTH = 8;
+/** An equation runs straight if its changes to the two sides cancel to this share. */
+const STRAIGHT = 0.1;
+
+export interface Equations {
+  readonly residuals: Residuals;
+  readonly box: Box;
+  readonly margins: Margins;
+}
+
+/** The changes of the residuals for a move and its oppoequations. Without room for both, a variable goes inwards or stays. */
+function changesFor(
+  { residuals, box }: Equations,
+  x: Float64Array,
+  move: Float64Array,
+  goesInwards: boolean,
+): Float64Array[] {
+  const r = residuals.at(x);
+  return [1, -1].map((sign) => {
+    const point = mapOf(x, (value, i) => {
+      const step = Math.abs(move[i]);
+      const [canFall, canRise] = [value - step >= box.lower[i], value + step <= box.upper[i]];
+      if (canFall && canRise) return value + sign * move[i];
+      return goesInwards ? box.clip(i, canRise ? value + step : value - step) : value;
+    });
+    const change = zeros(r.length);
+    residuals.sample(point, change);
+    addScaled(change, change, -1, r);
+    return change;
+  });
+}
+
+/** The equations that do not hold at x. Moves stay within the margins unless `allowsNoise`. */
+export function findFailing(equations: Equations, x: Float64Array, allowsNoise: boolean): number[] {
+  const { residuals, margins } = equations;
+  const r = residuals.at(x);
+  const sizes = margins.sizesAt(x);
+  // A variable that is all but 0 may be off by the rounding of the others.
+  const rounding = margins.roundingAt(x, allowsNoise ? lengthIn(x, margins.scale) : 0);
+  let failing = Array.from(r.keys()).filter((k) => r[k] !== 0);
+  for (let share = Math.max(margins.tolerance, Number.EPSILON), rung = 0; failing.length > 0; share *= GROWTH, rung++) {
+    let isStraight = rung > 0;
+    for (let direction = 0; direction < DIRECTIONS && failing.length > 0; direction++) {
+      const move = mapOf(
+        sizes,
+        (size, i) => scatter(direction * x.length + i) * (share * size + WITHIN_CHANGE * rounding[i]),
+      );
+      const [ahead, behind] = changesFor(equations, x, move, rung === 0);
+      failing = failing.filter((k) => {
+        // Where one side is undefined, the other decides.
+        const changes = [ahead[k], behind[k]].filter(Number.isFinite).map(Math.abs);
+        return !(changes.length > 0 && Math.abs(r[k]) <= WITHIN_CHANGE * Math.min(...changes));
+      });
+      const isSeen = (k: number): boolean => ahead[k] !== 0 || behind[k] !== 0;
+      const isBlurred = (change: number, k: number): boolean =>
+        Math.abs(change + behind[k]) > STRAIGHT * Math.abs(change - behind[k]);
+      if (direction === 0) isStraight &&= failing.every(isSeen) && !ahead.some(isBlurred);
+    }
+    if (!allowsNoise || isStraight || GROWTH * share > COARSEST_ROUNDING) break;
+  }
+  return failing;
+}
