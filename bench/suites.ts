@@ -17,6 +17,7 @@ import { benchConstrainedQuality } from './quality/constrained/suite.js';
 import { benchFitQuality } from './quality/fit/suite.js';
 import { benchProgramQuality } from './quality/programs/suite.js';
 import { benchQuality } from './quality/suite.js';
+import { benchEquations } from './roots/equations.js';
 import { benchRoots } from './roots/suite.js';
 import { benchSparseRuns } from './sparse/runs.js';
 import { benchSparse } from './sparse/suite.js';
@@ -45,6 +46,7 @@ export const SUITES = {
   nonlinear: benchNonlinear,
   'constrained-quality': benchConstrainedQuality,
   roots: benchRoots,
+  equations: benchEquations,
   memory: benchMemory,
   bundles: benchBundles,
 };

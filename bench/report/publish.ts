@@ -13,6 +13,7 @@ import { constrainedQualityTable } from '../quality/constrained/suite.js';
 import { fitQualityTable } from '../quality/fit/suite.js';
 import { programQualityTable } from '../quality/programs/suite.js';
 import { familyTable } from '../quality/summary.js';
+import { equationTables } from '../roots/equations.js';
 import { rootTable } from '../roots/suite.js';
 import { sparseRunTable } from '../sparse/runs.js';
 import { sparseTable } from '../sparse/suite.js';
@@ -63,6 +64,7 @@ const BLOCKS: Record<string, string | undefined> = {
   'program quality': results['program-quality'] && programQualityTable(results['program-quality']),
   nonlinear: results.nonlinear && nonlinearTable(results.nonlinear),
   'constrained quality': results['constrained-quality'] && constrainedQualityTable(results['constrained-quality']),
+  equations: results.equations && equationTables(results.equations),
   roots: results.roots && rootTable(results.roots),
   memory: memory && memoryTable(memory),
   bundles: bundles && bundleTable(bundles),

@@ -1,6 +1,7 @@
 import { findReference } from '../check.js';
 import { list, product, squares, sum, type Term, term, variables } from '../formula.js';
 import { type Box, filled, type Problem, problem } from '../problem.js';
+import { Tape } from '../tape.js';
 
 // The 35 problems, data and minima of Moré, Garbow and Hillstrom, "Testing unconstrained optimization software" (1981).
 
@@ -84,6 +85,12 @@ function broydenBanded(n: number): Term[] {
   return banded(n, 'x * (2 + 5 * x^2) + 1').map((own, i) =>
     term('own - rest', { own, rest: sum(links.filter((_, j) => j !== i && j >= i - 5 && j <= i + 1)) }),
   );
+}
+
+function brownAlmostLinear(n: number): Term[] {
+  const x = variables(n);
+  const total = sum(x);
+  return [...over(n - 1, 'x + total - n - 1', (i) => ({ n, total, x: x[i - 1] })), term('p - 1', { p: product(x) })];
 }
 
 function chebyquad(n: number): Term[] {
@@ -206,13 +213,7 @@ function freeSizes(): Definition[] {
       0,
       filled(n, 0),
     ],
-    [
-      'Brown almost-linear',
-      [...over(n - 1, 'x + total - n - 1', (i) => ({ n, total, x: x[i - 1] })), term('p - 1', { p: product(x) })],
-      filled(n, 0.5),
-      0,
-      filled(n, 1),
-    ],
+    ['Brown almost-linear', brownAlmostLinear(n), filled(n, 0.5), 0, filled(n, 1)],
     ['boundary value', banded(n, '2 * x - before - after + h^2 * (x + i * h + 1)^3 / 2'), arch, 0],
     ['integral equation', integralEquation(n), arch, 0],
     ['Broyden tridiagonal', banded(n, '(3 - 2 * x) * x - before - 2 * after + 1'), filled(n, -1), 0],
@@ -238,6 +239,43 @@ export function freeProblems(): Problem[] {
   return [...fixedSizes(), ...freeSizes()].map(([name, residuals, x0, published, near = x0]) =>
     problem(name, squares(residuals), x0, { published, near }),
   );
+}
+
+export interface EquationSystem {
+  readonly name: string;
+  readonly x0: number[];
+  f(x: Float64Array): Float64Array;
+}
+
+/** The paper's 14 systems of equations, in MINPACK's 22 sizes. Where a problem has more residuals, its gradient is the system. */
+export function equationSystems(): EquationSystem[] {
+  const named = (...names: string[]): Definition[] =>
+    [...fixedSizes(), ...freeSizes()].filter(([name]) => names.includes(name));
+  const definitions: Definition[] = [
+    ...named('Rosenbrock', 'Powell singular', 'Powell badly scaled', 'Wood', 'helical valley', 'Watson 6', 'Watson 9'),
+    ...[5, 6, 7, 8, 9].map((n): Definition => [`Chebyquad ${n}`, chebyquad(n), list(n, (j) => (j + 1) / (n + 1)), 0]),
+    ...[10, 30, 40].map((n): Definition => [`Brown almost-linear ${n}`, brownAlmostLinear(n), filled(n, 0.5), 0]),
+    ['integral equation 1', integralEquation(1), [-0.25], 0],
+    ...named(
+      'boundary value',
+      'integral equation',
+      'trigonometric',
+      'variably dimensioned',
+      'Broyden tridiagonal',
+      'Broyden banded',
+    ),
+  ];
+  return definitions.map(([name, residuals, x0]) => {
+    const n = x0.length;
+    const tapes = (residuals.length === n ? residuals : [squares(residuals)]).map((formula) => new Tape(formula, n));
+    const f = (x: Float64Array): Float64Array => {
+      if (residuals.length === n) return Float64Array.from(tapes, (tape) => tape.f(x));
+      const gradient = new Float64Array(n);
+      tapes[0].gradient(x, gradient);
+      return gradient.map((entry) => entry / 2);
+    };
+    return { name, x0, f };
+  });
 }
 
 /** A box around the start that stops every other variable a fifth of the way short of the free minimiser. */
