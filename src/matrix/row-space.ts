@@ -1,9 +1,10 @@
 import type { Backend } from '../kernels/backend.js';
+import { multiplyInto } from '../kernels/product/product.js';
+import { columnMajor, transposed } from '../kernels/strided.js';
 import { zeros } from '../pool.js';
-import { scaleInto } from '../vectors.js';
+import { addColumns, multiplyColumnsTransposed } from './column-products.js';
 import type { Curvature } from './curvature/curvature.js';
 import { DenseCurvature } from './curvature/dense.js';
-import { subtractRows, times } from './products.js';
 
 /** A matrix J with fewer rows than columns, whose entries its owner keeps column after column. */
 export interface RowSpace {
@@ -17,18 +18,21 @@ export interface RowSpace {
 }
 
 export function denseRowSpace(backend: Backend, entries: Float64Array, m: number, n: number): RowSpace {
-  const [weighted, product] = [zeros(m * n), zeros(m * m)];
+  const product = zeros(m * m);
+  let weighted: Float64Array | undefined;
   const K = new DenseCurvature(backend, m);
   return {
     rows: m,
-    apply(x, out) {
-      subtractRows(entries, x, out.fill(0));
-      scaleInto(out, -1, out);
-    },
-    applyTransposed: (y, out) => times(entries, y, out),
+    apply: (x, out) => addColumns(entries, 1, x, out.fill(0)),
+    applyTransposed: (y, out) => multiplyColumnsTransposed(entries, y, out),
     gram(weights) {
-      for (let i = 0; i < n; i++) for (let k = 0; k < m; k++) weighted[k * n + i] = weights[i] * entries[i * m + k];
-      backend.gram(weighted, n, m, product);
+      const isPlain = weights.every((weight) => weight === 1);
+      if (!isPlain) {
+        weighted ??= zeros(m * n);
+        for (let i = 0; i < n; i++) for (let at = i * m; at < i * m + m; at++) weighted[at] = weights[i] * entries[at];
+      }
+      const A = columnMajor((!isPlain && weighted) || entries, m, n);
+      multiplyInto(backend, product, A, transposed(A));
       K.load(product);
       return K;
     },

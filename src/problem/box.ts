@@ -55,7 +55,9 @@ export class Box {
   }
 
   unfixed(): number[] {
-    return Array.from(this.lower.keys()).filter((i) => !this.isFixed(i));
+    const unfixed: number[] = [];
+    for (let i = 0; i < this.n; i++) if (!this.isFixed(i)) unfixed.push(i);
+    return unfixed;
   }
 
   clip(i: number, value: number): number {

@@ -1,3 +1,6 @@
+import { addColumns, multiplyColumnMagnitudes, multiplyColumnsTransposed } from '../../matrix/column-products.js';
+import { zeros } from '../../pool.js';
+import { addScaled } from '../../vectors.js';
 import type { Box } from '../box.js';
 import { Jacobian } from './jacobian.js';
 
@@ -25,7 +28,7 @@ export class DenseJacobian extends Jacobian {
     return this.lastRounding;
   }
 
-  read(fill: (out: Float64Array) => void, box: Box): void {
+  read(fill: (out: Float64Array) => void, box: Box, weights = zeros(this.m).fill(1)): void {
     const { m, n } = this;
     const byRows = this.byRows?.fill(0) ?? new Float64Array(m * n);
     this.byRows = byRows;
@@ -34,8 +37,13 @@ export class DenseJacobian extends Jacobian {
       // A fixed parameter's column is not used, and may be undefined.
       if (box.isFixed(i)) continue;
       const column = this.columns[i];
-      for (let k = 0; k < m; k++) column[k] = byRows[k * n + i];
-      this.noteColumn(i);
+      let squares = 0;
+      for (let k = 0, at = i; k < m; k++, at += n) {
+        const entry = weights[k] * byRows[at];
+        column[k] = entry;
+        squares += entry * entry;
+      }
+      this.noteColumn(i, squares);
     }
   }
 
@@ -50,41 +58,15 @@ export class DenseJacobian extends Jacobian {
   }
 
   multiplyMagnitudes(sizes: Float64Array, out: Float64Array): void {
-    const { entries, m } = this;
-    out.fill(0);
-    for (let i = 0; i < this.n; i++) {
-      const size = sizes[i];
-      for (let k = 0, at = i * m; k < m; k++, at++) out[k] += Math.abs(entries[at]) * size;
-    }
+    multiplyColumnMagnitudes(this.entries, sizes, out);
   }
 
   multiplyTransposed(r: Float64Array, out: Float64Array): void {
-    const { columns, m, n } = this;
-    // Four sums at a time need not wait for each other. Past the last column, they repeat one.
-    for (let i = 0; i < n; i += 4) {
-      const [a, b = a, c = a, d = a] = columns.slice(i, i + 4);
-      let [sumA, sumB, sumC, sumD] = [0, 0, 0, 0];
-      for (let k = 0; k < m; k++) {
-        const value = r[k];
-        sumA += a[k] * value;
-        sumB += b[k] * value;
-        sumC += c[k] * value;
-        sumD += d[k] * value;
-      }
-      out[i] = sumA;
-      if (i + 1 < n) out[i + 1] = sumB;
-      if (i + 2 < n) out[i + 2] = sumC;
-      if (i + 3 < n) out[i + 3] = sumD;
-    }
+    multiplyColumnsTransposed(this.entries, r, out);
   }
 
   mismatch(before: Float64Array, d: Float64Array, after: Float64Array, out: Float64Array): void {
-    const { m } = this;
-    for (let k = 0; k < m; k++) out[k] = after[k] - before[k];
-    for (let i = 0; i < this.n; i++) {
-      const column = this.columns[i];
-      const move = d[i];
-      for (let k = 0; k < m; k++) out[k] -= column[k] * move;
-    }
+    addScaled(out, after, -1, before);
+    addColumns(this.entries, -1, d, out);
   }
 }

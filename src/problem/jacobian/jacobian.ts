@@ -98,9 +98,9 @@ export abstract class Jacobian {
     return Number.EPSILON * Math.max(residualNorm, this.dataNorm, terms < Infinity ? terms : 0, TINY);
   }
 
-  /** Multiplies each row by its weight. */
-  scaleRows(weights: Float64Array): void {
-    this.weigh(weights, this.entries);
+  /** Takes the entries of another J of the same form, each times the weight of its row. */
+  adopt(other: Jacobian, weights: Float64Array): void {
+    other.weigh(weights, this.entries);
     for (let i = 0; i < this.n; i++) this.noteColumn(i);
   }
 
@@ -110,8 +110,8 @@ export abstract class Jacobian {
   /** As `rounding`, for the residuals that column i has. */
   abstract roundingOf(i: number): number;
 
-  /** Takes the user's entries, which `fill` writes over zeros. */
-  abstract read(fill: (out: Float64Array) => void, box: Box): void;
+  /** Takes the user's entries, which `fill` writes over zeros, each times any weight of its row. */
+  abstract read(fill: (out: Float64Array) => void, box: Box, weights?: Float64Array): void;
 
   /** The residual that an entry belongs to. */
   abstract rowOf(entry: number): number;

@@ -46,10 +46,11 @@ export class SparseJacobian extends Jacobian {
     return Number.EPSILON * Math.max(this.terms[i], own < Infinity ? own : 0, TINY);
   }
 
-  read(fill: (out: Float64Array) => void, box: Box): void {
+  read(fill: (out: Float64Array) => void, box: Box, weights?: Float64Array): void {
     this.given = this.given?.fill(0) ?? new Float64Array(this.entries.length);
     fill(this.given);
     this.entries.set(this.given);
+    if (weights) this.weigh(weights, this.entries);
     for (let i = 0; i < this.n; i++) {
       // A fixed parameter's column is not used, and may be undefined.
       if (box.isFixed(i)) this.clear(i);

@@ -1,4 +1,4 @@
-import { zeros } from '../../pool.js';
+import { mapOf, zeros } from '../../pool.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import type { Margins } from './margins.js';
 
@@ -10,37 +10,39 @@ const CLOSE = 1e-3;
  * least square that is no root fails it, since its slope vanishes first.
  */
 export class SlopeTest {
-  /** For each equation, its change for a move of one size, and for a move within rounding. */
-  private readonly reach: Float64Array;
-  private readonly rounding: Float64Array;
+  /** The residual that each equation may have, if the centre is close enough to a root to tell. */
+  private readonly allowed: Float64Array;
   private isClose = false;
 
   constructor(
     private readonly J: Jacobian,
     private readonly margins: Margins,
   ) {
-    this.reach = zeros(J.m);
-    this.rounding = zeros(J.m);
+    this.allowed = zeros(J.m);
   }
 
   /** Takes J, which is at x, where the residuals are r. */
   centre(x: Float64Array, r: Float64Array): void {
-    const { J, margins } = this;
-    J.multiplyMagnitudes(margins.sizesAt(x), this.reach);
-    J.multiplyMagnitudes(margins.roundingAt(x), this.rounding);
-    this.isClose = this.holds(r, Math.max(CLOSE, margins.tolerance));
+    const { J, margins, allowed } = this;
+    const [sizes, rounding] = [margins.sizesAt(x), margins.roundingAt(x)];
+    const allow = (tolerance: number): void =>
+      J.multiplyMagnitudes(
+        mapOf(sizes, (size, i) => tolerance * size + rounding[i]),
+        allowed,
+      );
+    allow(Math.max(CLOSE, margins.tolerance));
+    this.isClose = this.isAllowed(r);
+    if (this.isClose) allow(margins.tolerance);
   }
 
   /** For residuals at the centre, or one step on from it. */
   passes(r: Float64Array): boolean {
-    return this.isClose && this.holds(r, this.margins.tolerance);
+    return this.isClose && this.isAllowed(r);
   }
 
-  private holds(r: Float64Array, tolerance: number): boolean {
-    for (let k = 0; k < r.length; k++) {
-      const allowed = tolerance * this.reach[k] + this.rounding[k];
-      if (!(Math.abs(r[k]) <= (allowed < Infinity ? allowed : 0))) return false;
-    }
+  private isAllowed(r: Float64Array): boolean {
+    const { allowed } = this;
+    for (let k = 0; k < r.length; k++) if (!(Math.abs(r[k]) <= (allowed[k] < Infinity ? allowed[k] : 0))) return false;
     return true;
   }
 }

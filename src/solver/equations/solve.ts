@@ -40,17 +40,23 @@ function rootParts(residuals: Residuals, start: Start, margins: Margins, backend
   return { linear, objective, model, criteria: new RootCriteria(linear, objective, new FitCriteria(linear, model)) };
 }
 
-/** The run weighs the equations, and the user sees them as they were given. */
-function unweighted({ J, residuals }: Linearization, { x, g }: Point): Point {
+/** The run weighs the equations, and the user sees them as they were given. The gradient is found only if it is read. */
+function unweighted({ J, residuals }: Linearization, point: Point): Point {
   const { weights } = residuals;
-  const r = residuals.plainAt(x);
-  const gradient = copyOf(g);
-  if (weights && findNonFinite(g) < 0)
-    J.multiplyTransposed(
-      mapOf(r, (value, k) => value / weights[k]),
-      gradient,
-    );
-  return { x, f: dot(r, r) / 2, g: gradient };
+  const r = residuals.plainAt(point.x);
+  return {
+    x: point.x,
+    f: dot(r, r) / 2,
+    get g() {
+      const g = copyOf(point.g);
+      if (weights && findNonFinite(g) < 0)
+        J.multiplyTransposed(
+          mapOf(r, (value, k) => value / weights[k]),
+          g,
+        );
+      return g;
+    },
+  };
 }
 
 function solveBalanced(residuals: Residuals, start: Start, margins: Margins, control: Control): Solution<RootParts> {

@@ -28,7 +28,7 @@ const LINEAR_GROWTH = 100;
  * valley.
  */
 const LARGEST_BEND = 0.25;
-/** A good step that lowers f by less than this share cannot land in the wrong valley. */
+/** A good step that lowers f by less than this share cannot land in the wrong valley, and nor can one that all but ends the fit. */
 const MODEST = 0.1;
 const MAX_CORRECTIONS = 3;
 /** Until the region has its shape, only linear residuals may move a parameter by this many times its value. */
@@ -134,7 +134,8 @@ export class GeodesicSteps implements DefaultStepper {
   private *followBend(first: number): Task<number> {
     const { trial, step, correction, bestStep } = this;
     const { f } = this.context.point;
-    if (step.decrease < MODEST * f && f - first >= GOOD_RATIO * step.decrease) return first;
+    const isSafe = step.decrease < MODEST * f || first < EXACT * f;
+    if (isSafe && f - first >= GOOD_RATIO * step.decrease) return first;
     if (!(first < Infinity && this.findCorrection() <= LARGEST_BEND)) return Infinity;
     let value = first;
     bestStep.set(step.d);

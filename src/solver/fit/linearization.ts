@@ -153,9 +153,9 @@ export class Linearization {
   private callJacobian(x: Float64Array): true {
     const { J, residuals, known } = this;
     this.known = undefined;
-    if (known && isSame(x, J.start)) J.entries.set(known.entries);
-    else J.read((out) => residuals.source.jacobian?.(this.caller.begin('gradient', x), out), this.box);
-    if (residuals.weights) J.scaleRows(residuals.weights);
+    const { weights, source } = residuals;
+    if (known && weights && isSame(x, J.start)) J.adopt(known, weights);
+    else J.read((out) => source.jacobian?.(this.caller.begin('gradient', x), out), this.box, weights);
     return true;
   }
 
