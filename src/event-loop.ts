@@ -14,14 +14,26 @@ function afterMessage({ port1, port2 }: MessageChannel, callback: () => void): v
   port2.postMessage(null);
 }
 
+/** Returns false if the host has no way but a timer. */
+function scheduleWithoutTimer(host: Host, callback: () => void): boolean {
+  try {
+    if (host.setImmediate) host.setImmediate(callback);
+    else if (host.MessageChannel) afterMessage(new host.MessageChannel(), callback);
+    else return false;
+    return true;
+  } catch {
+    // In Next's edge runtime both are stubs that throw.
+    return false;
+  }
+}
+
 /** Lets the host run its timers, events and rendering. A timer is the last resort: hidden tabs get one a second. */
 export function nextTurn(): Promise<void> {
   const host: Host = globalThis;
   return new Promise((resolve) => {
     // There a message lets no timer run, and the clock only advances by the delays that are waited for.
     if (host.navigator?.userAgent === 'Cloudflare-Workers') host.setTimeout?.(resolve, 1);
-    else if (host.setImmediate) host.setImmediate(resolve);
-    else if (host.MessageChannel) afterMessage(new host.MessageChannel(), resolve);
+    else if (scheduleWithoutTimer(host, resolve)) return;
     else if (host.setTimeout) host.setTimeout(resolve, 0);
     else resolve();
   });

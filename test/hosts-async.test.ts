@@ -20,12 +20,17 @@ function freezeClocks() {
   vi.spyOn(performance, 'now').mockReturnValue(0);
 }
 
+function unsupported() {
+  throw new Error('not supported');
+}
+
 describe.each([
-  ['setImmediate', []],
-  ['MessageChannel', ['setImmediate']],
-  ['setTimeout', ['setImmediate', 'MessageChannel']],
-])('on a host whose best means to yield is %s', (means, missing) => {
-  const withhold = () => missing.map((name) => vi.stubGlobal(name, undefined));
+  ['setImmediate', [], undefined],
+  ['MessageChannel', ['setImmediate'], undefined],
+  ['setTimeout', ['setImmediate', 'MessageChannel'], undefined],
+  ['setTimeout', ['setImmediate', 'MessageChannel'], unsupported],
+])('on a host whose best means to yield is %s, with %j as %o', (means, missing, stub) => {
+  const withhold = () => missing.map((name) => vi.stubGlobal(name, stub));
 
   test('a timer aborts a run whose callbacks never wait, though the clock stands still', async () => {
     withhold();

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { availableParallelism } from 'node:os';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { definiteMatrix, indefiniteMatrix, randomVector } from '../../examples/problems/matrices.js';
 import { inverse, ldlt, startThreads, stopThreads } from '../../src/index.js';
@@ -94,6 +96,18 @@ describe('starting and stopping', () => {
     untilShared(watch, expectRight);
   });
 
+  test('workers do not run the preloads of NODE_OPTIONS', () => {
+    const folder = mkdtempSync(join(tmpdir(), 'boxmin-'));
+    onTestFinished(() => {
+      vi.unstubAllEnvs();
+      rmSync(folder, { recursive: true });
+    });
+    const preload = join(folder, 'preload.cjs');
+    writeFileSync(preload, "require('node:fs').writeSync(1, 'preloaded ');");
+    vi.stubEnv('NODE_OPTIONS', `--require ${JSON.stringify(preload)}`);
+    expect(runScript([], 'console.log(await startThreads(3));')).toBe('preloaded 3');
+  });
+
   test('a process ends without stopping its threads', () => {
     expect(runScript([], 'console.log(await startThreads(3), ldlt(A).inertia.positive);')).toBe(`3 ${n}`);
   });
@@ -103,6 +117,19 @@ describe('a host with no threads to give', () => {
   test('has no workers', async () => {
     replaceWorkerThreads(undefined);
     expect(await startThreads(2)).toBe(1);
+    expectRight();
+  });
+
+  test("has stubs that throw in place of Node's functions", async () => {
+    vi.stubGlobal('navigator', undefined);
+    const stub = vi.spyOn(process, 'getBuiltinModule').mockImplementation(() => {
+      throw new Error('not supported');
+    });
+    onTestFinished(() => {
+      stub.mockRestore();
+      vi.unstubAllGlobals();
+    });
+    expect([await startThreads(), await startThreads(2)]).toEqual([1, 1]);
     expectRight();
   });
 

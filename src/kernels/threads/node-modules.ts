@@ -5,7 +5,13 @@ interface NodeModules {
   'node:worker_threads': {
     Worker: new (
       source: string,
-      options: { eval: true; execArgv: string[]; workerData: object; resourceLimits: { codeRangeSizeMb: number } },
+      options: {
+        eval: true;
+        execArgv: string[];
+        env: object;
+        workerData: object;
+        resourceLimits: { codeRangeSizeMb: number };
+      },
     ) => { on(event: string, listener: () => void): void; unref(): void; terminate(): unknown };
   };
 }
@@ -13,5 +19,10 @@ interface NodeModules {
 /** An import of these, even a dynamic one, would upset bundlers for the browser. */
 export function nodeModule<Name extends keyof NodeModules>(name: Name): NodeModules[Name] | undefined {
   const host = globalThis as { process?: { getBuiltinModule?(name: Name): NodeModules[Name] } };
-  return host.process?.getBuiltinModule?.(name);
+  try {
+    return host.process?.getBuiltinModule?.(name);
+  } catch {
+    // Next's edge runtime has a stub that throws.
+    return undefined;
+  }
 }

@@ -69,10 +69,11 @@ export function startWorker(assignment: Assignment, events: WorkerEvents): Termi
   if (!threads) return startWebWorker(assignment, events);
   const source = `const { workerData, parentPort } = process.getBuiltinModule('node:worker_threads');
     (${SERVE})(workerData, parentPort);`;
-  // The process's own flags are for its own script.
+  // The process's flags, and the preloads in NODE_OPTIONS, are for its own script.
   const worker = new threads.Worker(source, {
     eval: true,
     execArgv: [],
+    env: {},
     workerData: assignment,
     resourceLimits: { codeRangeSizeMb: CODE_RANGE_MB },
   });
