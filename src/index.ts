@@ -9,7 +9,7 @@ export {
 } from './api/trust-region/trust-region-step.js';
 export type { Matrix } from './input/matrix.js';
 export type { SparseMatrix } from './input/sparse-matrix.js';
-export type { Vector } from './input/vector.js';
+export type { Vector, VectorLike } from './input/vector.js';
 export * from './kernels/index.js';
 export * from './linalg/index.js';
 export { type SparseEntries, sparse } from './sparse/sparse.js';

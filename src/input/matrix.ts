@@ -1,24 +1,26 @@
 import { zeros } from '../pool.js';
 import { describe, numberError } from './describe.js';
+import type { LibraryMatrix, MathJsMatrix, MlMatrix } from './libraries.js';
+import { libraryArrays, libraryShape, libraryVectorLength } from './libraries.js';
 import type { SparseMatrix } from './sparse-matrix.js';
 import { isSparse, toDenseRows } from './sparse-matrix.js';
-import { checkOrder, copyNumbers, findNonFinite, isList, MAX_ORDER, readList, type Vector } from './vector.js';
+import {
+  checkOrder,
+  copyNumbers,
+  findNonFinite,
+  isList,
+  MAX_ORDER,
+  readLength,
+  readList,
+  type Vector,
+  type VectorLike,
+} from './vector.js';
 
-/** What boxmin uses of a matrix of ml-matrix. */
-interface MlMatrix {
-  readonly rows: number;
-  readonly columns: number;
-  to2DArray(): number[][];
-}
-
-/** What boxmin uses of a matrix of mathjs, dense or sparse. */
-interface MathJsMatrix {
-  size(): number[];
-  toArray(): unknown;
-}
+/** The forms of {@link Rows} whose type shows that they have two dimensions. */
+export type KnownRows = readonly VectorLike[] | MlMatrix | SparseMatrix;
 
 /** An array of rows, a matrix of ml-matrix or mathjs, or a sparse one, which a call without a sparse way makes dense. */
-export type Rows = readonly Vector[] | MlMatrix | MathJsMatrix | SparseMatrix;
+export type Rows = KnownRows | MathJsMatrix;
 
 /** An array of rows, a matrix of ml-matrix or mathjs, or one flat row-major vector. */
 export type Matrix = Rows | Vector;
@@ -52,13 +54,11 @@ function unwrapMatrix(value: unknown, name: string, check?: ShapeCheck): unknown
     check?.(value.rows, value.columns);
     return toDenseRows(value);
   }
-  const matrix = value as MlMatrix & MathJsMatrix;
-  const isMlMatrix = typeof matrix?.to2DArray === 'function';
-  if (!isMlMatrix && (typeof matrix?.toArray !== 'function' || typeof matrix.size !== 'function')) return value;
-  const shape = isMlMatrix ? [matrix.rows, matrix.columns] : matrix.size();
+  const shape = libraryShape(value);
+  if (!shape) return value;
   if (shape.reduce((count, side) => count * side, 1) > MAX_ORDER * MAX_ORDER) throw tooLargeError(shape, name);
   if (shape.length === 2) check?.(shape[0], shape[1]);
-  return isMlMatrix ? matrix.to2DArray() : matrix.toArray();
+  return libraryArrays(value as LibraryMatrix);
 }
 
 /** A matrix in any form, as an array of rows or a flat list. */
@@ -85,20 +85,38 @@ export function checkRows(name: string, expected: number, rows: number): void {
   if (rows !== expected) throw new RangeError(`${name} must have ${expected} rows, got ${rows}`);
 }
 
-function checkShape(matrix: ArrayLike<unknown>, name: string, rows: number, columns: number): void {
-  if (!isRows(matrix)) {
-    readList(matrix, name, rows * columns);
-    return;
-  }
+/** A row that is not an array of the right length: a vector of another library, or an error. */
+function convertRow(row: unknown, name: string, i: number, rows: number, columns: number): ArrayLike<unknown> {
+  const length = readLength(row, `${name}[${i}]`);
+  if (length === columns) return readList(row, `${name}[${i}]`);
+  // Where the first row fits, the shape may have been taken from it, and need not be square.
+  const shape = rows === columns && i === 0 ? `square (${rows} × ${rows})` : `${rows} × ${columns}`;
+  throw new RangeError(`${name} must be ${shape}, but its row ${name}[${i}] has length ${length}`);
+}
+
+/** The matrix, once its shape is checked, with each row as an array or a typed array. */
+function readShape(matrix: ArrayLike<unknown>, name: string, rows: number, columns: number): ArrayLike<unknown> {
+  if (!isRows(matrix)) return readList(matrix, name, rows * columns);
   checkRows(name, rows, matrix.length);
+  let converted: unknown[] | undefined;
   for (let i = 0; i < rows; i++) {
     const row = matrix[i];
     if (isList(row) && row.length === columns) continue;
-    const { length } = readList(row, `${name}[${i}]`);
-    // Where the first row fits, the shape may have been taken from it, and need not be square.
-    const shape = rows === columns && i === 0 ? `square (${rows} × ${rows})` : `${rows} × ${columns}`;
-    throw new RangeError(`${name} must be ${shape}, but its row ${name}[${i}] has length ${length}`);
+    const list = convertRow(row, name, i, rows, columns);
+    converted ??= Array.from(matrix);
+    converted[i] = list;
   }
+  return converted ?? matrix;
+}
+
+/** Where one row or one column is expected, a vector of another library may be either. */
+function convertMatrix(value: unknown, name: string, rows: number, columns: number): ArrayLike<unknown> {
+  if ((rows === 1 || columns === 1) && libraryVectorLength(value) === rows * columns) return readList(value, name);
+  return readMatrixList(value, name, (height, width) => {
+    checkRows(name, rows, height);
+    if (width !== columns && rows > 0)
+      throw new RangeError(`${name} must be ${rows} × ${columns}, but it is ${rows} × ${width}`);
+  });
 }
 
 /** Copies a matrix of a known shape, in either form, to a row-major array. */
@@ -109,12 +127,7 @@ export function copyMatrix(
   columns: number,
   target?: Float64Array,
 ): Float64Array {
-  const matrix = readMatrixList(value, name, (height, width) => {
-    checkRows(name, rows, height);
-    if (width !== columns && rows > 0)
-      throw new RangeError(`${name} must be ${rows} × ${columns}, but it is ${rows} × ${width}`);
-  });
-  checkShape(matrix, name, rows, columns);
+  const matrix = readShape(isList(value) ? value : convertMatrix(value, name, rows, columns), name, rows, columns);
   const entries = target ?? zeros(rows * columns);
   if (!isRows(matrix)) copyNumbers(matrix, name, entries);
   else for (let i = 0; i < rows; i++) copyNumbers(matrix[i] as ArrayLike<unknown>, name, entries, i * columns, i);

@@ -1,7 +1,8 @@
 import { numberError } from './describe.js';
+import { libraryShape } from './libraries.js';
 import { checkEntries, checkFinite, checkRows, copyMatrix, isRows, readMatrixList } from './matrix.js';
 import type { OutOptions } from './out.js';
-import { checkFiniteVector, copyNumbers, isList, readList } from './vector.js';
+import { checkFiniteVector, copyNumbers, isList, readLength, readList } from './vector.js';
 
 /** The options of every call that takes right-hand sides. */
 export interface ColumnsOptions extends OutOptions {
@@ -22,15 +23,21 @@ export function readColumns(value: unknown): number | undefined {
   throw numberError('columns', 'a positive integer', value);
 }
 
+/** A row vector of another library counts as a column, if it has an entry for each row. */
+function convertRightSides(value: unknown, name: string, rows: number | undefined): ArrayLike<unknown> {
+  const shape = libraryShape(value);
+  if (shape?.length === 2 && shape[0] === 1 && shape[1] === rows)
+    return Array.from(readList(value, name), (entry) => [entry]);
+  return readMatrixList(value, name, (height) => checkRows('B', rows ?? height, height));
+}
+
 /** @param rows - How many there must be, if that is known. */
 export function measureRightSides(value: unknown, option: unknown, rows?: number): RightSides {
   const given = readColumns(option);
-  const list = isList(value)
-    ? value
-    : readMatrixList(value, given === undefined ? 'b' : 'B', (height) => checkRows('B', rows ?? height, height));
+  const list = isList(value) ? value : convertRightSides(value, given === undefined ? 'b' : 'B', rows);
   const isFlat = !isRows(list);
   const name = isFlat && given === undefined ? 'b' : 'B';
-  const columns = given ?? (isFlat ? 1 : readList(list[0], 'B[0]').length);
+  const columns = given ?? (isFlat ? 1 : readLength(list[0], 'B[0]'));
   const height = rows ?? (isFlat ? list.length / columns : list.length);
   if (!Number.isInteger(height))
     throw new RangeError(`B has length ${list.length}, which ${columns} columns cannot fill`);

@@ -1,5 +1,5 @@
 import { describe } from './describe.js';
-import type { Vector } from './vector.js';
+import type { VectorLike } from './vector.js';
 import { isList } from './vector.js';
 
 /** A matrix in compressed columns, which {@link sparse} makes. It never changes, and its arrays must not be written to. */
@@ -12,7 +12,7 @@ export interface SparseMatrix {
   readonly row: Int32Array;
   readonly value: Float64Array;
   /** The same pattern with other values, in the order of `value`. It shares any analysis of the pattern. */
-  withValues(value: Vector): SparseMatrix;
+  withValues(value: VectorLike): SparseMatrix;
 }
 
 /**

@@ -1,5 +1,6 @@
 import { zeros } from '../pool.js';
 import { describe, numberError } from './describe.js';
+import { type LibraryMatrix, libraryArrays, libraryShape, libraryVectorLength } from './libraries.js';
 
 /** An array of numbers or any numeric typed array. */
 export type Vector =
@@ -16,6 +17,9 @@ export type Vector =
   | BigInt64Array
   | BigUint64Array;
 
+/** A {@link Vector}, or a matrix of ml-matrix or mathjs that has one dimension, one row or one column. */
+export type VectorLike = Vector | LibraryMatrix;
+
 /** The largest order of a matrix: an inverse of this order needs 2.2 GiB of the 4 that WebAssembly can address. */
 export const MAX_ORDER = 12000;
 
@@ -29,12 +33,38 @@ export function isList(value: unknown): value is ArrayLike<unknown> {
   return value instanceof Float64Array || Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
 }
 
-export function readList(value: unknown, name: string, length?: number): ArrayLike<unknown> {
-  if (!isList(value)) throw new TypeError(`${name} must be an array or a typed array, got ${describe(value)}`);
-  if (length !== undefined && value.length !== length) {
-    throw new RangeError(`${name} must have length ${length}, got length ${value.length}`);
+/** The length of a `VectorLike`, which it does not convert. Undefined for anything else. */
+export function vectorLength(value: unknown): number | undefined {
+  return isList(value) ? value.length : libraryVectorLength(value);
+}
+
+export function isVector(value: unknown): boolean {
+  return vectorLength(value) !== undefined;
+}
+
+/** As `vectorLength`, but it throws for anything else, and for a length other than the `expected` one. */
+export function readLength(value: unknown, name: string, expected?: number): number {
+  const length = vectorLength(value);
+  if (length === undefined) {
+    const forms = libraryShape(value) ? 'a vector, with one row or one column' : 'an array or a typed array';
+    throw new TypeError(`${name} must be ${forms}, got ${describe(value)}`);
   }
-  return value;
+  if (expected !== undefined && length !== expected)
+    throw new RangeError(`${name} must have length ${expected}, got length ${length}`);
+  return length;
+}
+
+function convertVector(value: unknown, name: string, expected: number | undefined): unknown[] {
+  const length = readLength(value, name, expected);
+  if (length > MAX_ORDER ** 2) throw new RangeError(`${name} has ${length} entries, and the limit is ${MAX_ORDER}²`);
+  return (libraryArrays(value as LibraryMatrix) as unknown[]).flat();
+}
+
+/** The entries of a `VectorLike`. An array or a typed array is returned as it is. */
+export function readList(value: unknown, name: string, length?: number): ArrayLike<unknown> {
+  return isList(value) && (length === undefined || value.length === length)
+    ? value
+    : convertVector(value, name, length);
 }
 
 /** Copies numbers, finite or not, to `target` from `offset` on. `row` only serves the message. */

@@ -1,6 +1,6 @@
 // What every `solve…` and `multiply…` shares: the forms of its right-hand sides.
 
-import { isRows, type Matrix, type Rows, toRows } from '../input/matrix.js';
+import { isRows, type KnownRows, type Matrix, toRows } from '../input/matrix.js';
 import { readOptions } from '../input/options.js';
 import { fillOut, readOut } from '../input/out.js';
 import { type ColumnsOptions, copyRightSides, measureRightSides, type RightSides } from '../input/right-sides.js';
@@ -11,7 +11,7 @@ import { applyScales, liftTinyColumns, lowerScales, removeScales } from './colum
 /** A method that takes one right-hand side or many, and answers in the same form. */
 export interface LinearMap {
   /** For n rows of k numbers. */
-  (B: Rows, options?: ColumnsOptions): number[][];
+  (B: KnownRows, options?: ColumnsOptions): number[][];
   /** For one vector, or with `columns` for a flat row-major matrix. */
   (b: Vector, options?: ColumnsOptions): Float64Array;
   /** For either form. */

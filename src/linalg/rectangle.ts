@@ -2,7 +2,7 @@
 
 import { checkEntries, copyMatrix, isRows } from '../input/matrix.js';
 import { readColumns } from '../input/right-sides.js';
-import { readList } from '../input/vector.js';
+import { readLength } from '../input/vector.js';
 import { rowMajor, type Strided } from '../kernels/strided.js';
 
 /** The option of every call that takes one matrix of any shape. */
@@ -14,7 +14,7 @@ export interface RectangleOptions {
 export type Shape = readonly [rows: number, columns: number];
 
 export function shapeOfRows(list: ArrayLike<unknown>, name: string): Shape {
-  return [list.length, readList(list[0], `${name}[0]`).length];
+  return [list.length, readLength(list[0], `${name}[0]`)];
 }
 
 function shapeOfFlat(length: number, name: string, columns: number | undefined): Shape {

@@ -1,5 +1,5 @@
 import { numberError } from '../input/describe.js';
-import { isList, readList } from '../input/vector.js';
+import { isVector, readList } from '../input/vector.js';
 import { zeros } from '../pool.js';
 import { stepWithin } from '../vectors.js';
 
@@ -22,7 +22,7 @@ function readBound(value: unknown, name: string, index: number, absent: number):
 
 export function readBounds(value: unknown, name: string, n: number, absent: number): Float64Array {
   const bounds = zeros(n);
-  if (!isList(value)) return bounds.fill(readBound(value, name, -1, absent));
+  if (!isVector(value)) return bounds.fill(readBound(value, name, -1, absent));
   const list = readList(value, name, n);
   for (let i = 0; i < n; i++) bounds[i] = readBound(list[i], name, i, absent);
   return bounds;

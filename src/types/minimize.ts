@@ -1,12 +1,12 @@
 import type { Matrix } from '../input/matrix.js';
 import type { SparseMatrix } from '../input/sparse-matrix.js';
 import type { TriangleOptions } from '../input/symmetry.js';
-import type { Vector } from '../input/vector.js';
+import type { VectorLike } from '../input/vector.js';
 import type { BackendName } from '../kernels/backend.js';
 import type { BackendOptions } from '../kernels/select.js';
 
 /** One number for all variables, or one entry each. `null` and ±Infinity mean no bound. */
-export type Bounds = number | null | Vector | readonly (number | null)[];
+export type Bounds = number | null | VectorLike | readonly (number | null)[];
 
 /** The methods of {@link minimize}. The last three take no bounds. */
 export type MethodName =
@@ -76,7 +76,7 @@ export interface LinearConstraint extends ConstraintLimits {
 
 /** lower ≤ f(x) ≤ upper, for a smooth f of one value or several. */
 export interface NonlinearConstraint<Later = never> extends ConstraintLimits {
-  f: (x: Float64Array) => number | Vector | Later;
+  f: (x: Float64Array) => number | VectorLike | Later;
   /** One row for each value; `out` is flat and row-major. Default: finite differences inside the box. */
   jacobian?: Filler<Matrix | Later> | undefined;
 }
@@ -89,7 +89,7 @@ export interface RunOptions extends BoxOptions, BackendOptions {
   /** Limits beyond the bounds, linear or not. */
   constraints?: readonly Constraint[] | undefined;
   /** Further starts: a list of points, or how many to spread over the box. The best run gives the result. */
-  starts?: number | readonly Vector[] | undefined;
+  starts?: number | readonly VectorLike[] | undefined;
   /** The largest projected gradient, and about the relative error of x, at which to stop. Default: 1e-8. */
   tolerance?: number | undefined;
   /** Default: 2000 + 20 per variable. */
@@ -113,7 +113,7 @@ export type Filler<Answer> = (x: Float64Array, out: Float64Array) => Answer | vo
 export type ObjectiveFunction<Later = never> = (
   x: Float64Array,
   g: Float64Array,
-) => number | readonly (number | Vector)[] | Later;
+) => number | readonly (number | VectorLike)[] | Later;
 
 /** The options that choose and tune a method. */
 export interface MethodOptions {
@@ -132,7 +132,7 @@ export interface MethodOptions {
 /** Options of {@link minimize}. `triangle` applies to the Hessian. */
 export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOptions {
   /** `true` if f gives the gradient too. Default: finite differences inside the box. */
-  gradient?: Filler<Vector> | boolean | undefined;
+  gradient?: Filler<VectorLike> | boolean | undefined;
   /**
    * `out` is flat and row-major. Default: chosen as the run goes for the default method, `'finite-difference'` for the
    * others.
@@ -143,7 +143,7 @@ export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOpti
   /** The number of steps that limited-memory BFGS remembers, up to 100. Default: 10. */
   memory?: number | undefined;
   /** The size of a natural move, for all variables or for each. Default: estimated from curvature. */
-  scale?: number | Vector | undefined;
+  scale?: number | VectorLike | undefined;
   /** The absolute error of f. Default: measured when it matters. */
   noise?: number | undefined;
 }
@@ -151,7 +151,7 @@ export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOpti
 /** Options of {@link minimizeAsync}: those of {@link minimize}, where any callback may return a promise. */
 export interface MinimizeAsyncOptions extends Omit<MinimizeOptions, 'gradient' | 'hessian' | 'constraints'> {
   constraints?: readonly Constraint<PromiseLike<unknown>>[] | undefined;
-  gradient?: Filler<Vector | PromiseLike<unknown>> | boolean | undefined;
+  gradient?: Filler<VectorLike | PromiseLike<unknown>> | boolean | undefined;
   hessian?: Filler<Matrix | PromiseLike<unknown>> | HessianRule | undefined;
 }
 

@@ -1,11 +1,11 @@
 // Runs the manual's examples on the installed package. A comment after console.log is what it must print.
-import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, inject, test } from 'vitest';
 import { firstLog, openInChromium } from './support/browser.js';
 import { ROOT, run } from './support/commands.js';
 
-const project = inject('project');
+const [project, withLibraries] = [inject('project'), inject('withLibraries')];
 const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
   .filter((path) => path.endsWith('.md'))
   .map((path) => ({ path, text: readFileSync(join(ROOT, path), 'utf8') }));
@@ -19,11 +19,6 @@ function examples(language) {
     })),
   );
 }
-
-// The examples may import mathjs too, which the project itself must not have.
-const withLibraries = join(project, 'examples');
-mkdirSync(join(withLibraries, 'node_modules'), { recursive: true });
-symlinkSync(join(import.meta.dirname, 'node_modules/mathjs'), join(withLibraries, 'node_modules/mathjs'), 'junction');
 
 test.each(examples('js'))('$file prints what it says', ({ file, code, printed }) => {
   writeFileSync(join(withLibraries, file), code);

@@ -1,7 +1,7 @@
 import type { Matrix } from '../../input/matrix.js';
 import { readFinite, readFunction, readOptionalFunction, readOptions } from '../../input/options.js';
 import { readTriangle, type TriangleOptions } from '../../input/symmetry.js';
-import type { Vector } from '../../input/vector.js';
+import type { VectorLike } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { Calibration } from '../../problem/differences/calibration.js';
 import { type Sampler, Stencil } from '../../problem/differences/stencil.js';
@@ -13,7 +13,7 @@ import { Run, readPoint } from '../run/run.js';
 
 /** Options of {@link checkDerivatives}: the derivatives as {@link minimize} takes them, and a box to stay in. */
 export interface CheckDerivativesOptions extends BoxOptions, TriangleOptions {
-  gradient: Filler<Vector> | true;
+  gradient: Filler<VectorLike> | true;
   hessian?: Filler<Matrix> | undefined;
 }
 
@@ -108,7 +108,11 @@ function* findMismatches(
  * checkDerivatives(([a, b]) => a * b, [2, 3], { gradient: ([a, b]) => [b, -a] }).message;
  * // 'gradient[1] is -2, but differences give 2'
  */
-export function checkDerivatives(f: ObjectiveFunction, x: Vector, options: CheckDerivativesOptions): DerivativeCheck {
+export function checkDerivatives(
+  f: ObjectiveFunction,
+  x: VectorLike,
+  options: CheckDerivativesOptions,
+): DerivativeCheck {
   readFunction(f, 'f');
   const given = readOptions(options, OPTIONS);
   if (given.gradient !== true) readFunction(given.gradient, 'gradient');

@@ -1,6 +1,6 @@
 import { toRows } from '../../input/matrix.js';
 import { readFinite, readFunction, readOptions } from '../../input/options.js';
-import { findNonFinite, type Vector } from '../../input/vector.js';
+import { findNonFinite, type VectorLike } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { Calibration, CENTRAL_STEP } from '../../problem/differences/calibration.js';
 import { SecondDifferences } from '../../problem/differences/second-differences.js';
@@ -13,7 +13,7 @@ import { Run, readPoint } from '../run/run.js';
 
 /** Options of {@link differentiate}: the gradient as {@link minimize} takes it, and a box to stay in. */
 export interface DifferentiateOptions extends BoxOptions {
-  gradient?: Filler<Vector> | boolean | undefined;
+  gradient?: Filler<VectorLike> | boolean | undefined;
 }
 
 /** What {@link differentiate} found. A fixed variable's entries of the Hessian are 0. */
@@ -92,7 +92,7 @@ function* fromValues(run: Run, user: UserFunctions, f: number, g: Float64Array, 
  * @example
  * differentiate(([a, b]) => a * a * b, [3, 2]).hessian; // ≈ [[4, 6], [6, 0]]
  */
-export function differentiate(f: ObjectiveFunction, x: Vector, options?: DifferentiateOptions): Derivatives {
+export function differentiate(f: ObjectiveFunction, x: VectorLike, options?: DifferentiateOptions): Derivatives {
   readFunction(f, 'f');
   const given = readOptions(options, ['gradient', 'lower', 'upper']);
   const point = readPoint(x, 'x');

@@ -1,7 +1,7 @@
 import { readFunction, readOptions } from '../../input/options.js';
 import { readSparsity } from '../../input/sparse-matrix.js';
 import { checkSymmetric, readTriangle } from '../../input/symmetry.js';
-import type { Vector } from '../../input/vector.js';
+import type { VectorLike } from '../../input/vector.js';
 import { findNonFinite } from '../../input/vector.js';
 import { selectBackend } from '../../kernels/select.js';
 import { FunctionObjective } from '../../problem/function-objective.js';
@@ -41,7 +41,7 @@ function givenCurvature(user: UserFunctions, hessian: Derivative): KnownCurvatur
 
 function prepare(
   f: Derivative,
-  x0: Vector,
+  x0: VectorLike,
   options: MinimizeAsyncOptions | undefined,
   isAsync: boolean,
 ): Task<MinimizeResult> {
@@ -106,7 +106,7 @@ function prepare(
  * @example
  * const { x, converged } = minimize(([a, b]) => (a - 3) ** 2 + (b + 1) ** 2, [1, 1], { lower: 0 }); // x ≈ [3, 0]
  */
-export function minimize(f: ObjectiveFunction, x0: Vector, options?: MinimizeOptions): MinimizeResult {
+export function minimize(f: ObjectiveFunction, x0: VectorLike, options?: MinimizeOptions): MinimizeResult {
   return runSync(prepare(f, x0, options, false));
 }
 
@@ -119,7 +119,7 @@ export function minimize(f: ObjectiveFunction, x0: Vector, options?: MinimizeOpt
  */
 export async function minimizeAsync(
   f: AsyncObjective,
-  x0: Vector,
+  x0: VectorLike,
   options?: MinimizeAsyncOptions,
 ): Promise<MinimizeResult> {
   return runAsync(prepare(f, x0, options, true), options?.signal ?? undefined);

@@ -1,5 +1,5 @@
 import { readOptions } from '../../input/options.js';
-import { readVector, type Vector } from '../../input/vector.js';
+import { readVector, type VectorLike } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
 import type { Kkt } from '../../matrix/kkt.js';
 import type { Operator } from '../../matrix/operator.js';
@@ -55,7 +55,7 @@ export class PreparedProgram {
   private factorizations = 0;
 
   /** A `typicalG` helps to scale it. */
-  constructor(H: Hessian, n: number, options: QuadraticOptions, typicalG?: Vector) {
+  constructor(H: Hessian, n: number, options: QuadraticOptions, typicalG?: VectorLike) {
     const entries = listEntries(options.constraints ?? [], n);
     const curved = entries.find(({ f }) => f);
     if (curved)
@@ -76,7 +76,7 @@ export class PreparedProgram {
     for (let k = 0; k < n + m; k++) if (program.lower[k] === program.upper[k]) this.equalities.push(k);
   }
 
-  solve(slopes: Vector, limits?: ProgramLimits): MinimizeResult {
+  solve(slopes: VectorLike, limits?: ProgramLimits): MinimizeResult {
     const { rows, kkt } = this;
     const { n } = rows;
     const g = readVector(slopes, 'g', n);

@@ -5,7 +5,7 @@ import { isRows, readMatrixList } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import { isSparse } from '../../input/sparse-matrix.js';
 import { readSymmetric, readTriangle } from '../../input/symmetry.js';
-import { isList, readVector, type Vector } from '../../input/vector.js';
+import { isVector, readVector, vectorLength } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { HUGE_BOUND, readBounds } from '../../problem/box.js';
 import type { RowLimits } from '../../problem/constraints/entries.js';
@@ -66,17 +66,17 @@ export function readHessian(
 
 /** The number of variables, if the bounds or the constraints tell it. A flat matrix with one limit for all rows does not. */
 export function countColumns({ lower, upper, constraints }: QuadraticOptions): number | undefined {
-  const bounds = [lower, upper].find(isList) as Vector | undefined;
-  if (bounds) return bounds.length;
+  const bounds = vectorLength(lower) ?? vectorLength(upper);
+  if (bounds !== undefined) return bounds;
   for (const entry of Array.isArray(constraints) ? (constraints as LinearConstraint[]) : []) {
     if (!entry?.matrix) continue;
     if (isSparse(entry.matrix)) return entry.matrix.columns;
     const list = readMatrixList(entry.matrix, `constraints[${constraints?.indexOf(entry)}].matrix`, (rows, columns) =>
       checkSize(columns, rows),
     );
-    if (isRows(list)) return (list[0] as Vector).length;
-    const limits = [entry.lower, entry.upper, entry.equal].find(isList) as Vector | undefined;
-    if (limits && list.length > 0 && list.length % limits.length === 0) return list.length / limits.length;
+    if (isRows(list)) return vectorLength(list[0]);
+    const limits = vectorLength([entry.lower, entry.upper, entry.equal].find(isVector));
+    if (limits && list.length > 0 && list.length % limits === 0) return list.length / limits;
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import type { Matrix } from '../../input/matrix.js';
 import { isSparse } from '../../input/sparse-matrix.js';
-import { readList, type Vector } from '../../input/vector.js';
+import { readLength, type VectorLike } from '../../input/vector.js';
 import { checkSize } from '../../problem/constraints/entries.js';
 import type { MinimizeResult } from '../../types/minimize.js';
 import type { QuadraticOptions } from '../../types/quadratic.js';
@@ -17,12 +17,12 @@ import { copyFlatOptions, countColumns, type ProgramLimits, readHessian, readPro
  * const constraints = [{ matrix: [1, 1], equal: 1 }];
  * const { x } = minimizeQuadratic([[1, 0], [0, 3]], [0, 0], { lower: 0, constraints }); // x = [0.75, 0.25]
  */
-export function minimizeQuadratic(H: Matrix | null, g: Vector, options?: QuadraticOptions): MinimizeResult {
+export function minimizeQuadratic(H: Matrix | null, g: VectorLike, options?: QuadraticOptions): MinimizeResult {
   const given = readProgramOptions(options);
-  const { length } = readList(g, 'g');
+  const length = readLength(g, 'g');
   if (H !== null && !isSparse(H)) checkSize(length, 0);
   const hessian = readHessian(H, given, false);
-  if (hessian) readList(g, 'g', hessian.n);
+  if (hessian) readLength(g, 'g', hessian.n);
   return new PreparedProgram(hessian?.entries ?? null, length, given, g).solve(g);
 }
 
@@ -33,7 +33,7 @@ export interface QuadraticProgram {
    *
    * @param limits - Each one that is given replaces the prepared one, for this call only.
    */
-  solve(g: Vector, limits?: ProgramLimits): MinimizeResult;
+  solve(g: VectorLike, limits?: ProgramLimits): MinimizeResult;
 }
 
 /**
@@ -56,7 +56,7 @@ export function quadraticProgram(H: Matrix | null, options?: QuadraticOptions): 
   const waiting = prepared ? {} : copyFlatOptions(given);
   return {
     solve(g, limits) {
-      prepared ??= new PreparedProgram(null, readList(g, 'g').length, waiting, g);
+      prepared ??= new PreparedProgram(null, readLength(g, 'g'), waiting, g);
       try {
         return prepared.solve(g, limits);
       } finally {

@@ -2,7 +2,7 @@
 
 import { describe, numberError } from '../../input/describe.js';
 import { readOptionalFunction, readPositive } from '../../input/options.js';
-import { isList, MAX_ORDER, readList, readPositiveVector, readVector } from '../../input/vector.js';
+import { isVector, MAX_ORDER, readLength, readPositiveVector, readVector } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
 import { Box } from '../../problem/box.js';
 import { Caller } from '../../problem/caller.js';
@@ -53,7 +53,9 @@ export function readAmount(value: unknown, name: string, fallback: number): numb
 
 function readScale(value: unknown, n: number): Float64Array | undefined {
   if (value === undefined || value === null) return undefined;
-  return isList(value) ? readPositiveVector(value, 'scale', n) : new Float64Array(n).fill(readPositive(value, 'scale'));
+  return isVector(value)
+    ? readPositiveVector(value, 'scale', n)
+    : new Float64Array(n).fill(readPositive(value, 'scale'));
 }
 
 function readSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
@@ -62,7 +64,7 @@ function readSignal(signal: AbortSignal | undefined): AbortSignal | undefined {
 }
 
 export function countVariables(value: unknown, name: string, limit: number, reason = ''): number {
-  const { length } = readList(value, name);
+  const length = readLength(value, name);
   if (length > limit) throw new RangeError(`${name} has ${length} entries, and the limit is ${limit}${reason}`);
   return length;
 }

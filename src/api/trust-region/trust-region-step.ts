@@ -1,7 +1,7 @@
 import type { Matrix } from '../../input/matrix.js';
 import { readOptions, readPositive } from '../../input/options.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
-import { readPositiveVector, readVector, type Vector } from '../../input/vector.js';
+import { readPositiveVector, readVector, type VectorLike } from '../../input/vector.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { checkOverflow, overflowError } from '../../linalg/overflow.js';
 import { timesPowerOfTwo } from '../../linalg/powers-of-two.js';
@@ -14,7 +14,7 @@ import { needsRescaling, rescale, type TrustRegionProblem } from './trust-region
 /** Options of {@link trustRegionStep}. */
 export interface TrustRegionStepOptions extends BackendOptions, TriangleOptions {
   /** The diagonal of S, all positive. Default: ones. */
-  scale?: Vector | undefined;
+  scale?: VectorLike | undefined;
 }
 
 /** What {@link trustRegionStep} returns. */
@@ -53,7 +53,7 @@ function solveRescaled(dense: DenseCurvature, problem: TrustRegionProblem): Trus
  */
 export function trustRegionStep(
   H: Matrix,
-  g: Vector,
+  g: VectorLike,
   radius: number,
   options?: TrustRegionStepOptions,
 ): TrustRegionStep {

@@ -1,5 +1,5 @@
 import { readOptions } from '../../input/options.js';
-import type { Vector } from '../../input/vector.js';
+import type { VectorLike } from '../../input/vector.js';
 import { readList } from '../../input/vector.js';
 import type { BackendOptions } from '../../kernels/select.js';
 import { diagonalizeMany, solveMany } from '../../kernels/small/many.js';
@@ -29,8 +29,8 @@ const LARGEST_ROTATED = 8;
  * solveBatch([2, 0, 0, 4, 1, 1, 1, 1], [2, 4, 1, 1], 2); // x [1, 1, NaN, NaN], failed [1]
  */
 export function solveBatch(
-  A: Vector,
-  b: Vector,
+  A: VectorLike,
+  b: VectorLike,
   n: number,
   options?: BackendOptions,
 ): BatchResult & { x: Float64Array } {
@@ -54,10 +54,14 @@ export function solveBatch(
  * @example
  * inverseBatch([2, 0, 0, 4], 2); // inverses [0.5, 0, 0, 0.25], failed []
  */
-export function inverseBatch(A: Vector, n: number, options?: BackendOptions): BatchResult & { inverses: Float64Array } {
+export function inverseBatch(
+  A: VectorLike,
+  n: number,
+  options?: BackendOptions,
+): BatchResult & { inverses: Float64Array } {
   const { backend } = readOptions(options, OPTIONS);
   const matrices = readMatrices(A, n);
-  const inverses = new Float64Array(A.length);
+  const inverses = new Float64Array(matrices.list.length);
   const batch: Batch = {
     inputs: [matrices],
     results: [inverses],
@@ -75,13 +79,13 @@ export function inverseBatch(A: Vector, n: number, options?: BackendOptions): Ba
  * symmetricEigenBatch([2, 1, 1, 2, 5, 0, 0, 4], 2).values; // Float64Array [1, 3, 4, 5]
  */
 export function symmetricEigenBatch(
-  A: Vector,
+  A: VectorLike,
   n: number,
   options?: BackendOptions,
 ): BatchResult & { values: Float64Array; vectors: Float64Array } {
   const { backend } = readOptions(options, OPTIONS);
   const matrices = readMatrices(A, n);
-  const [values, vectors] = [new Float64Array(matrices.count * n), new Float64Array(A.length)];
+  const [values, vectors] = [new Float64Array(matrices.count * n), new Float64Array(matrices.list.length)];
   const batch: Batch = {
     inputs: [matrices],
     results: [values, vectors],
@@ -103,16 +107,16 @@ export function symmetricEigenBatch(
  * svdBatch([3, 0, 0, -4], 2).values; // Float64Array [4, 3]
  */
 export function svdBatch(
-  A: Vector,
+  A: VectorLike,
   n: number,
   options?: BackendOptions,
 ): BatchResult & { U: Float64Array; values: Float64Array; Vt: Float64Array } {
   const { backend } = readOptions(options, OPTIONS);
   const matrices = readMatrices(A, n);
   const [U, values, Vt] = [
-    new Float64Array(A.length),
+    new Float64Array(matrices.list.length),
     new Float64Array(matrices.count * n),
-    new Float64Array(A.length),
+    new Float64Array(matrices.list.length),
   ];
   const batch: Batch = {
     inputs: [matrices],

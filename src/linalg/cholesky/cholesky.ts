@@ -4,7 +4,7 @@ import type { ColumnsOptions } from '../../input/right-sides.js';
 import type { SparseMatrix } from '../../input/sparse-matrix.js';
 import { isSparse } from '../../input/sparse-matrix.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
-import { checkOrder, readVector, type Vector } from '../../input/vector.js';
+import { checkOrder, readVector, type VectorLike } from '../../input/vector.js';
 import { BACKWARD, type BackendName, FORWARD, MULTIPLY } from '../../kernels/backend.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { copyOf, zeros } from '../../pool.js';
@@ -51,11 +51,11 @@ export interface Cholesky {
   /** A⁻¹, row-major and exactly symmetric. */
   inverse(): Float64Array;
   /** A new factorization, of A + v·vᵀ, in O(n²). */
-  update(v: Vector): Cholesky;
+  update(v: VectorLike): Cholesky;
   /** A new factorization, of A − v·vᵀ, in O(n²). Throws `NotPositiveDefiniteError` if that has none. */
-  downdate(v: Vector): Cholesky;
+  downdate(v: VectorLike): Cholesky;
   /** A new factorization, of A with a last row and column of n + 1 numbers, in O(n²). It throws as `downdate` does. */
-  append(row: Vector): Cholesky;
+  append(row: VectorLike): Cholesky;
 }
 
 /** The L that users see is S⁻¹·Pᵀ·L·√D, without the columns of the pivots that stand for zero. */
@@ -139,15 +139,15 @@ class CholeskyFactorization implements Cholesky {
     return this.#decomposition.inverse(true);
   }
 
-  update(v: Vector): Cholesky {
+  update(v: VectorLike): Cholesky {
     return this.#changed(rankOneChange(readVector(v, 'v', this.n), 1));
   }
 
-  downdate(v: Vector): Cholesky {
+  downdate(v: VectorLike): Cholesky {
     return this.#changed(rankOneChange(readVector(v, 'v', this.n), -1));
   }
 
-  append(row: Vector): Cholesky {
+  append(row: VectorLike): Cholesky {
     return this.#changed(newRow(readVector(row, 'row', checkOrder(this.n + 1, 'A with the new row', 'rows'))));
   }
 

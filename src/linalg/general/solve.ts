@@ -1,10 +1,11 @@
-import { checkEntries, isRows, type Matrix, type Rows, readMatrixList } from '../../input/matrix.js';
+import { libraryVectorLength } from '../../input/libraries.js';
+import { checkEntries, isRows, type KnownRows, type Matrix, readMatrixList } from '../../input/matrix.js';
 import { readFlag, readOptions } from '../../input/options.js';
 import { readOut } from '../../input/out.js';
 import { type ColumnsOptions, measureRightSides, type RightSides } from '../../input/right-sides.js';
 import { isSparse } from '../../input/sparse-matrix.js';
 import { readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
-import { checkOrder, isList, readList, type Vector } from '../../input/vector.js';
+import { checkOrder, isList, readLength, type Vector } from '../../input/vector.js';
 import { type BackendOptions, selectBackend, selectForWork } from '../../kernels/select.js';
 import { rowMajor } from '../../kernels/strided.js';
 import { mapRightSides } from '../linear-map.js';
@@ -42,9 +43,14 @@ function checkShape(m: number, n: number, minimumNorm: boolean): void {
 
 /** The columns of an A that has m rows. */
 function countColumns(A: ArrayLike<unknown>, m: number): number {
-  const n = isRows(A) ? readList(A[0], 'A[0]').length : A.length && A.length / m;
+  const n = isRows(A) ? readLength(A[0], 'A[0]') : A.length && A.length / m;
   if (!Number.isInteger(n)) throw new RangeError(`A has length ${A.length}, which cannot fill the ${m} rows of B`);
   return n;
+}
+
+/** A row vector of another library is one right-hand side, unless a flat A may be a single row. */
+function rowsOfFlat(A: ArrayLike<unknown>, B: Matrix, { columns, minimumNorm }: SolveOptions): number | undefined {
+  return isList(B) || A.length === 1 || minimumNorm || columns !== undefined ? undefined : libraryVectorLength(B);
 }
 
 /** Two flat arrays of one length could be two square matrices, or one column and a vector. */
@@ -91,7 +97,7 @@ function solveCarefully(
  * solve([[1, 0], [1, 1], [1, 2]], [1, 3, 5]); // about [1, 2]: the line through three points
  * solve([[1, 1]], [2], { minimumNorm: true }); // about [1, 1]
  */
-export function solve(A: Matrix, B: Rows, options?: SolveOptions): number[][];
+export function solve(A: Matrix, B: KnownRows, options?: SolveOptions): number[][];
 /** Solves for one vector, or for a flat row-major B of `columns` columns. */
 export function solve(A: Matrix, b: Vector, options?: SolveOptions): Float64Array;
 /** Solves for right-hand sides in either form, and returns the same form. */
@@ -102,7 +108,7 @@ export function solve(A: Matrix, B: Matrix, options?: SolveOptions): number[][] 
   const solution = isSparse(A) && !minimumNorm && operationsOf(A).solve(A, B, given);
   if (solution) return solution;
   const list = isList(A) ? A : unwrap(A, B, given.columns, minimumNorm);
-  const sides = measureRightSides(B, given.columns, isRows(list) ? list.length : undefined);
+  const sides = measureRightSides(B, given.columns, isRows(list) ? list.length : rowsOfFlat(list, B, given));
   const m = sides.rows;
   const n = countColumns(list, m);
   if (n === 1 && m > 1 && !isRows(list) && sides.name === 'b') refuseTwoSquares(m);

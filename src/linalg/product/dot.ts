@@ -1,5 +1,5 @@
 import { readOptions } from '../../input/options.js';
-import type { Vector } from '../../input/vector.js';
+import type { VectorLike } from '../../input/vector.js';
 import { checkFiniteVector, readList, readVector } from '../../input/vector.js';
 import type { BackendOptions } from '../../kernels/select.js';
 import { selectBackend } from '../../kernels/select.js';
@@ -19,7 +19,7 @@ function entriesOf(value: unknown, name: string, length?: number): Float64Array 
  * @example
  * dot([1, 2], [3, 4]); // 11
  */
-export function dot(x: Vector, y: Vector, options?: BackendOptions): number {
+export function dot(x: VectorLike, y: VectorLike, options?: BackendOptions): number {
   // Copying the vectors to a backend would take as long as their product, but a wrong name is still an error.
   selectBackend(readOptions(options, OPTIONS).backend, 0);
   const left = entriesOf(x, 'x');

@@ -1,11 +1,12 @@
-import { checkFinite, isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
+import type { MathJsMatrix } from '../../input/libraries.js';
+import { checkFinite, isRows, type KnownRows, type Matrix, readMatrixList, toRows } from '../../input/matrix.js';
 import { readFinite, readFlag, readOptions } from '../../input/options.js';
 import type { OutOptions } from '../../input/out.js';
 import { fillOut, readOut } from '../../input/out.js';
 import { readColumns } from '../../input/right-sides.js';
 import type { SparseMatrix } from '../../input/sparse-matrix.js';
 import { isSparse } from '../../input/sparse-matrix.js';
-import { checkFiniteVector, type Vector } from '../../input/vector.js';
+import { checkFiniteVector, isList, type Vector } from '../../input/vector.js';
 import { multiplyInto } from '../../kernels/product/product.js';
 import type { BackendOptions } from '../../kernels/select.js';
 import { allowsTypeScript, selectForWork } from '../../kernels/select.js';
@@ -16,6 +17,7 @@ import { overflowError } from '../overflow.js';
 import { readRectangle } from '../rectangle.js';
 import { operationsOf } from '../sparse-operations.js';
 import { readAddend, refuseSum } from './addend.js';
+import { orientVectors } from './library-vectors.js';
 import { measureProduct, type Operand } from './sizes.js';
 
 /** Options of {@link multiply}. */
@@ -130,16 +132,20 @@ function multiplyCarefully(A: Matrix, B: Matrix, given: MultiplyOptions): number
 export function multiply(A: SparseMatrix, B: SparseMatrix, options?: MultiplyOptions): SparseMatrix;
 /** With one sparse factor, the product has the form of the other. */
 export function multiply(A: Vector, B: SparseMatrix, options?: MultiplyOptions): Float64Array;
+/** A matrix of mathjs may be a vector, which its type does not show. */
+export function multiply(A: MathJsMatrix, B: SparseMatrix, options?: MultiplyOptions): number[][] | Float64Array;
 /** Multiplies by rows. */
-export function multiply(A: Matrix, B: Rows, options?: MultiplyOptions): number[][];
+export function multiply(A: Matrix, B: KnownRows, options?: MultiplyOptions): number[][];
 /** Multiplies by one vector, or by a flat row-major matrix. */
 export function multiply(A: Matrix, B: Vector, options?: MultiplyOptions): Float64Array;
 /** Multiplies by a B in either form, and returns the same form. */
 export function multiply(A: Matrix, B: Matrix, options?: MultiplyOptions): number[][] | Float64Array;
 export function multiply(A: Matrix, B: Matrix, options?: MultiplyOptions): SparseMatrix | number[][] | Float64Array {
   const given = readOptions(options, OPTIONS);
-  const isFlat = A instanceof Float64Array && B instanceof Float64Array;
-  if (!isFlat && isSparse(A)) return operationsOf(A).multiply(A, B, given);
-  if (!isFlat && isSparse(B)) return operationsOf(B).multiply(A, B, given);
-  return (isFlat && multiplyQuickly(A, B, given)) || multiplyCarefully(A, B, given);
+  if (A instanceof Float64Array && B instanceof Float64Array)
+    return multiplyQuickly(A, B, given) ?? multiplyCarefully(A, B, given);
+  const oriented = isList(A) && isList(B) ? given : orientVectors(A, B, given);
+  if (isSparse(A)) return operationsOf(A).multiply(A, B, oriented);
+  if (isSparse(B)) return operationsOf(B).multiply(A, B, oriented);
+  return multiplyCarefully(A, B, oriented);
 }

@@ -23,6 +23,8 @@ function knownShape({ list, name, isTransposed }: Operand): Shape | undefined {
   return isTransposed ? [shape[1], shape[0]] : shape;
 }
 
+export const DOT_ADVICE = 'use dot(A, B) for their inner product';
+
 const TRANSPOSES = { A: 'the transpose of A', B: 'the transpose of B' };
 
 function nameOf({ name, isTransposed }: Operand): string {
@@ -43,7 +45,9 @@ function defaultColumns(A: Operand, B: Operand, depth: number | undefined): numb
     // Two lists of one length are no more a row and a column at one length than at another.
     if (length !== A.list.length || length === 0) return 1;
     if (Number.isInteger(Math.sqrt(length))) return Math.sqrt(length) | 0;
-    throw new RangeError(`A and B have length ${length}, which is not square; pass the columns of their product`);
+    throw new RangeError(
+      `A and B have length ${length}, which is not square; pass the columns of their product, or if they are vectors, ${DOT_ADVICE}`,
+    );
   }
   if (length === depth) return 1;
   if (length === depth * depth) return depth;

@@ -1,12 +1,12 @@
 import { numberError } from '../../input/describe.js';
 import { readFinite } from '../../input/options.js';
-import { readList, readVector } from '../../input/vector.js';
+import { readLength, readVector } from '../../input/vector.js';
 import { zeros } from '../../pool.js';
 import type { Unchecked } from '../sparse-operations.js';
 
 /** The free indices in ascending order. */
 function readFree(option: unknown, n: number): number[] {
-  const { length } = readList(option, 'free');
+  const length = readLength(option, 'free');
   if (length > n) throw new RangeError(`free must have at most ${n} indices, got length ${length}`);
   const isFree = zeros(n);
   readVector(option, 'free').forEach((index, k) => {

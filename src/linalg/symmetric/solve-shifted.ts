@@ -1,4 +1,4 @@
-import type { Matrix, Rows } from '../../input/matrix.js';
+import type { KnownRows, Matrix } from '../../input/matrix.js';
 import { isRows } from '../../input/matrix.js';
 import { readOptions } from '../../input/options.js';
 import { fillOut, readOut } from '../../input/out.js';
@@ -6,7 +6,7 @@ import type { RightSides } from '../../input/right-sides.js';
 import { type ColumnsOptions, measureRightSides } from '../../input/right-sides.js';
 import { isSparse } from '../../input/sparse-matrix.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
-import type { Vector } from '../../input/vector.js';
+import type { Vector, VectorLike } from '../../input/vector.js';
 import type { Backend, Workspace } from '../../kernels/backend.js';
 import { type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { setDiagonal } from '../../kernels/symmetric/factors.js';
@@ -28,9 +28,9 @@ export interface SolveShiftedOptions extends BackendOptions, TriangleOptions, Co
   /** μ, of either sign. Default: 0. */
   shift?: number | undefined;
   /** The diagonal of S. Default: ones. */
-  scale?: Vector | undefined;
+  scale?: VectorLike | undefined;
   /** The indices of the variables to solve for, in any order. Default: all. */
-  free?: Vector | undefined;
+  free?: VectorLike | undefined;
 }
 
 const OPTIONS = ['shift', 'scale', 'free', 'columns', 'backend', 'triangle', 'out'] as const;
@@ -133,7 +133,7 @@ function solveCarefully(
  */
 export function solveShifted(H: Matrix, b: Vector, options?: SolveShiftedOptions): Float64Array | null;
 /** Solves for n rows of right-hand sides. */
-export function solveShifted(H: Matrix, B: Rows, options?: SolveShiftedOptions): number[][] | null;
+export function solveShifted(H: Matrix, B: KnownRows, options?: SolveShiftedOptions): number[][] | null;
 /** Solves for right-hand sides in either form, and returns the same form. */
 export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null;
 export function solveShifted(H: Matrix, B: Matrix, options?: SolveShiftedOptions): number[][] | Float64Array | null {

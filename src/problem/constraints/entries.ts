@@ -1,11 +1,12 @@
 // Reads the option `constraints`.
 
 import { describe } from '../../input/describe.js';
+import { libraryVectorLength } from '../../input/libraries.js';
 import { checkFinite, copyMatrix, isRows, readMatrixList } from '../../input/matrix.js';
 import { readFunction, readOptionalFunction, readOptions } from '../../input/options.js';
 import type { SparseMatrix } from '../../input/sparse-matrix.js';
 import { isSparse } from '../../input/sparse-matrix.js';
-import { isList } from '../../input/vector.js';
+import { isList, readList } from '../../input/vector.js';
 import type { ConstraintLimits, LinearConstraint, NonlinearConstraint } from '../../types/minimize.js';
 import { readBounds } from '../box.js';
 
@@ -60,7 +61,10 @@ function readEntry(value: unknown, name: string, n: number): Entry {
     if (matrix.columns === n) return { name, lower, upper, equal, rows: matrix.rows, matrix };
     throw new RangeError(`${name}.matrix must have ${n} columns, one for each variable, got ${matrix.columns}`);
   }
-  const list = readMatrixList(matrix, `${name}.matrix`, (rows) => checkSize(n, rows));
+  const isOneRow = libraryVectorLength(matrix) === n;
+  const list = isOneRow
+    ? readList(matrix, `${name}.matrix`)
+    : readMatrixList(matrix, `${name}.matrix`, (rows) => checkSize(n, rows));
   const rows = isRows(list) ? list.length : list.length && list.length / n;
   if (Number.isInteger(rows)) return { name, lower, upper, equal, rows, matrix: list };
   throw new RangeError(`${name}.matrix must have ${n} columns, one for each variable, got length ${list.length}`);

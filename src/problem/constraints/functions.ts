@@ -1,15 +1,17 @@
 import { numberError } from '../../input/describe.js';
 import { copyMatrix } from '../../input/matrix.js';
-import { copyNumbers, findNonFinite, isList, readList } from '../../input/vector.js';
+import { copyNumbers, findNonFinite, isVector, readLength, readList } from '../../input/vector.js';
 import { times } from '../../matrix/products.js';
 import { zeros } from '../../pool.js';
 import { andThen, asHalt, type Task } from '../../task.js';
 import type { Caller } from '../caller.js';
 import { type Entry, Rows } from './entries.js';
 
-function call({ f, name }: Entry, caller: Caller, x: Float64Array): Task<number | ArrayLike<unknown>> {
+function call({ f, name }: Entry, caller: Caller, x: Float64Array): Task<unknown> {
   return andThen(caller.answer(f?.(caller.begin('constraint', x))), (result) =>
-    typeof result === 'number' || isList(result) ? result : caller.refuse(result, `${name}.f`, 'a number or an array'),
+    typeof result === 'number' || isVector(result)
+      ? result
+      : caller.refuse(result, `${name}.f`, 'a number or an array'),
   );
 }
 
@@ -20,7 +22,7 @@ export function* readFunctions(entries: readonly Entry[], caller: Caller, x: Flo
     for (const entry of entries) {
       if (!entry.f) continue;
       const values = yield* call(entry, caller, x);
-      entry.rows = typeof values === 'number' ? 1 : values.length;
+      entry.rows = typeof values === 'number' ? 1 : readLength(values, `${entry.name}.f(x)`);
     }
   } catch (error) {
     if (!asHalt(error, caller.signal)) throw error;

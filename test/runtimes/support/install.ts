@@ -1,5 +1,5 @@
 // Packs the package and installs the tarball in an empty project, where the tests then work.
-import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { emptyProject, ROOT, run } from './commands.js';
 
@@ -12,6 +12,16 @@ export default function install({ provide }) {
   );
   run('npm', ['install', '--no-audit', tarball], project);
   cpSync(join(import.meta.dirname, '../fixtures'), project, { recursive: true });
+  // Some examples import other libraries too, which the project itself must not have.
+  const withLibraries = join(project, 'examples');
+  mkdirSync(join(withLibraries, 'node_modules'), { recursive: true });
+  for (const name of ['csv-parse', 'mathjs', 'ml-matrix'])
+    symlinkSync(
+      join(import.meta.dirname, '../node_modules', name),
+      join(withLibraries, 'node_modules', name),
+      'junction',
+    );
+  provide('withLibraries', withLibraries);
   provide('project', project);
   provide('tarball', tarball);
   return () => rmSync(project, { recursive: true });

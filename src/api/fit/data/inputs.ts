@@ -1,7 +1,7 @@
 // Reads a fit's data into private arrays of numbers. Every error names the row, as the caller counts them.
 
 import { cellError, readCell } from '../../../input/cell.js';
-import { isList, MAX_ORDER, readList, type Vector } from '../../../input/vector.js';
+import { isList, isVector, MAX_ORDER, readList, type Vector, vectorLength } from '../../../input/vector.js';
 import { zeros } from '../../../pool.js';
 
 /** What a gap in the data does: it throws, throws with advice on `missing`, or becomes NaN. */
@@ -44,7 +44,7 @@ function isRecord(value: unknown): value is object {
 /** Throws an error that shows the conversion, if `xs` is a list of points such as `{ x, y }`. */
 export function refuseRecords(xs: unknown): void {
   const first = isList(xs) ? firstPresent(xs, GLANCE) : undefined;
-  if (!isRecord(first)) return;
+  if (!isRecord(first) || isVector(first)) return;
   const keys = Object.keys(first);
   const [x = 'x', y = 'y'] = 'x' in first && 'y' in first ? [] : keys;
   const column = (key: string): string =>
@@ -64,10 +64,10 @@ export class Inputs {
     private readonly rows: (number[] | Float64Array)[] | undefined,
   ) {}
 
-  static read(xs: ArrayLike<unknown>, gaps: Gaps): Inputs {
-    const first = firstPresent(xs, gaps === 'keep' ? xs.length : 1);
-    if (!isList(first)) return new Inputs(xs.length, readColumn(xs, 'xs', gaps), undefined);
-    const width = first.length;
+  static read(given: unknown, gaps: Gaps): Inputs {
+    const xs = readList(given, 'xs');
+    const width = vectorLength(firstPresent(xs, gaps === 'keep' ? xs.length : 1));
+    if (width === undefined) return new Inputs(xs.length, readColumn(xs, 'xs', gaps), undefined);
     if (xs.length * width > MAX_ORDER ** 2)
       throw new RangeError(`xs has ${xs.length} rows of ${width} values, and the limit is ${MAX_ORDER ** 2} values`);
     const values = zeros(xs.length * width);

@@ -1,6 +1,6 @@
 import { readChoice } from '../../../input/options.js';
 import { readTriangle } from '../../../input/symmetry.js';
-import { readList } from '../../../input/vector.js';
+import { readLength, readList } from '../../../input/vector.js';
 import type { DataOptions } from '../../../types/fit.js';
 import { Inputs, readColumn, selectRows } from './inputs.js';
 import { readSigma, type Weights } from './weights.js';
@@ -16,7 +16,7 @@ export interface Points {
 }
 
 export function countPoints(xs: unknown, ys: unknown): number {
-  const [inputs, outputs] = [readList(xs, 'xs').length, readList(ys, 'ys').length];
+  const [inputs, outputs] = [readLength(xs, 'xs'), readLength(ys, 'ys')];
   if (inputs !== outputs) {
     const missing = `${inputs < outputs ? 'xs' : 'ys'}[${Math.min(inputs, outputs)}]`;
     throw new RangeError(`xs has length ${inputs} and ys has length ${outputs}: ${missing} is missing`);
@@ -25,20 +25,21 @@ export function countPoints(xs: unknown, ys: unknown): number {
   return inputs;
 }
 
-export function readPoints(xs: ArrayLike<unknown>, ys: ArrayLike<unknown>, options: DataOptions): Points {
+export function readPoints(xs: unknown, ys: unknown, options: DataOptions): Points {
   const gaps = readChoice(options.missing, 'missing', ['error', 'omit']) === 'omit' ? 'keep' : 'advise';
   const inputs = Inputs.read(xs, gaps);
-  const outputs = readColumn(ys, 'ys', gaps);
-  const sigma = readSigma(options.sigma, xs.length, gaps, {
+  const outputs = readColumn(readList(ys, 'ys'), 'ys', gaps);
+  const { count } = inputs;
+  const sigma = readSigma(options.sigma, count, gaps, {
     backend: options.backend,
     triangle: readTriangle(options.triangle),
   });
   const [kept, omitted]: number[][] = [[], []];
-  for (let k = 0; gaps === 'keep' && k < xs.length; k++) {
+  for (let k = 0; gaps === 'keep' && k < count; k++) {
     (inputs.hasGap(k) || Number.isNaN(outputs[k]) || sigma.hasGap(k) ? omitted : kept).push(k);
   }
   if (omitted.length === 0) return { inputs, outputs, weights: sigma.weights(), omitted };
-  if (kept.length === 0) throw new RangeError(`no point is left: each of the ${xs.length} rows has a gap`);
+  if (kept.length === 0) throw new RangeError(`no point is left: each of the ${count} rows has a gap`);
   return {
     inputs: inputs.select(kept),
     outputs: selectRows(outputs, kept),

@@ -3,7 +3,7 @@
 import { readCell } from '../../../input/cell.js';
 import { numberError } from '../../../input/describe.js';
 import { readPositive } from '../../../input/options.js';
-import { isList, readList } from '../../../input/vector.js';
+import { isList, isVector, readList } from '../../../input/vector.js';
 import { factorNamed, type LdltOptions } from '../../../linalg/symmetric/ldlt.js';
 import { zeros } from '../../../pool.js';
 import { type Gaps, readColumn, selectRows } from './inputs.js';
@@ -79,7 +79,7 @@ function readCovariance(rows: ArrayLike<unknown>, options: LdltOptions, kept?: r
 
 /** One standard deviation for each of m points, from one for each or one for all. */
 export function readDeviations(sigma: unknown, m: number, gaps: Gaps): Float64Array {
-  if (isList(sigma)) return readColumn(readList(sigma, 'sigma', m), 'sigma', gaps);
+  if (isVector(sigma)) return readColumn(readList(sigma, 'sigma', m), 'sigma', gaps);
   const value = readCell(sigma);
   return zeros(m).fill(readPositive(Number.isFinite(value) ? value : sigma, 'sigma'));
 }
@@ -94,7 +94,7 @@ export function positiveDeviations(all: Float64Array, kept?: readonly number[]):
 
 export function readSigma(sigma: unknown, m: number, gaps: Gaps, options: LdltOptions): Sigma {
   if (sigma === undefined || sigma === null) return { hasGap: () => false, weights: () => UNWEIGHTED };
-  if (isList(sigma) && isList(sigma[0])) {
+  if (isList(sigma) && isVector(sigma[0])) {
     return { hasGap: () => false, weights: (kept) => readCovariance(readList(sigma, 'sigma', m), options, kept) };
   }
   const all = readDeviations(sigma, m, gaps);
