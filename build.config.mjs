@@ -174,6 +174,21 @@ function bundle(format, outfile) {
   });
 }
 
+/**
+ * From TypeScript 5.7 a bare `Float64Array` may be on a shared buffer, so it cannot be assigned to a variable that
+ * `new Float64Array` has typed. Ours never is, but older versions cannot parse `Float64Array<ArrayBuffer>`. The type of
+ * a slice is right in all of them. An input that may be on any buffer is written `Float64Array<ArrayBufferLike>`.
+ * @param {string} types @returns {string}
+ */
+function withUnsharedResults(types) {
+  const commentOrType = /\/\*.*?\*\/|\bFloat64Array\b(<\w+>)?/gs;
+  const declarations = types.replace(commentOrType, (text, buffer) => {
+    if (text.startsWith('/*')) return text;
+    return buffer === '<ArrayBufferLike>' ? 'Float64Array' : 'UnsharedFloat64Array';
+  });
+  return `type UnsharedFloat64Array = ReturnType<Float64Array["slice"]>;\n${declarations}`;
+}
+
 /** @returns {Promise<void>} */
 async function buildAll() {
   rmSync('dist', { recursive: true, force: true });
@@ -192,8 +207,7 @@ async function buildAll() {
   );
   await bundle('esm', 'dist/index.js');
   await bundle('cjs', 'dist/index.cjs');
-  writeFileSync('dist/index.d.ts', types);
-  writeFileSync('dist/index.d.cts', types);
+  for (const file of ['dist/index.d.ts', 'dist/index.d.cts']) writeFileSync(file, withUnsharedResults(types));
   // Hosts that import WebAssembly as an asset give its compiled module, which is what `init` takes.
   writeFileSync('dist/boxmin.wasm.d.ts', 'declare const compiled: object;\nexport default compiled;\n');
 }

@@ -3,7 +3,7 @@ import { describe } from './describe.js';
 /** The option of every call whose result can be flat. */
 export interface OutOptions {
   /** A `Float64Array` to fill and return in place of a new one. It may be one of the inputs. A call that throws leaves it as it was. */
-  out?: Float64Array | undefined;
+  out?: Float64Array<ArrayBufferLike> | undefined;
 }
 
 /** Also true of one from another realm. */

@@ -5,7 +5,7 @@ import { type LibraryMatrix, libraryArrays, libraryShape, libraryVectorLength } 
 /** An array of numbers or any numeric typed array. */
 export type Vector =
   | readonly number[]
-  | Float64Array
+  | Float64Array<ArrayBufferLike>
   | Float32Array
   | Int32Array
   | Int16Array

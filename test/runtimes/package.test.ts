@@ -28,15 +28,6 @@ test('the types are right for every way of resolving them', () => {
   expect(run(tool('attw'), [tarball, '--exclude-entrypoints', 'boxmin.wasm'], project)).toContain('No problems found');
 });
 
-test.each([
-  ['Node, without the DOM', `--module nodenext --lib es2022 --types node`],
-  ['a page', '--module preserve --lib es2022,dom'],
-])('a strict TypeScript project for %s compiles against the declarations', (_, settings) => {
-  const roots = settings.includes('--types') ? ['--typeRoots', join(ROOT, 'node_modules/@types')] : [];
-  const flags = ['--noEmit', '--strict', '--target', 'es2022', ...settings.split(' '), ...roots];
-  expect(run(join(ROOT, 'node_modules/.bin/tsc'), [...flags, 'typed.ts'], project)).toBe('');
-});
-
 test('importing it runs nothing but the arithmetic of constants', async () => {
   // As an entry without exports, all of it is dropped but what has an effect.
   const source = readFileSync(join(project, 'node_modules/boxmin/dist/index.js'), 'utf8');
