@@ -159,19 +159,32 @@ const trimLoader = {
   },
 };
 
-/** @param {'esm' | 'cjs'} format @param {string} outfile @returns {Promise<unknown>} */
-function bundle(format, outfile) {
+/**
+ * The package has src/, so the two maps need not repeat it. They keep the text of the loader, which is not there.
+ * @param {string} path
+ */
+function dropShippedSources(path) {
+  /** @type {{ sources: string[], sourcesContent: (string | null)[] }} */
+  const map = JSON.parse(readFileSync(path, 'utf8'));
+  map.sourcesContent = map.sourcesContent.map((text, k) => (map.sources[k].startsWith('../src/') ? null : text));
+  writeFileSync(path, JSON.stringify(map));
+}
+
+/** @param {'esm' | 'cjs'} format @param {string} outfile @returns {Promise<void>} */
+async function bundle(format, outfile) {
   const notice =
     '/*! boxmin, MIT licence. Includes a modified @assemblyscript/loader, Apache-2.0: see LICENSE.loader. */';
-  return build({
+  await build({
     entryPoints: ['src/index.ts'],
     bundle: true,
     target: 'es2022',
     format,
     outfile,
+    sourcemap: true,
     banner: { js: notice },
     plugins: [trimLoader],
   });
+  dropShippedSources(`${outfile}.map`);
 }
 
 /**

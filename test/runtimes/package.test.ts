@@ -1,8 +1,8 @@
-import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { expect, inject, onTestFinished, test } from 'vitest';
+import { describe, expect, inject, onTestFinished, test } from 'vitest';
 import * as generated from '../../src/kernels/runtime/bytes.generated.js';
 import { emptyProject, ROOT, run, tool } from './support/commands.js';
 
@@ -74,6 +74,26 @@ test.each([
 ])('of the kernels for linear algebra, a bundle of %s carries only %j', async (name, expected) => {
   const bundle = await bundleOf(name);
   expect(FAMILIES.filter((family) => carries(bundle, inlined[`${family.toUpperCase()}_BYTES`]))).toEqual(expected);
+});
+
+describe.each([
+  ['index.js', '--input-type=module', "import { dot } from 'boxmin';"],
+  ['index.cjs', '--input-type=commonjs', "const { dot } = require('boxmin');"],
+])('the source map of %s', (file, inputType, load) => {
+  test('has each source, as a file of the package or as text', () => {
+    const dist = join(project, 'node_modules/boxmin/dist');
+    const { sources, sourcesContent } = JSON.parse(readFileSync(join(dist, `${file}.map`), 'utf8'));
+    expect(sources).toContain('../src/linalg/product/dot.ts');
+    expect(sources.filter((path, k) => !sourcesContent[k] && !existsSync(join(dist, path)))).toEqual([]);
+  });
+
+  test('leads a stack trace to the line that threw', () => {
+    const script = `${load} try { dot([1], [1, 2]); } catch ({ stack }) { console.log(stack); }`;
+    const stack = run(process.execPath, ['--enable-source-maps', inputType, '-e', script], project);
+    const [, path, line] = stack.match(/\((.*\.ts):(\d+):\d+\)/);
+    expect(path).toContain(join('node_modules', 'boxmin', 'src'));
+    expect(readFileSync(path, 'utf8').split('\n')[line - 1]).toContain('must have length');
+  });
 });
 
 test('the tarball brings no other package', () => {
