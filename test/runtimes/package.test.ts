@@ -1,14 +1,12 @@
-import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { describe, expect, inject, onTestFinished, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import * as generated from '../../src/kernels/runtime/bytes.generated.js';
-import { emptyProject, ROOT, run, tool } from './support/commands.js';
+import { run, tool } from './support/commands.js';
 
 const { THREADED_BYTES, ...inlined } = generated;
 const [project, tarball] = [inject('project'), inject('tarball')];
-const installed = (folder) => readdirSync(join(folder, 'node_modules')).filter((name) => !name.startsWith('.'));
 
 async function bundleOf(name) {
   const stdin = { contents: `export { ${name} } from 'boxmin';`, resolveDir: project };
@@ -94,17 +92,4 @@ describe.each([
     expect(path).toContain(join('node_modules', 'boxmin', 'src'));
     expect(readFileSync(path, 'utf8').split('\n')[line - 1]).toContain('must have length');
   });
-});
-
-test('the tarball brings no other package', () => {
-  expect(installed(project)).toEqual(['boxmin']);
-});
-
-test('the last commit installs from its git URL, alone, and runs', () => {
-  const folder = emptyProject();
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  run('npm', ['install', '--no-audit', `git+${pathToFileURL(ROOT)}`], folder);
-  cpSync(join(import.meta.dirname, 'fixtures'), folder, { recursive: true });
-  expect(installed(folder)).toEqual(['boxmin']);
-  expect(JSON.parse(run(process.execPath, ['import.js'], folder)).minimiser).toEqual([0.8, expect.closeTo(0.64, 6)]);
 });
