@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { describe, expect, inject, test } from 'vitest';
-import { firstLog, openInChromium, openInFirefox } from './support/browser.js';
+import { firstLog, openInChromium, openInFirefox, openInWebKit } from './support/browser.js';
 import { run, tool } from './support/commands.js';
 
 const project = inject('project');
@@ -89,17 +89,40 @@ describe('the bits of Node come from', () => {
   });
 });
 
+function writePage(script) {
+  writeFileSync(join(project, 'index.html'), `<!doctype html><script type="module" src="./${script}"></script>`);
+}
+
+function openPage(browser, script, headers = {}) {
+  writePage(script);
+  return firstLog(browser, project, 'index.html', headers);
+}
+
+const policy = (text) => ({ ...ISOLATION, 'Content-Security-Policy': text });
+
+describe("Safari's engine gives the bits of Node", () => {
+  const { JSC, MINIBROWSER } = process.env;
+  // Whether it has relaxed SIMD depends on the version that the system has.
+  const expectWasm = (text, threads) => expectReport(text, text.includes('wasm-fma') ? ALL : ['wasm', 'ts'], threads);
+
+  test.runIf(JSC)('in its shell', () => {
+    expectWasm(run(JSC, ['-m', 'in-jsc.js'], project), 1);
+  });
+
+  test.runIf(MINIBROWSER)('in an isolated page, with threads', async () => {
+    expectWasm(await openPage(openInWebKit, 'unbundled.js', ISOLATION), 2);
+  });
+});
+
+test('a page that enforces Trusted Types gets one thread', async () => {
+  expectReport(await openPage(openInChromium, 'unbundled.js', policy("require-trusted-types-for 'script'")), ALL, 1);
+});
+
 describe.each([
   ['Chromium', openInChromium],
   ['Firefox', openInFirefox],
 ])('%s gives the bits of Node', (_, browser) => {
-  const writePage = (script) =>
-    writeFileSync(join(project, 'index.html'), `<!doctype html><script type="module" src="./${script}"></script>`);
-  function open(script, headers = {}) {
-    writePage(script);
-    return firstLog(browser, project, 'index.html', headers);
-  }
-  const policy = (text) => ({ ...ISOLATION, 'Content-Security-Policy': text });
+  const open = (script, headers) => openPage(browser, script, headers);
 
   test('as a plain module script, on one thread', async () => expectReport(await open('unbundled.js'), ALL, 1));
 

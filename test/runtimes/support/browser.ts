@@ -23,7 +23,7 @@ function findBrowser(variable, ...names) {
   return path;
 }
 
-// In both browsers no name resolves, so neither a page nor the browser itself can reach past this machine.
+// In Chromium and Firefox no name resolves, so neither a page nor the browser itself can reach past this machine.
 
 export function launchChromium() {
   const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
@@ -60,6 +60,26 @@ export function openInFirefox(url) {
     firefox.kill();
     await exited;
     rmSync(profile, { recursive: true, maxRetries: 10 });
+  };
+}
+
+/** WebKitGTK's own browser, on a display of its own. It has shared memory only with this option. */
+export function openInWebKit(url) {
+  const home = mkdtempSync(join(tmpdir(), 'boxmin-webkit-'));
+  const env = { PATH: process.env.PATH, HOME: home, JSC_useSharedArrayBuffer: '1' };
+  const args = ['--auto-servernum', '--auth-file', join(home, 'Xauthority'), process.env.MINIBROWSER, url];
+  // In a process group of its own, so that the display and the browser's helpers end with it.
+  const group = spawn('xvfb-run', args, {
+    env: { ...env, TMPDIR: home },
+    detached: true,
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  const closed = once(group, 'close');
+  group.stdout.resume();
+  return async () => {
+    process.kill(-group.pid);
+    await closed;
+    rmSync(home, { recursive: true, maxRetries: 10 });
   };
 }
 
