@@ -6,7 +6,7 @@ import { firstLog, openInChromium } from './support/browser.js';
 import { ROOT, run } from './support/commands.js';
 
 const [project, withLibraries] = [inject('project'), inject('withLibraries')];
-const pages = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
   .filter((path) => path.endsWith('.md'))
   .map((path) => ({ path, text: readFileSync(join(ROOT, path), 'utf8') }));
 
