@@ -64,38 +64,30 @@ describe("missing: 'omit'", () => {
   });
 });
 
+const refusal = (name, text) =>
+  new TypeError(`${name} must be a number, got '${text}': text is read only as a plain decimal, such as '-1234.5'`);
+
 test.each([
-  ['1,234', 'a comma may mark decimals or thousands'],
-  ['1.234,5', 'a comma may mark decimals or thousands'],
-  ['1 234', 'marks between its thousands'],
-  ['2024-03-01', 'convert it to a Date'],
-  ['01/02/2024', 'convert it to a Date'],
-  ['2024-03-01T12:00:00Z', 'convert it to a Date'],
-  ['Mar 1, 2024', 'convert it to a Date'],
-  ['12%', 'unit or symbol'],
-  ['$3.50', 'unit or symbol'],
-  ['"3"', 'quotes'],
-  ['"1', 'quotes'],
-  ['(31.5)', 'minus sign in front'],
-  ['31.5-', 'minus sign in front'],
-  ['inf', 'only finite values'],
-  ['#DIV/0!', 'if it marks a gap'],
-  ['1;2', 'delimiter'],
-  ['N/A', 'if it marks a gap'],
-  ['0x10', "got '0x10'"],
-  ['1e999', "got '1e999'"],
-  [Infinity, 'got Infinity'],
-  [true, 'got true'],
-  [[1], 'got an array'],
-])('%j is refused with its row and the cause, even where gaps are skipped', (cell, cause) => {
-  const attempt = () => fitLine(xs, ys.with(3, cell), { missing: 'omit' });
-  expect(attempt).toThrow('ys[3] must be a');
-  expect(attempt).toThrow(cause);
+  ...['1,234', '1.234,5', '1 234', '12%', '$3.50', '"3"', '"1', '(31.5)', '31.5-', '1;2', '0x10', '1e999'],
+  ...['2024-03-01', '01/02/2024', '2024-03-01T12:00:00Z', 'Mar 1, 2024', 'inf', '#DIV/0!', 'N/A'],
+])('%j is refused with its row and its value, even where gaps are skipped', (cell) => {
+  const error = refusal('ys[3]', cell);
+  expect(() => fitLine(xs, ys.with(3, cell), { missing: 'omit' })).toThrow(error);
 });
 
-test('a header row is named as such', () => {
-  expect(() => fitLine(['time (s)', ...xs], ['level', ...ys])).toThrow(/^xs\[0\] .*'time \(s\)'.*header row/);
-  expect(() => curveFit(plane, [['u', 'v'], ...rows], [0, ...ys], [1, 1])).toThrow(/^xs\[0\]\[0\] .*header row/);
+test.each([
+  ['520\t128', refusal('ys[3]', '520\\t128')],
+  ['1\r\n2', refusal('ys[3]', '1\\r\\n2')],
+  [Infinity, new RangeError('ys[3] must be a finite number, got Infinity')],
+  [true, new TypeError('ys[3] must be a number, got true')],
+  [[1], new TypeError('ys[3] must be a number, got an array of length 1')],
+])('%j is shown in its error so that it can be read', (cell, error) => {
+  expect(() => fitLine(xs, ys.with(3, cell), { missing: 'omit' })).toThrow(error);
+});
+
+test('a header row is refused with its place and its text', () => {
+  expect(() => fitLine(['time (s)', ...xs], ['level', ...ys])).toThrow(refusal('xs[0]', 'time (s)'));
+  expect(() => curveFit(plane, [['u', 'v'], ...rows], [0, ...ys], [1, 1])).toThrow(refusal('xs[0][0]', 'u'));
 });
 
 test('a list of objects gets the conversion, in its own keys', () => {
