@@ -13,7 +13,7 @@ const GLANCE = 100;
 function readValue(cell: unknown, gaps: Gaps, name: string, row: number, column = -1): number {
   const value = readCell(cell);
   if (Number.isFinite(value) || (gaps === 'keep' && Number.isNaN(value))) return value;
-  throw cellError(cell, `${name}[${row}]${column < 0 ? '' : `[${column}]`}`, row, gaps === 'advise');
+  throw cellError(cell, `${name}[${row}]${column < 0 ? '' : `[${column}]`}`, gaps === 'advise');
 }
 
 export function readColumn(cells: ArrayLike<unknown>, name: string, gaps: Gaps): Float64Array {
