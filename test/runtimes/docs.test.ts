@@ -1,7 +1,7 @@
 // Runs the manual's examples on the installed package. A comment after console.log is what it must print.
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, inject, test } from 'vitest';
+import { describe, expect, inject, test } from 'vitest';
 import { firstLog, openInChromium } from './support/browser.js';
 import { ROOT, run } from './support/commands.js';
 
@@ -23,6 +23,24 @@ function examples(language) {
 test.each(examples('js'))('$file prints what it says', ({ file, code, printed }) => {
   writeFileSync(join(withLibraries, file), code);
   expect(run(process.execPath, [file], withLibraries).trimEnd().split('\n')).toEqual(printed);
+});
+
+describe('the worked fit', () => {
+  const { code, printed } = examples('js').find(({ code }) => code.includes('532,1047'));
+  function runWith(reading, counts = 'row.counts') {
+    writeFileSync(join(withLibraries, 'worked.js'), code.replace('532,1047', reading).replace('row.counts', counts));
+    return run(process.execPath, ['worked.js'], withLibraries).trimEnd().split('\n');
+  }
+
+  test('reads quoted fields, and thousands marks as its page advises', () => {
+    expect(runWith('"532","1047"')).toEqual(printed);
+    expect(runWith('532,"1,047"', "row.counts.replaceAll(',', '')")).toEqual(printed);
+  });
+
+  test('otherwise refuses a thousands mark, in quotes or not', () => {
+    expect(() => runWith('532,"1,047"')).toThrow("ys[6] must be a number, got '1,047'");
+    expect(() => runWith('532,1,047')).toThrow('on line 8');
+  });
 });
 
 test.each(examples('html'))('$file prints what it says', async ({ file, code, printed }) => {
