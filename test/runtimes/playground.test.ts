@@ -136,12 +136,16 @@ test.each([
 test.each([
   ['#lower-0', '3', 'lower bound of x is above'],
   ['#upper-1', '1,5', 'upper bound of y must be a number'],
-  ['#start-0', '-1', 'Move the start: f must be finite at the start, got NaN'],
-  ['#formula', 'sqrt(-(x - 0.5)^2)', 'Move the start: f is not finite on either side'],
+  ['#start-0', '-1', 'Move the start of x.'],
 ])('%s = %s gets a message', async (field, text, message) => {
   await typeFormula('x * log(x) + y^2');
   await page.fill(field, text);
   expect(await page.textContent('#variables-error')).toContain(message);
+});
+
+test('a formula that no start would mend gets its message beside the formula', async () => {
+  await typeFormula('sqrt(-(x - 0.5)^2)');
+  expect(await page.textContent('#formula-error')).toContain('f has no finite gradient at the start');
 });
 
 async function constrain(text) {
