@@ -1,154 +1,120 @@
-// The form: writes a scene into its fields, and reads it back.
-import { minimize } from '../../../src/index.js';
-import { parseConstraints } from './constraints.js';
+// The form: shows a setup in its fields, and keeps each problem's setup up to date with them.
 import { byId, element, swatch } from './dom.js';
-import { parseFormula } from './formula.js';
+import type { Field, FieldError } from './field-error.js';
+import type { Link } from './link.js';
 import { defaultMethod, METHODS, type Method, SQP } from './runs.js';
-import { FORMULA, hasBounds, openScene, SCENE_TITLES, type Scene } from './scenes.js';
+import { hasBounds, type Scene } from './scene.js';
+import { COLUMNS, type Column, defaultSetup, FORMULA, PROBLEM_TITLES, type Setup, showVariable } from './setup.js';
 
-const FIRST_SCENE = 'P3';
-const FIRST_METHODS = ['ellipsoid (default)', 'interior', 'projected Newton'];
 const ROWS = [0, 1] as const;
-const COLUMNS = ['lower', 'upper', 'start'] as const;
+const TEXTS = ['formula', 'constraint'] as const;
 
-type Column = (typeof COLUMNS)[number];
-
-class FieldError extends Error {
-  constructor(
-    readonly field: HTMLInputElement,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
-const cell = (column: Column, row: number): HTMLInputElement => byId(`${column}-${row}`);
+const input = (id: string): HTMLInputElement => byId(id);
+const cell = (column: Column, row: number): HTMLInputElement => input(`${column}-${row}`);
 const variableChoice = (row: number): HTMLSelectElement => byId(`variable-${row}`);
 
-function parseField<T>(id: string, parse: (text: string) => T): T {
-  const field = byId<HTMLInputElement>(id);
-  try {
-    return parse(field.value);
-  } catch (error) {
-    throw new FieldError(field, (error as Error).message);
-  }
-}
-
-function readNumber(column: Column, row: number, name: string): number {
-  const field = cell(column, row);
-  const text = field.value.trim().replace('−', '-');
-  const none = column === 'lower' ? -Infinity : Infinity;
-  if (column !== 'start' && /^([+-]?(inf|infinity|∞)|none|)$/i.test(text)) return none;
-  if (text !== '' && Number.isFinite(Number(text))) return Number(text);
-  const subject = column === 'start' ? 'start' : `${column} bound`;
-  throw new FieldError(field, `The ${subject} of ${name} must be a number, such as -1.5.`);
-}
+/** Whether an edit has changed the problem, or only how it is shown. */
+export type Change = 'problem' | 'display';
 
 export class Controls {
-  scene: Scene;
   private readonly problem = byId<HTMLSelectElement>('problem');
-  private readonly boxes = METHODS.map(({ label }) =>
-    element('input', { type: 'checkbox', checked: FIRST_METHODS.includes(label) }),
-  );
+  private readonly setups = new Map<string, Setup>();
+  private readonly boxes = METHODS.map(() => element('input', { type: 'checkbox' }));
 
-  constructor(onChange: () => void) {
-    this.problem.append(...SCENE_TITLES.map(([id, title]) => new Option(title, id, false, id === FIRST_SCENE)));
+  constructor(onChange: (change: Change) => void) {
+    this.problem.append(...Array.from(PROBLEM_TITLES, ([id, title]) => new Option(title, id)));
     METHODS.forEach(({ label, colour, takesBounds }, k) => {
       const group = byId(takesBounds ? 'bounded-methods' : 'unbounded-methods');
       group.append(element('label', {}, this.boxes[k], swatch(colour), label));
     });
-    this.scene = openScene(FIRST_SCENE);
-    this.write();
 
     const form = byId('controls');
     form.addEventListener('submit', (event) => event.preventDefault());
-    form.addEventListener('input', ({ target }) => {
-      if (target === this.problem) this.scene = openScene(this.problem.value);
-      for (const row of ROWS) if (target === variableChoice(row)) this.show(row, variableChoice(row).selectedIndex);
-      if (target instanceof HTMLSelectElement) this.write();
-      onChange();
+    form.addEventListener('input', ({ target }) => onChange(this.take(target)));
+    input('zoom').addEventListener('input', () => onChange('display'));
+    byId('reset').addEventListener('click', () => {
+      const { formula, constraint } = this.setup;
+      this.setups.set(this.problem.value, { ...defaultSetup(this.problem.value), formula, constraint });
+      this.write();
+      onChange('problem');
     });
   }
 
-  /** Updates the scene from the fields. Returns false, with a message beside the field, if one is wrong. */
-  read(): boolean {
+  get setup(): Setup {
+    const { value } = this.problem;
+    const setup = this.setups.get(value) ?? defaultSetup(value);
+    this.setups.set(value, setup);
+    return setup;
+  }
+
+  get link(): Link {
+    return { setup: this.setup, methods: METHODS.filter((_, k) => this.boxes[k].checked), zoom: input('zoom').checked };
+  }
+
+  open({ setup, methods, zoom }: Link): void {
+    this.problem.value = setup.problem;
+    this.setups.set(setup.problem, setup);
+    for (const [k, box] of this.boxes.entries()) box.checked = methods.includes(METHODS[k]);
+    input('zoom').checked = zoom;
+    this.write();
+  }
+
+  setStart(variables: readonly number[], texts: string[]): void {
+    for (const [k, variable] of variables.entries()) this.setup.start[variable] = texts[k];
+    this.write();
+  }
+
+  clearMessages(): void {
     for (const field of document.querySelectorAll('[aria-invalid]')) field.removeAttribute('aria-invalid');
     for (const message of document.querySelectorAll('.error')) message.textContent = '';
-    try {
-      if (this.problem.value === FORMULA) this.readFormula();
-      this.readVariables();
-      this.checkStart();
-    } catch (error) {
-      if (!(error instanceof FieldError)) throw error;
-      error.field.setAttribute('aria-invalid', 'true');
-      byId(error.field.getAttribute('aria-describedby') as string).textContent = error.message;
-      return false;
-    }
-    const isConstrained = defaultMethod(this.scene) === SQP;
+  }
+
+  /** Marks its fields, and puts its message beside them. */
+  report({ message, fields }: FieldError): void {
+    const marked = fields.flatMap((field) => this.inputOf(field) ?? []);
+    for (const field of marked) field.setAttribute('aria-invalid', 'true');
+    byId(marked[0]?.getAttribute('aria-describedby') ?? 'variables-error').textContent = message;
+  }
+
+  /** Offers the methods that can solve this scene, and returns those of them that are ticked. */
+  offerMethods(scene: Scene): Method[] {
+    const isConstrained = defaultMethod(scene) === SQP;
     byId('methods').hidden = isConstrained;
-    byId<HTMLFieldSetElement>('unbounded-methods').disabled = hasBounds(this.scene);
+    byId<HTMLFieldSetElement>('unbounded-methods').disabled = hasBounds(scene);
     byId('constraint-note').hidden = !isConstrained;
-    return true;
+    return isConstrained ? [SQP] : this.link.methods.filter(({ takesBounds }) => takesBounds || !hasBounds(scene));
   }
 
-  reportConflict(): void {
-    byId('constraint-error').textContent = 'From this start, no point in the box was found that meets this.';
+  /** Undefined for a field that is not on show. */
+  private inputOf(field: Field): HTMLInputElement | undefined {
+    if (typeof field === 'string') return this.setup.problem === FORMULA ? input(field) : undefined;
+    const row = this.setup.shown.indexOf(field.variable);
+    return row < 0 ? undefined : cell(field.column, row);
   }
 
-  chosenMethods(): Method[] {
-    if (defaultMethod(this.scene) === SQP) return [SQP];
-    return METHODS.filter(({ takesBounds }, k) => this.boxes[k].checked && (takesBounds || !hasBounds(this.scene)));
-  }
-
-  setStart(point: string[]): void {
-    for (const row of ROWS) cell('start', row).value = point[row];
-  }
-
-  private show(row: number, variable: number): void {
-    const { shown } = this.scene;
-    if (shown[1 - row] === variable) shown[1 - row] = shown[row];
-    shown[row] = variable;
+  private take(target: EventTarget | null): Change {
+    const { setup } = this;
+    for (const key of TEXTS) if (target === input(key)) setup[key] = input(key).value;
+    for (const row of ROWS) {
+      if (target === variableChoice(row)) showVariable(setup, row, variableChoice(row).selectedIndex);
+      for (const column of COLUMNS)
+        if (target === cell(column, row)) setup[column][setup.shown[row]] = cell(column, row).value;
+    }
+    if (target instanceof HTMLSelectElement) this.write();
+    const isDisplay = [...this.boxes, ...ROWS.map(variableChoice)].some((control) => control === target);
+    return isDisplay ? 'display' : 'problem';
   }
 
   private write(): void {
-    const { scene } = this;
-    byId('formula-group').hidden = this.problem.value !== FORMULA;
+    const { setup } = this;
+    byId('formula-group').hidden = setup.problem !== FORMULA;
+    for (const key of TEXTS) input(key).value = setup[key];
     for (const row of ROWS) {
-      const variable = scene.shown[row];
+      const variable = setup.shown[row];
       variableChoice(row).replaceChildren(
-        ...scene.names.map((name, i) => new Option(name, name, false, i === variable)),
+        ...setup.names.map((name, i) => new Option(name, name, false, i === variable)),
       );
-      for (const column of COLUMNS) {
-        const value = scene[column][variable];
-        cell(column, row).value = Number.isFinite(value) ? String(value) : '';
-      }
-    }
-  }
-
-  private readFormula(): void {
-    this.scene.f = parseField('formula', parseFormula);
-    this.scene.constraints = parseField('constraint', parseConstraints);
-  }
-
-  private readVariables(): void {
-    const { scene } = this;
-    for (const row of ROWS) {
-      const i = scene.shown[row];
-      const [lower, upper, start] = COLUMNS.map((column) => readNumber(column, row, scene.names[i]));
-      if (lower > upper) {
-        throw new FieldError(cell('lower', row), `The lower bound of ${scene.names[i]} is above its upper bound.`);
-      }
-      [scene.lower[i], scene.upper[i], scene.start[i]] = [lower, upper, start];
-    }
-  }
-
-  /** A run of no iterations still refuses a start where f, a constraint or a slope is undefined. */
-  private checkStart(): void {
-    const { f, constraints, start, lower, upper } = this.scene;
-    try {
-      minimize(f, start, { lower, upper, constraints, maxIterations: 0 });
-    } catch (error) {
-      throw new FieldError(cell('start', 0), `Move the start: ${(error as Error).message}.`);
+      for (const column of COLUMNS) cell(column, row).value = setup[column][variable];
     }
   }
 }

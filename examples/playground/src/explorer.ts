@@ -1,11 +1,16 @@
 // Ties the form, the two plots and the stepper together.
 import { Controls } from './controls.js';
-import { byId, onWidthChange, swatch, tableRow } from './dom.js';
+import { byId, onWidthChange } from './dom.js';
+import { FieldError } from './field-error.js';
 import { landscapePlot } from './landscape-plot.js';
+import { formatLink, parseLink } from './link.js';
 import { pathsPlot } from './paths-plot.js';
 import { progressPlot } from './progress-plot.js';
-import { defaultMethod, pointAt, type Run, runMethod, startInBox } from './runs.js';
-import type { Scene } from './scenes.js';
+import { readScene } from './read-scene.js';
+import { resultRows } from './result-rows.js';
+import { defaultMethod, type Run, runMethod } from './runs.js';
+import type { Scene } from './scene.js';
+import { defaultSetup } from './setup.js';
 import { boxView, pathView, type View } from './view.js';
 
 const ARROWS: Record<string, [number, number] | undefined> = {
@@ -15,11 +20,12 @@ const ARROWS: Record<string, [number, number] | undefined> = {
   ArrowUp: [0, 1],
 };
 const PRESSES_ACROSS = 40;
-/** The page opens in mid-run, where the regions are large enough to see. */
+/** Without a link, the page opens in mid-run, where the regions are large enough to see. */
 const OPENING_ITERATION = 8;
 
-/** The last scene that could be solved. It stays on show while a field is wrong. */
+/** The last scene that could be solved. Its map stays on show while a field is wrong. */
 interface Solved {
+  readonly problem: string;
   readonly scene: Scene;
   readonly runs: Run[];
   readonly reference: Run;
@@ -27,43 +33,86 @@ interface Solved {
 }
 
 export class Explorer {
-  private readonly controls = new Controls(() => this.solve());
+  private readonly controls = new Controls((change) => {
+    if (change === 'problem') this.iteration = Infinity;
+    this.solve();
+    this.saveLink();
+  });
   private readonly map = byId('map');
   private readonly slider = byId<HTMLInputElement>('iteration');
-  private readonly zoom = byId<HTMLInputElement>('zoom');
-  // The first scene is valid, so `start` sets these.
+  /** The one that the visitor has stepped to, which may be past the end of the runs on show. */
+  private iteration = Infinity;
+  private isKeyHeld = false;
+  // `start` sets these.
   private solved!: Solved;
   private landscape!: Element;
   private paths!: ReturnType<typeof pathsPlot>;
 
   start(): void {
-    this.zoom.addEventListener('input', () => this.solve());
-    this.slider.addEventListener('input', () => this.drawIteration());
+    this.slider.addEventListener('input', () => this.step(0));
     byId('previous').addEventListener('click', () => this.step(-1));
     byId('next').addEventListener('click', () => this.step(1));
     this.map.addEventListener('click', (event) => this.moveStartToPointer(event));
     this.map.addEventListener('keydown', (event) => this.nudgeStart(event));
-    this.solve();
-    this.step(OPENING_ITERATION - this.slider.valueAsNumber);
+    addEventListener('keydown', ({ repeat }) => this.holdKey(repeat), true);
+    for (const release of ['keyup', 'blur']) addEventListener(release, () => this.holdKey(false));
+    addEventListener('hashchange', () => this.openLink());
+    this.openLink();
     onWidthChange(this.map, () => this.draw());
+  }
+
+  private openLink(): void {
+    this.controls.open(parseLink(location.hash));
+    this.iteration = location.hash ? Infinity : OPENING_ITERATION;
+    this.solve();
+  }
+
+  private saveLink(): void {
+    if (!this.isKeyHeld) history.replaceState(null, '', formatLink(this.controls.link));
+  }
+
+  /** Browsers limit how often a page may change its URL, so that waits until a key stops repeating. */
+  private holdKey(isHeld: boolean): void {
+    const isReleased = this.isKeyHeld && !isHeld;
+    this.isKeyHeld = isHeld;
+    if (isReleased) this.saveLink();
+  }
+
+  /** Undefined, with a message beside the field, if one is wrong. */
+  private readControls(): Scene | undefined {
+    this.controls.clearMessages();
+    try {
+      const { scene, warning } = readScene(this.controls.setup);
+      if (warning) this.controls.report(warning);
+      return scene;
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      this.controls.report(error);
+      return undefined;
+    }
   }
 
   /** Moving the start keeps the view, so that the map does not shift under the pointer. */
   private solve(keptView?: View): void {
-    const isValid = this.controls.read();
-    byId('explorer').classList.toggle('stale', !isValid);
-    if (!isValid) return;
-    const { lower, upper, start, shown } = this.controls.scene;
-    const scene = { ...this.controls.scene, ...structuredClone({ lower, upper, start, shown }) };
+    const { setup, zoom } = this.controls.link;
+    const typed = this.readControls();
+    byId('explorer').classList.toggle('stale', !typed);
+    if (!typed && this.solved?.problem === setup.problem) return;
+    // A problem that opens with a wrong field has no map yet, so it gets that of its defaults.
+    const scene = typed ?? readScene(defaultSetup(setup.problem)).scene;
     const reference = runMethod(scene, defaultMethod(scene));
-    if (reference.result.status === 'infeasible') this.controls.reportConflict();
+    if (reference.result.status === 'infeasible')
+      this.controls.report(
+        new FieldError('From this start, no point in the box was found that meets this.', ['constraint']),
+      );
     const runs = this.controls
-      .chosenMethods()
+      .offerMethods(scene)
       .map((method) => (method === reference.method ? reference : runMethod(scene, method)));
-    const view = keptView ?? (this.zoom.checked ? pathView(scene, [reference, ...runs]) : boxView(scene, reference));
-    this.solved = { scene, runs, reference, view };
-    this.slider.max = String(Math.max(0, ...runs.map(({ iterations }) => iterations.length)));
-    this.slider.value = this.slider.max;
+    const view = keptView ?? (zoom ? pathView(scene, [reference, ...runs]) : boxView(scene, reference));
+    this.solved = { problem: setup.problem, scene, runs, reference, view };
+    const last = Math.max(0, ...runs.map(({ iterations }) => iterations.length));
+    this.slider.max = String(last);
+    this.slider.value = String(Math.min(this.iteration, last));
     this.draw();
   }
 
@@ -86,11 +135,13 @@ export class Explorer {
     const progress = byId('progress');
     progress.replaceChildren(progressPlot(runs, lowest, k, progress.clientWidth));
     byId('iteration-label').textContent = `${k} of ${this.slider.max}`;
-    byId('result-rows').replaceChildren(...runs.map((run) => resultRow(run, k)));
+    byId('result-rows').replaceChildren(...runs.flatMap((run) => resultRows(scene, run, k)));
+    byId('no-method').hidden = runs.length > 0;
   }
 
   private step(by: number): void {
     this.slider.stepUp(by);
+    this.iteration = this.slider.valueAsNumber;
     this.drawIteration();
   }
 
@@ -104,9 +155,10 @@ export class Explorer {
     if (!direction) return;
     event.preventDefault();
     const { scene, view } = this.solved;
-    const start = startInBox(scene);
     this.moveStart(
-      view.map(([low, high], axis) => start[scene.shown[axis]] + (direction[axis] * (high - low)) / PRESSES_ACROSS),
+      view.map(
+        ([low, high], axis) => scene.start[scene.shown[axis]] + (direction[axis] * (high - low)) / PRESSES_ACROSS,
+      ),
     );
   }
 
@@ -118,17 +170,9 @@ export class Explorer {
       const i = scene.shown[axis];
       return String(Math.min(Math.max(Number(point[axis].toFixed(decimals)), scene.lower[i]), scene.upper[i]));
     });
-    this.controls.setStart(texts);
+    this.controls.setStart(scene.shown, texts);
+    this.iteration = Infinity;
     this.solve(view);
+    this.saveLink();
   }
-}
-
-function resultRow(run: Run, k: number): HTMLElement {
-  const { method, result } = run;
-  const { f } = pointAt(run, k);
-  const value =
-    f !== 0 && (Math.abs(f) < 1e-3 || Math.abs(f) >= 1e7) ? f.toExponential(2) : String(Number(f.toPrecision(7)));
-  const row = tableRow([swatch(method.colour), method.label], [value, String(result.iterations), result.status]);
-  row.title = result.message;
-  return row;
 }

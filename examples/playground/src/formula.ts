@@ -54,6 +54,13 @@ function compileCall(name: string, operands: MathNode[]): Formula {
   return apply(operation, operands);
 }
 
+/** "sin x" and "sinx" parse as variables. */
+function refuseBareFunction(symbol: string): void {
+  const name = FUNCTIONS.has(symbol) ? symbol : symbol.replace(/[xy]$/, '');
+  const operation = FUNCTIONS.get(name);
+  if (operation) throw new Error(`${name} needs parentheses, as in ${name}(${operation.length === 1 ? 'x' : 'x, y'}).`);
+}
+
 function compile(node: MathNode): Formula {
   if (isParenthesisNode(node)) return compile(node.content);
   if (isFunctionNode(node)) return compileCall(node.fn.toString(), node.args);
@@ -64,6 +71,7 @@ function compile(node: MathNode): Formula {
   if (isSymbolNode(node)) {
     const symbol = SYMBOLS.get(node.name);
     if (symbol) return symbol;
+    refuseBareFunction(node.name);
     throw new Error(`There is no variable “${node.name}”. Use x and y, and write x*y for their product.`);
   }
   const operator = isOperatorNode(node) && OPERATORS.get(node.fn);
@@ -88,8 +96,18 @@ function normalise(text: string): string {
     .replace(/\*\*|[−×·²³π]/g, (spelling) => spellings[spelling]);
 }
 
+/** What mathjs would skip as a comment, or refuse without saying what to write. */
+const MISTAKES: [RegExp, string][] = [
+  [/\|/, 'Write abs(x) for |x|.'],
+  [/√/, 'Write sqrt(x) for √x.'],
+  [/#/, '“#” is not arithmetic. Use + − * / ^ and functions such as sin(x).'],
+  [/^[^(]*\d,\d/, 'Write decimals with a point, as in 1.5.'],
+  [/^[^"]*[=<>≤≥]/, 'Type the formula alone, without “f =”. A comparison goes under “subject to”.'],
+];
+
 /** Throws an error whose message is meant for the visitor. */
 export function parseFormula(text: string): Formula {
   if (text.trim() === '') throw new Error('Type a formula in x and y, such as (x - 1)^2 + y^2.');
+  for (const [pattern, message] of MISTAKES) if (pattern.test(text)) throw new Error(message);
   return compile(parse(normalise(text)));
 }

@@ -1,7 +1,7 @@
 // The map's background: contours, what the constraints rule out, the box and the axes.
 import * as Plot from '@observablehq/plot';
 import type { Constraint } from './constraints.js';
-import type { Scene } from './scenes.js';
+import type { Scene } from './scene.js';
 import type { View } from './view.js';
 
 const GRID = 150;
@@ -51,7 +51,7 @@ function constraintMark(
   const wider = view.map(([low, high]) => [low - (high - low) / 50, high + (high - low) / 50]) as View;
   const margins = sample({ f: constraint.f, shown }, through, wider);
   const violations = margins.map((margin) => (Number.isNaN(margin) ? 1 : -margin));
-  const style = 'equal' in constraint ? { className: 'equality' } : { fill: CONSTRAINT_COLOUR, className: 'ruled-out' };
+  const style = constraint.isEquality ? { className: 'equality' } : { fill: CONSTRAINT_COLOUR, className: 'ruled-out' };
   const outline = { stroke: CONSTRAINT_COLOUR, strokeWidth: 1.5, fillOpacity: 0.22 };
   return Plot.contour(violations, { ...gridOf(wider), value: Plot.identity, thresholds: [0], ...outline, ...style });
 }

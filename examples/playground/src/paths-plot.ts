@@ -1,8 +1,8 @@
 // The map's foreground: each run up to one iteration.
 import * as Plot from '@observablehq/plot';
 import { mapFrame } from './landscape-plot.js';
-import { pointAt, type Run, startInBox } from './runs.js';
-import type { Scene } from './scenes.js';
+import { pointAt, type Run } from './runs.js';
+import type { Scene } from './scene.js';
 import type { View } from './view.js';
 
 type Point = [number, number];
@@ -62,7 +62,7 @@ export function pathsPlot(
     const shrink = Math.min(1, limit / Math.hypot(across, up));
     return [shrink * across, shrink * up];
   };
-  const start = [flatten(startInBox(scene))];
+  const start = [flatten(scene.start)];
   // The default method is drawn last, on top.
   const stacked = runs.toReversed();
   return Plot.plot({

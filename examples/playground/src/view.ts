@@ -1,5 +1,5 @@
 import type { Run } from './runs.js';
-import type { Scene } from './scenes.js';
+import type { Scene } from './scene.js';
 
 export type Range = [low: number, high: number];
 
