@@ -371,8 +371,9 @@ describe('the URL', () => {
 
 /** The parts of tables and controls that stick out of their cards, or out of their own cells. */
 const overflowing = () =>
-  page.locator('.card :is(table, th, td, button, select, input, progress)').evaluateAll((nodes) =>
-    nodes
+  // In one step, because a resize soon replaces the rows.
+  page.evaluate(() =>
+    [...document.querySelectorAll('.card :is(table, th, td, button, select, input, progress)')]
       .filter((node) => {
         const card = node.closest('.card');
         const edge = card.getBoundingClientRect().right - Number.parseFloat(getComputedStyle(card).paddingRight);
