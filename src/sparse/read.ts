@@ -4,7 +4,7 @@ import { describe, numberError } from '../input/describe.js';
 import { checkFinite, isRows, readMatrixList } from '../input/matrix.js';
 import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { isSparse } from '../input/sparse-matrix.js';
-import type { Vector } from '../input/vector.js';
+import type { VectorLike } from '../input/vector.js';
 import { checkFiniteVector, copyNumbers, isList, readList } from '../input/vector.js';
 import { measureRectangle, readRectangle } from '../linalg/rectangle.js';
 import type { Unchecked } from '../linalg/sparse-operations.js';
@@ -14,9 +14,9 @@ import { checkEntryCount, compress, compressedOf, MOST_ROWS } from './pattern.js
 /** The entries of a sparse matrix: a list of `[row, column, value]`, or three vectors. Indices start at 0. */
 export type SparseEntries =
   | readonly (readonly number[])[]
-  | { readonly row: Vector; readonly column: Vector; readonly value: Vector }
-  | { readonly rowStarts: Vector; readonly column: Vector; readonly value: Vector }
-  | { readonly columnStarts: Vector; readonly row: Vector; readonly value: Vector };
+  | { readonly row: VectorLike; readonly column: VectorLike; readonly value: VectorLike }
+  | { readonly rowStarts: VectorLike; readonly column: VectorLike; readonly value: VectorLike }
+  | { readonly columnStarts: VectorLike; readonly row: VectorLike; readonly value: VectorLike };
 
 export function readSide(value: unknown, name: string): number {
   if (typeof value !== 'number' || !Number.isInteger(value) || value < 0)

@@ -2,7 +2,7 @@ import type { Matrix } from '../input/matrix.js';
 import { readOptions } from '../input/options.js';
 import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { isSparse, SPARSE_OPERATIONS } from '../input/sparse-matrix.js';
-import type { Vector } from '../input/vector.js';
+import type { VectorLike } from '../input/vector.js';
 import type { RectangleOptions } from '../linalg/rectangle.js';
 import type { SparseOperations } from '../linalg/sparse-operations.js';
 import type { SparseSolving } from '../matrix/sparse-solving.js';
@@ -38,7 +38,7 @@ const OPERATIONS: SparseOperations & SparseSolving = {
   transpose: (A) => present(transposeCompressed(compressedOf(A))),
 };
 
-function withValues(this: SparseMatrix, value: Vector): SparseMatrix {
+function withValues(this: SparseMatrix, value: VectorLike): SparseMatrix {
   return present({ pattern: compressedOf(this).pattern, value: readValues(value, 'value', this.value.length) });
 }
 

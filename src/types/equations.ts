@@ -1,6 +1,6 @@
 import type { Matrix } from '../input/matrix.js';
 import type { SparseMatrix } from '../input/sparse-matrix.js';
-import type { Vector } from '../input/vector.js';
+import type { VectorLike } from '../input/vector.js';
 import type { Filler, MinimizeResult, RunOptions } from './minimize.js';
 
 /** Options of {@link solveEquations}. */
@@ -10,7 +10,7 @@ export interface EquationOptions extends Omit<RunOptions, 'constraints' | 'toler
   /** Where the Jacobian may be non-zero. `jacobian` then returns a sparse matrix, or fills `out` in the order of its `value`. */
   sparsity?: SparseMatrix | undefined;
   /** The unit in which a move is short, for all variables or for each. Default: 1. */
-  scale?: number | Vector | undefined;
+  scale?: number | VectorLike | undefined;
   /** An equation holds if moving x by this share of itself, or of a smaller `scale`, would meet it. Default: 1e-12. */
   tolerance?: number | undefined;
 }

@@ -2,12 +2,12 @@ import type { Cell } from '../input/cell.js';
 import type { Matrix } from '../input/matrix.js';
 import type { SparseMatrix } from '../input/sparse-matrix.js';
 import type { TriangleOptions } from '../input/symmetry.js';
-import type { Vector } from '../input/vector.js';
+import type { VectorLike } from '../input/vector.js';
 import type { BackendOptions } from '../kernels/select.js';
 import type { Filler, MethodOptions, MinimizeResult, RunOptions } from './minimize.js';
 
 /** One value for each point: numbers, decimal strings, Dates (as milliseconds) or bigints, and perhaps gaps. */
-export type Column = Vector | readonly Cell[];
+export type Column = VectorLike | readonly Cell[];
 
 /** Several values for each point. */
 export type Rows = readonly (Column | null | undefined)[];
@@ -21,7 +21,7 @@ export type LossName = 'linear' | 'huber' | 'soft-l1' | 'cauchy';
 /** The options that both ways of fitting share. */
 export interface FitOptions extends RunOptions, MethodOptions {
   /** The size of a natural move, for all parameters or for each. Default: from the Jacobian. */
-  scale?: number | Vector | undefined;
+  scale?: number | VectorLike | undefined;
   /** Default: `'linear'`, plain least squares. */
   loss?: LossName | undefined;
   /** The size of residual at which outliers begin: SciPy's `f_scale`. Default: 1. */
@@ -55,7 +55,7 @@ export interface CurveFitOptions<X = number> extends FitOptions, DataOptions {
    * The model's derivatives with respect to the parameters at one x. Fills `out` or returns them. Default: differences.
    */
   // biome-ignore lint/suspicious/noConfusingVoidType: a function without a return statement has the type void
-  jacobian?: ((x: X, params: Float64Array, out: Float64Array) => Vector | void) | undefined;
+  jacobian?: ((x: X, params: Float64Array, out: Float64Array) => VectorLike | void) | undefined;
   /** Takes `sigma` as the true errors, rather than as weights that the residuals' spread rescales. Default: false. */
   absoluteSigma?: boolean | undefined;
 }

@@ -1,5 +1,5 @@
 import { readFlag, readFunction, readOptionalFunction, readOptions } from '../../input/options.js';
-import type { Vector } from '../../input/vector.js';
+import type { Vector, VectorLike } from '../../input/vector.js';
 import { copyOf, zeros } from '../../pool.js';
 import { checkJacobianSize, type ResidualSource } from '../../problem/residuals.js';
 import type { Column, CurveFitOptions, CurveFitResult, CurveModel, FitResult, Rows } from '../../types/fit.js';
@@ -36,28 +36,28 @@ export function curveFit(
   model: CurveModel<number>,
   xs: Column,
   ys: Column,
-  p0: Vector,
+  p0: VectorLike,
   options?: CurveFitOptions<number>,
 ): CurveFitResult;
 export function curveFit<X extends number | Vector = number>(
   model: CurveModel<X>,
   xs: ArrayLike<X>,
   ys: Column,
-  p0: Vector,
+  p0: VectorLike,
   options?: CurveFitOptions<X>,
 ): CurveFitResult;
 export function curveFit(
   model: CurveModel<number[]>,
   xs: Rows,
   ys: Column,
-  p0: Vector,
+  p0: VectorLike,
   options?: CurveFitOptions<number[]>,
 ): CurveFitResult;
 export function curveFit(
   model: PointFunction,
-  xs: ArrayLike<unknown>,
+  xs: unknown,
   ys: Column,
-  p0: Vector,
+  p0: VectorLike,
   options?: CurveFitOptions<never>,
 ): CurveFitResult {
   readFunction(model, 'model');

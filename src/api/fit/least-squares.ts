@@ -1,6 +1,6 @@
 import { readFunction, readOptions } from '../../input/options.js';
 import { readSparsity } from '../../input/sparse-matrix.js';
-import { MAX_ORDER, readVector, type Vector } from '../../input/vector.js';
+import { MAX_ORDER, readVector, type VectorLike } from '../../input/vector.js';
 import type { FitResult, LeastSquaresOptions, SparseFitResult, SparseLeastSquaresOptions } from '../../types/fit.js';
 import { readConstraints } from '../run/constraints.js';
 import { countVariables, MAX_VARIABLES } from '../run/run.js';
@@ -16,19 +16,19 @@ import { residualSource } from './residual-source.js';
  * const { x } = leastSquares(([a, b]) => [a + b - 3, a - b - 1, a - 2], [0, 0]); // x ≈ [2, 1]
  */
 export function leastSquares(
-  residuals: (x: Float64Array) => Vector,
-  x0: Vector,
+  residuals: (x: Float64Array) => VectorLike,
+  x0: VectorLike,
   options?: LeastSquaresOptions,
 ): FitResult;
 /** With `sparsity`, time and memory follow the entries of the Jacobian, and there are standard errors but no covariance. */
 export function leastSquares(
-  residuals: (x: Float64Array) => Vector,
-  x0: Vector,
+  residuals: (x: Float64Array) => VectorLike,
+  x0: VectorLike,
   options?: SparseLeastSquaresOptions,
 ): SparseFitResult;
 export function leastSquares(
-  residuals: (x: Float64Array) => Vector,
-  x0: Vector,
+  residuals: (x: Float64Array) => VectorLike,
+  x0: VectorLike,
   options?: SparseLeastSquaresOptions,
 ): SparseFitResult {
   readFunction(residuals, 'residuals');

@@ -67,12 +67,7 @@ export function predict<X extends number | Vector = number>(
   options?: PredictOptions,
 ): Prediction;
 export function predict(model: CurveModel<number[]>, fit: FitResult, xs: Rows, options?: PredictOptions): Prediction;
-export function predict(
-  model: PointFunction,
-  fit: FitResult,
-  xs: ArrayLike<unknown>,
-  options?: PredictOptions,
-): Prediction {
+export function predict(model: PointFunction, fit: FitResult, xs: unknown, options?: PredictOptions): Prediction {
   readFunction(model, 'model');
   checkFit(fit);
   if (fit.covariance === null) throw new TypeError('fit has no covariance, which bands need: fit without sparsity');

@@ -1,6 +1,6 @@
 import { describe, numberError } from '../../input/describe.js';
 import { readFinite, readFunction, readOptions } from '../../input/options.js';
-import { isList, type Vector } from '../../input/vector.js';
+import { readList, type VectorLike, vectorLength } from '../../input/vector.js';
 import { Examiner, type Root } from '../../roots/examiner.js';
 import { haveSameSign, type Sample, Sampler } from '../../roots/sampler.js';
 import { searchFrom } from '../../roots/search.js';
@@ -35,10 +35,11 @@ function readLimit(value: unknown, name: string, absent: number): number {
 }
 
 function readBracket(start: unknown): [number, number] {
-  if (!isList(start) || start.length !== 2) {
+  if (vectorLength(start) !== 2) {
     throw new TypeError(`start must be a number or a bracket [a, b], got ${describe(start)}`);
   }
-  return [readFinite(start[0], 'start[0]'), readFinite(start[1], 'start[1]')];
+  const ends = readList(start, 'start');
+  return [readFinite(ends[0], 'start[0]'), readFinite(ends[1], 'start[1]')];
 }
 
 function checked(f: (x: number) => unknown): (x: number) => number {
@@ -73,7 +74,7 @@ function searchBracket(examiner: Examiner, a: Sample, b: Sample): Root | undefin
  * findRoot((x) => Math.cos(x) - x, [0, 1]).x; // 0.7390851332151607
  * findRoot((x) => Math.log(x) - 1, 10, { lower: 0 }).converged; // true
  */
-export function findRoot(f: (x: number) => number, start: number | Vector, options?: RootOptions): RootResult {
+export function findRoot(f: (x: number) => number, start: number | VectorLike, options?: RootOptions): RootResult {
   const call = checked(readFunction(f, 'f'));
   const given = readOptions(options, OPTIONS, 'options', ADVICE);
   const tolerance = readAmount(given.tolerance, 'tolerance', 0);

@@ -1,6 +1,6 @@
 import { type Advice, readFunction, readOptions } from '../../input/options.js';
 import { readSparsity } from '../../input/sparse-matrix.js';
-import { MAX_ORDER, readVector, type Vector } from '../../input/vector.js';
+import { MAX_ORDER, readVector, type VectorLike } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
 import { selectBackend } from '../../kernels/select.js';
 import { Residuals } from '../../problem/residuals.js';
@@ -51,7 +51,11 @@ function solveFrom(run: Run, residuals: Residuals, tolerance: number, backend: B
  * @example
  * const { x, converged } = solveEquations(([a, b]) => [a * a + b * b - 25, a - b - 1], [1, 1]); // x ≈ [4, 3]
  */
-export function solveEquations(f: (x: Float64Array) => Vector, x0: Vector, options?: EquationOptions): EquationResult {
+export function solveEquations(
+  f: (x: Float64Array) => VectorLike,
+  x0: VectorLike,
+  options?: EquationOptions,
+): EquationResult {
   readFunction(f, 'f');
   const keys = [...RUN_OPTIONS.filter((key) => key !== 'constraints'), 'jacobian', 'sparsity', 'scale'] as const;
   const given = readOptions(options, keys, 'options', ADVICE);
