@@ -86,3 +86,15 @@ export function readFunction<T>(value: T, name: string): NonNullable<T> {
 export function readOptionalFunction<T>(value: T, name: string): NonNullable<T> | undefined {
   return value === undefined || value === null ? undefined : readFunction(value, name);
 }
+
+export function readCount(value: unknown, name: string, least: number, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (value === Infinity || (Number.isInteger(value) && (value as number) >= least)) return value as number;
+  throw numberError(name, `an integer of at least ${least}, or Infinity`, value);
+}
+
+export function readAmount(value: unknown, name: string, fallback: number): number {
+  if (value === undefined) return fallback;
+  if (typeof value === 'number' && value >= 0 && value < Infinity) return value;
+  throw numberError(name, 'a finite number of at least 0', value);
+}

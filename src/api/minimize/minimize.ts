@@ -1,4 +1,4 @@
-import { readFunction, readOptions } from '../../input/options.js';
+import { readAmount, readFunction, readOptions } from '../../input/options.js';
 import { readSparsity } from '../../input/sparse-matrix.js';
 import { checkSymmetric, readTriangle } from '../../input/symmetry.js';
 import type { VectorLike } from '../../input/vector.js';
@@ -19,7 +19,7 @@ import type { MinimizeAsyncOptions, MinimizeOptions, MinimizeResult, ObjectiveFu
 import { readConstraints, solveEachConstrained } from '../run/constraints.js';
 import { chooseMethod, METHOD_OPTIONS } from '../run/method.js';
 import { solveFromEach } from '../run/multistart.js';
-import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readAmount, readPoint } from '../run/run.js';
+import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readPoint } from '../run/run.js';
 import { ADVICE } from './advice.js';
 import { chooseModel, readModelChoice } from './model-choice.js';
 

@@ -1,3 +1,5 @@
+import { readAmount, readCount } from '../../input/options.js';
+
 // Reads the arguments of a quadratic program.
 
 import { describe } from '../../input/describe.js';
@@ -12,7 +14,6 @@ import type { RowLimits } from '../../problem/constraints/entries.js';
 import { checkEqualAlone, checkSize, readEntryList } from '../../problem/constraints/entries.js';
 import type { ConstraintLimits, LinearConstraint } from '../../types/minimize.js';
 import type { QuadraticOptions } from '../../types/quadratic.js';
-import { readAmount, readCount } from '../run/run.js';
 import type { Hessian } from './matrices.js';
 
 /** Limits that replace a prepared program's own for one solve. `null` means no limit, and one that is left out stays. */

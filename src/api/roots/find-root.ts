@@ -1,11 +1,10 @@
 import { describe, numberError } from '../../input/describe.js';
-import { readFinite, readFunction, readOptions } from '../../input/options.js';
+import { readAmount, readCount, readFinite, readFunction, readOptions } from '../../input/options.js';
 import { readList, type VectorLike, vectorLength } from '../../input/vector.js';
 import { Examiner, type Root } from '../../roots/examiner.js';
 import { haveSameSign, type Sample, Sampler } from '../../roots/sampler.js';
 import { searchFrom } from '../../roots/search.js';
 import { Halt, isThenable } from '../../task.js';
-import { readAmount, readCount } from '../run/run.js';
 import { noRoot, outOfCalls, type RootResult, rootResult } from './root-result.js';
 
 /** Options of {@link findRoot}. */

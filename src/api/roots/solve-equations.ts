@@ -1,4 +1,4 @@
-import { type Advice, readFunction, readOptions } from '../../input/options.js';
+import { type Advice, readAmount, readFunction, readOptions } from '../../input/options.js';
 import { readSparsity } from '../../input/sparse-matrix.js';
 import { MAX_ORDER, readVector, type VectorLike } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
@@ -10,7 +10,7 @@ import { done, runSync } from '../../task.js';
 import type { EquationOptions, EquationResult } from '../../types/equations.js';
 import { residualSource } from '../fit/residual-source.js';
 import { isLower, solveFromEach } from '../run/multistart.js';
-import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run, readAmount } from '../run/run.js';
+import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run } from '../run/run.js';
 
 /** Near a simple root each step doubles the digits, so the last few cost one step at most. */
 const ROOT_TOLERANCE = 1e-12;

@@ -1,6 +1,8 @@
+import { readAmount, readCount } from '../../input/options.js';
+
 // What minimising and fitting share around the loop: reading the start and the limits, and writing the result.
 
-import { describe, numberError } from '../../input/describe.js';
+import { describe } from '../../input/describe.js';
 import { readOptionalFunction, readPositive } from '../../input/options.js';
 import { isVector, MAX_ORDER, readLength, readPositiveVector, readVector } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
@@ -38,18 +40,6 @@ export const MAX_VARIABLES = 5_000_000;
 /** The default limit. A narrow curved valley takes about a thousand iterations. */
 const LEAST_ITERATIONS = 2000;
 const ITERATIONS_PER_VARIABLE = 20;
-
-export function readCount(value: unknown, name: string, least: number, fallback: number): number {
-  if (value === undefined) return fallback;
-  if (value === Infinity || (Number.isInteger(value) && (value as number) >= least)) return value as number;
-  throw numberError(name, `an integer of at least ${least}, or Infinity`, value);
-}
-
-export function readAmount(value: unknown, name: string, fallback: number): number {
-  if (value === undefined) return fallback;
-  if (typeof value === 'number' && value >= 0 && value < Infinity) return value;
-  throw numberError(name, 'a finite number of at least 0', value);
-}
 
 function readScale(value: unknown, n: number): Float64Array | undefined {
   if (value === undefined || value === null) return undefined;
