@@ -85,15 +85,24 @@ export function loadChecked(
   A: Float64Array,
   n: number,
   name: string,
+  advice?: string,
 ): Float64Array {
-  if (!checkSymmetric(A, n, name, target.load(A))) return A;
+  if (!checkSymmetric(A, n, name, target.load(A), advice)) return A;
   const mean = symmetricPart(A, n);
   target.load(mean);
   return mean;
 }
 
+export const ONE_HALF = "pass triangle: 'lower' or 'upper' to read one half only";
+
 /** The check of `loadChecked`, given a backend's measure. Returns whether the halves differ by enough to matter. */
-export function checkSymmetric(A: Float64Array, n: number, name: string, asymmetry: number): boolean {
+export function checkSymmetric(
+  A: Float64Array,
+  n: number,
+  name: string,
+  asymmetry: number,
+  advice = ONE_HALF,
+): boolean {
   if (asymmetry === 0 || isSymmetric(A, n, name, asymmetry)) return false;
   const largestInRow = (i: number): number =>
     A.subarray(i * n, i * n + n).reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0);
@@ -102,6 +111,6 @@ export function checkSymmetric(A: Float64Array, n: number, name: string, asymmet
   const facing = (bad % n) * n + Math.floor(bad / n);
   throw new RangeError(
     `${name} must be symmetric, but ${entryName(name, bad, n)} is ${A[bad]} and ${entryName(name, facing, n)} is ` +
-      `${A[facing]}; pass triangle: 'lower' or 'upper' to read one half only`,
+      `${A[facing]}; ${advice}`,
   );
 }

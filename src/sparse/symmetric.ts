@@ -1,3 +1,5 @@
+import { ONE_HALF } from '../input/symmetry.js';
+
 // The symmetric matrix that a square one stands for.
 
 import type { Triangle } from '../input/symmetry.js';
@@ -92,7 +94,5 @@ export function requireSymmetric(A: Compressed, name: string, option: unknown): 
   if (rows !== columns) throw new RangeError(`${name} must be square, but it is ${rows} × ${columns}`);
   const symmetric = toSymmetric(A, name, readTriangle(option), SINGLE_ROUNDING);
   if (typeof symmetric !== 'string') return symmetric;
-  throw new RangeError(
-    `${name} must be symmetric, but ${symmetric}; pass triangle: 'lower' or 'upper' to read one half only`,
-  );
+  throw new RangeError(`${name} must be symmetric, but ${symmetric}; ${ONE_HALF}`);
 }

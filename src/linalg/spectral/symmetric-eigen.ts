@@ -2,7 +2,6 @@ import { isRows, type Matrix, type Rows, readSquareList, toRows } from '../../in
 import { readFlag, readOptions } from '../../input/options.js';
 import { loadChecked, readSymmetric, type TriangleOptions } from '../../input/symmetry.js';
 import { isList, type Vector } from '../../input/vector.js';
-import type { Backend } from '../../kernels/backend.js';
 import { allowsTypeScript, type BackendOptions, selectBackend } from '../../kernels/select.js';
 import { diagonalizeSmall } from '../../kernels/small/ts/jacobi.js';
 import { Reused } from '../../pool.js';
@@ -48,19 +47,10 @@ function readMass(value: unknown, n: number, triangle: unknown): Float64Array {
   return mass.entries;
 }
 
+/** The usual advice is to read one half, which has other eigenvalues. */
 const UNSYMMETRIC =
-  '; there is no solver for unsymmetric eigenproblems, but if A is M⁻¹·K for a symmetric K and a definite M, ' +
+  'there is no solver for unsymmetric eigenproblems, but if A is M⁻¹·K for a symmetric K and a definite M, ' +
   'pass K with mass: M';
-
-/** The usual advice on an unsymmetric matrix is to read one half, which has other eigenvalues. */
-function checkedMatrix(backend: Backend, A: Float64Array, n: number): Float64Array {
-  try {
-    return loadChecked(backend.workspace(n), A, n, 'A');
-  } catch (error) {
-    if (!(error instanceof RangeError && error.message.startsWith('A must be symmetric'))) throw error;
-    throw new RangeError(error.message.split(';')[0] + UNSYMMETRIC);
-  }
-}
 
 type WithVectors = SymmetricEigenOptions & { vectors?: true | undefined };
 
@@ -100,7 +90,7 @@ export function symmetricEigen(A: Matrix, options?: SymmetricEigenOptions): Symm
   const backend = selectBackend(given.backend, 2 * n);
   const V = withVectors ? new Float64Array(n * n) : undefined;
   if (n > 0) {
-    const symmetric = checkedMatrix(backend, entries, n);
+    const symmetric = loadChecked(backend.workspace(n), entries, n, 'A', UNSYMMETRIC);
     if (mass) findModes(backend, symmetric, loadChecked(backend.workspace(n), mass, n, 'mass'), { values, V });
     else findEigenpairs(backend, symmetric, { values, V });
   }
