@@ -31,7 +31,9 @@ function describeFailing(failing: number[], residuals: Residuals, x: Float64Arra
   const [r, weighted] = [residuals.plainAt(x), residuals.final(x)];
   const rows = failing.length > 0 ? failing : Array.from(r.keys()).filter((k) => r[k] !== 0);
   rows.sort((a, b) => Math.abs(weighted[b]) - Math.abs(weighted[a]));
-  const named = rows.slice(0, MOST_NAMED).map((k) => `f(x)[${k}] is ${Number(r[k].toPrecision(3))}`);
+  const textOf = (k: number): string =>
+    r[k] === 0 ? '0 only by underflow or rounding' : `${Number(r[k].toPrecision(3))}`;
+  const named = rows.slice(0, MOST_NAMED).map((k) => `f(x)[${k}] is ${textOf(k)}`);
   const rest = rows.length > MOST_NAMED ? `, and ${rows.length - MOST_NAMED} more equations fail` : '';
   return ` ${named.join(', ')}${rest}. If there is a root, start elsewhere, or look further with starts.`;
 }

@@ -28,7 +28,7 @@ export class RootCriteria implements Criteria {
   endAt({ x }: Point): Ending | undefined {
     const { linear, objective } = this;
     if (linear.isAt(x)) objective.slopes.centre(x, linear.residuals.keep(x));
-    return objective.isRoot(x) ? { kind: 'root' } : undefined;
+    return objective.isRoot(x, false) ? { kind: 'root' } : undefined;
   }
 
   review(): Flaw {

@@ -4,8 +4,9 @@ import { isSame, maxAbs } from '../../vectors.js';
 import type { Start } from '../control.js';
 import type { Linearization } from '../fit/linearization.js';
 import { ResidualObjective } from '../fit/residual-objective.js';
+import type { Equations } from './margins.js';
 import { SlopeTest } from './slope-test.js';
-import { type Equations, findFailing } from './value-test.js';
+import { findFailing } from './value-test.js';
 
 /** The weighted sum of squares. It takes no Jacobian at a root, since no step will follow. */
 export class RootObjective extends ResidualObjective {
@@ -21,19 +22,23 @@ export class RootObjective extends ResidualObjective {
     this.slopes = new SlopeTest(linear.J, equations.margins);
   }
 
-  /** A difference can make a slope far too steep, so a root that rests on one is confirmed by two more calls. */
-  isRoot(x: Float64Array): boolean {
+  /**
+   * A difference can make a slope far too steep, and a residual of 0 may be an underflow, unless the J of the last
+   * point has seen it coming. A root that rests on either is confirmed by two more calls.
+   */
+  isRoot(x: Float64Array, hasLastJacobian: boolean): boolean {
     if (this.rootAt && isSame(this.rootAt, x)) return true;
     const r = this.linear.residuals.at(x);
-    const isRoot =
-      maxAbs(r) === 0 ||
-      (this.slopes.passes(r) && (!this.differences || findFailing(this.equations, x, false).length === 0));
-    if (isRoot) this.rootAt = copyOf(x);
-    return isRoot;
+    const isSloped = this.slopes.passes(r);
+    if (!isSloped && maxAbs(r) !== 0) return false;
+    const isSure = isSloped && !this.differences && (hasLastJacobian || !r.includes(0));
+    if (!isSure && findFailing(this.equations, x, false).length > 0) return false;
+    this.rootAt = copyOf(x);
+    return true;
   }
 
   override gradient(x: Float64Array, f: number, out: Float64Array): Task<void> {
-    if (!this.isRoot(x)) return super.gradient(x, f, out);
+    if (!this.isRoot(x, true)) return super.gradient(x, f, out);
     this.linear.J.multiplyTransposed(this.linear.residuals.at(x), out);
     return done(undefined);
   }

@@ -16,7 +16,7 @@ import { makeNormal } from '../fit/storage.js';
 import { WideNormal } from '../fit/wide-normal.js';
 import { type Parts, type Solution, solve } from '../solve.js';
 import { RootCriteria } from './criteria.js';
-import { Margins } from './margins.js';
+import { type Equations, Margins } from './margins.js';
 import { RootObjective } from './objective.js';
 import { balanceEquations } from './weights.js';
 
@@ -28,12 +28,15 @@ export interface RootParts extends Parts {
   readonly criteria: RootCriteria;
 }
 
+/** What stays the same for all runs from one start. */
+type Shared = Pick<Equations, 'margins' | 'first'>;
+
 /** The fit's model and stepper, with the ending of a system of equations. */
-function rootParts(residuals: Residuals, start: Start, margins: Margins, backend: Backend): RootParts {
+function rootParts(residuals: Residuals, start: Start, { margins, first }: Shared, backend: Backend): RootParts {
   const { box, scales } = start;
   const metric = new StepMetric(box.n, margins.scale);
   const linear = new Linearization(residuals, new Loss({}), start, backend, (J) => makeNormal(backend, J, box, metric));
-  const objective = new RootObjective(linear, start, { residuals, box, margins });
+  const objective = new RootObjective(linear, start, { residuals, box, margins, first });
   // Among many roots, even a step that the region cuts short must be the shortest.
   const axes = linear.normal instanceof WideNormal ? margins.scale : scales.given;
   const model = new GaussNewton(linear, { objective, box, scales }, backend, axes);
@@ -59,24 +62,24 @@ function unweighted({ J, residuals }: Linearization, point: Point): Point {
   };
 }
 
-function solveBalanced(residuals: Residuals, start: Start, margins: Margins, control: Control): Solution<RootParts> {
+function solveBalanced(residuals: Residuals, start: Start, shared: Shared, control: Control): Solution<RootParts> {
   const { caller, monitor } = control;
   const { backend } = control.engine;
   let known: Jacobian | undefined;
   try {
-    known = balanceEquations(residuals, start.box, start.x, margins.scale);
+    known = balanceEquations(residuals, start.box, start.x, shared.margins.scale);
   } catch (error) {
     // The loop meets the same limit at its first call, and ends the run.
     if (!asHalt(error, caller.signal)) throw error;
   }
-  const parts = rootParts(residuals, start, margins, backend);
+  const parts = rootParts(residuals, start, shared, backend);
   parts.linear.known = known;
   const formulation = (from: Start): RootParts => {
     if (from === start) return parts;
     // A probe's run must not displace the residuals that this one keeps.
     const own = new Residuals(residuals.source, caller, from.x);
     own.weigh(residuals.weights, from.x);
-    return rootParts(own, from, margins, backend);
+    return rootParts(own, from, shared, backend);
   };
   const report: Monitor['report'] = (point, ...rest) => monitor.report(unweighted(parts.linear, point), ...rest);
   const { ending, point } = runSync(
@@ -94,10 +97,12 @@ export function solveForRoot(
 ): Solution<RootParts> {
   const { x, box, scales } = start;
   const margins = new Margins(tolerance, scales.given ?? zeros(box.n).fill(1), copyOf(x));
-  let solution = solveBalanced(residuals, start, margins, control);
+  residuals.keep(x);
+  const shared = { margins, first: copyOf(residuals.plainAt(x)) };
+  let solution = solveBalanced(residuals, start, shared, control);
   for (let count = 0; count < MOST_RESTARTS && solution.ending.kind === 'no-root'; count++) {
     if (isSame(x, solution.parts.linear.J.start)) break;
-    solution = solveBalanced(residuals, { x, box, scales, isRequired: false }, margins, control);
+    solution = solveBalanced(residuals, { x, box, scales, isRequired: false }, shared, control);
   }
   return solution;
 }

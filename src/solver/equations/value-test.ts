@@ -1,9 +1,8 @@
 import { mapOf, zeros } from '../../pool.js';
-import type { Box } from '../../problem/box.js';
-import type { Residuals } from '../../problem/residuals.js';
 import { COARSEST_ROUNDING } from '../../roots/verdict.js';
 import { addScaled, lengthIn, scatter } from '../../vectors.js';
-import type { Margins } from './margins.js';
+import type { Equations } from './margins.js';
+import { hasFaded } from './underflow.js';
 
 // Asks the equations themselves whether x is a root. One holds if a tiny move to either side changes it by about as much as
 // its residual. Both sides must, or a jump would pass. Where rounding or noise blurs the equations, the move grows until
@@ -17,11 +16,8 @@ const GROWTH = 8;
 /** An equation runs straight if its changes to the two sides cancel to this share. */
 const STRAIGHT = 0.1;
 
-export interface Equations {
-  readonly residuals: Residuals;
-  readonly box: Box;
-  readonly margins: Margins;
-}
+/** Each equation that is 0 all around x costs some thirty calls, so only this many are looked into. */
+const MOST_FLAT = 8;
 
 /** The changes of the residuals for a move and its oppoequations. Without room for both, a variable goes inwards or stays. */
 function changesFor(
@@ -47,14 +43,17 @@ function changesFor(
 
 /** The equations that do not hold at x. Moves stay within the margins unless `allowsNoise`. */
 export function findFailing(equations: Equations, x: Float64Array, allowsNoise: boolean): number[] {
-  const { residuals, margins } = equations;
+  const { residuals, margins, first } = equations;
   const r = residuals.at(x);
   const sizes = margins.sizesAt(x);
   // A variable that is all but 0 may be off by the rounding of the others.
   const rounding = margins.roundingAt(x, allowsNoise ? lengthIn(x, margins.scale) : 0);
-  let failing = Array.from(r.keys()).filter((k) => r[k] !== 0);
+  // The rounding of a variable with a far origin is noise to the others.
+  const blur = Number.EPSILON * lengthIn(x, margins.scale);
+  let failing = Array.from(r.keys()).filter((k) => r[k] !== 0 || first[k] !== 0);
+  let flat: number[] = [];
   for (let share = Math.max(margins.tolerance, Number.EPSILON), rung = 0; failing.length > 0; share *= GROWTH, rung++) {
-    let isStraight = rung > 0;
+    let isStraight = rung > 0 && share >= blur;
     for (let direction = 0; direction < DIRECTIONS && failing.length > 0; direction++) {
       const move = mapOf(
         sizes,
@@ -64,6 +63,7 @@ export function findFailing(equations: Equations, x: Float64Array, allowsNoise: 
       failing = failing.filter((k) => {
         // Where one side is undefined, the other decides.
         const changes = [ahead[k], behind[k]].filter(Number.isFinite).map(Math.abs);
+        if (r[k] === 0) return !changes.some(Boolean);
         return !(changes.length > 0 && Math.abs(r[k]) <= WITHIN_CHANGE * Math.min(...changes));
       });
       const isSeen = (k: number): boolean => ahead[k] !== 0 || behind[k] !== 0;
@@ -71,7 +71,8 @@ export function findFailing(equations: Equations, x: Float64Array, allowsNoise: 
         Math.abs(change + behind[k]) > STRAIGHT * Math.abs(change - behind[k]);
       if (direction === 0) isStraight &&= failing.every(isSeen) && !ahead.some(isBlurred);
     }
+    if (rung === 0) [flat, failing] = [failing.filter((k) => r[k] === 0), failing.filter((k) => r[k] !== 0)];
     if (!allowsNoise || isStraight || GROWTH * share > COARSEST_ROUNDING) break;
   }
-  return failing;
+  return failing.length > 0 ? failing : flat.slice(0, MOST_FLAT).filter((k) => hasFaded(equations, x, k, first[k]));
 }
