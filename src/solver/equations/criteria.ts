@@ -1,6 +1,8 @@
 import type { Point } from '../../problem/objective.js';
 import { done } from '../../task.js';
+import { lengthIn, norm } from '../../vectors.js';
 import type { FitCriteria } from '../fit/criteria.js';
+import { isExact } from '../fit/flaws.js';
 import type { Linearization } from '../fit/linearization.js';
 import type { Ending } from '../verdict/endings.js';
 import type { Criteria, Probe, ProbeResult } from '../verdict/probe.js';
@@ -36,7 +38,13 @@ export class RootCriteria implements Criteria {
   }
 
   private allowForNoise(x: Float64Array): ProbeResult {
-    this.failing = findFailing(this.objective.equations, x, true);
+    const { linear, objective } = this;
+    const { equations } = objective;
+    // The rounding of a variable with a far origin is noise to the others, if it explains what is left of the residuals.
+    const blur = isExact(linear, x, norm(linear.residuals.keep(x)))
+      ? Number.EPSILON * lengthIn(x, equations.margins.scale)
+      : 0;
+    this.failing = findFailing(equations, x, true, blur);
     return this.failing.length === 0 ? { kind: 'root' } : undefined;
   }
 }

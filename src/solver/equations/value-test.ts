@@ -41,15 +41,13 @@ function changesFor(
   });
 }
 
-/** The equations that do not hold at x. Moves stay within the margins unless `allowsNoise`. */
-export function findFailing(equations: Equations, x: Float64Array, allowsNoise: boolean): number[] {
+/** The equations that do not hold at x. Moves stay within the margins unless it `allowsNoise`, of which `blur` sizes are known. */
+export function findFailing(equations: Equations, x: Float64Array, allowsNoise: boolean, blur = 0): number[] {
   const { residuals, margins, first } = equations;
   const r = residuals.at(x);
   const sizes = margins.sizesAt(x);
   // A variable that is all but 0 may be off by the rounding of the others.
   const rounding = margins.roundingAt(x, allowsNoise ? lengthIn(x, margins.scale) : 0);
-  // The rounding of a variable with a far origin is noise to the others.
-  const blur = Number.EPSILON * lengthIn(x, margins.scale);
   let failing = Array.from(r.keys()).filter((k) => r[k] !== 0 || first[k] !== 0);
   let flat: number[] = [];
   for (let share = Math.max(margins.tolerance, Number.EPSILON), rung = 0; failing.length > 0; share *= GROWTH, rung++) {
