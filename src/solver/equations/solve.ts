@@ -12,8 +12,7 @@ import { FitCriteria } from '../fit/criteria.js';
 import { GaussNewton } from '../fit/gauss-newton.js';
 import { Linearization } from '../fit/linearization.js';
 import { StepMetric } from '../fit/normal-matrix.js';
-import { makeNormal } from '../fit/storage.js';
-import { WideNormal } from '../fit/wide-normal.js';
+import { isWide, makeNormal } from '../fit/storage.js';
 import { type Parts, type Solution, solve } from '../solve.js';
 import { RootCriteria } from './criteria.js';
 import { type Equations, Margins } from './margins.js';
@@ -38,7 +37,7 @@ function rootParts(residuals: Residuals, start: Start, { margins, first }: Share
   const linear = new Linearization(residuals, new Loss({}), start, backend, (J) => makeNormal(backend, J, box, metric));
   const objective = new RootObjective(linear, start, { residuals, box, margins, first });
   // Among many roots, even a step that the region cuts short must be the shortest.
-  const axes = linear.normal instanceof WideNormal ? margins.scale : scales.given;
+  const axes = isWide(linear.J, box) ? margins.scale : scales.given;
   const model = new GaussNewton(linear, { objective, box, scales }, backend, axes);
   return { linear, objective, model, criteria: new RootCriteria(linear, objective, new FitCriteria(linear, model)) };
 }
@@ -67,7 +66,7 @@ function solveBalanced(residuals: Residuals, start: Start, shared: Shared, contr
   const { backend } = control.engine;
   let known: Jacobian | undefined;
   try {
-    known = balanceEquations(residuals, start.box, start.x, shared.margins.scale);
+    known = balanceEquations(residuals, start);
   } catch (error) {
     // The loop meets the same limit at its first call, and ends the run.
     if (!asHalt(error, caller.signal)) throw error;

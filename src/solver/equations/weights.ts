@@ -5,10 +5,14 @@ import { ForwardDifferences } from '../../problem/jacobian/forward.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { lengthIn, maxAbs, norm } from '../../vectors.js';
-import { makeJacobian } from '../fit/storage.js';
+import type { Start } from '../control.js';
+import { isWide, makeJacobian } from '../fit/storage.js';
 
 /** Where a slope all but vanishes, an equation's root is taken to be no further away than this many times x. */
 const FURTHEST = 1e3;
+
+/** Of balancing. More would drive the weights of a triangular system apart without end. */
+const PASSES = 5;
 
 /** By the user's callback, or by forward differences. */
 function jacobianAt(residuals: Residuals, box: Box, x: Float64Array): Jacobian {
@@ -20,27 +24,42 @@ function jacobianAt(residuals: Residuals, box: Box, x: Float64Array): Jacobian {
   return J;
 }
 
+/** One over each equation's change for a move of one unit in all variables. */
+function rowWeights(J: Jacobian, r: Float64Array, x: Float64Array, units: Float64Array): Float64Array {
+  const sizes = zeros(J.m);
+  J.multiplyMagnitudes(units, sizes);
+  const furthest = FURTHEST * Math.max(lengthIn(x, units), 1);
+  return mapOf(sizes, (size, k) => {
+    const weight = 1 / Math.max(size < Infinity ? size : 0, Math.abs(r[k]) / furthest);
+    return weight < Infinity ? weight : 1;
+  });
+}
+
+/** The move of each variable that changes the weighted equations by 1 in all. */
+function columnUnits(J: Jacobian, weights: Float64Array, weighted: Float64Array): Float64Array {
+  J.weigh(weights, weighted);
+  return mapOf(J.norms, (_, i) => {
+    let sum = 0;
+    for (let at = J.startOf(i), end = J.startOf(i + 1); at < end; at++) sum += Math.abs(weighted[at]);
+    return sum > 0 && sum < Infinity ? 1 / sum : 1;
+  });
+}
+
 /**
- * Divides each equation by the size of its gradient at x. Its residual is then a distance in scales, whatever its unit.
- * Returns the unweighted Jacobian, if it had to be taken.
+ * Divides each equation by the size of its gradient at x. Its residual is then a distance, whatever its unit. Where steps
+ * do not depend on the variables' units either, those are balanced in turn (Sinkhorn and Knopp, 1967). Returns the
+ * unweighted Jacobian, if it had to be taken.
  */
-export function balanceEquations(
-  residuals: Residuals,
-  box: Box,
-  x: Float64Array,
-  scale: Float64Array,
-): Jacobian | undefined {
+export function balanceEquations(residuals: Residuals, { box, x, scales }: Start): Jacobian | undefined {
   residuals.weigh(undefined, x);
   const r = residuals.keep(x);
   if (findNonFinite(r) >= 0 || maxAbs(r) === 0) return undefined;
   const J = jacobianAt(residuals, box, x);
-  const sizes = zeros(J.m);
-  J.multiplyMagnitudes(scale, sizes);
-  const furthest = FURTHEST * Math.max(lengthIn(x, scale), 1);
-  const weightOf = (size: number, k: number): number => {
-    const weight = 1 / Math.max(size < Infinity ? size : 0, Math.abs(r[k]) / furthest);
-    return weight < Infinity ? weight : 1;
-  };
-  residuals.weigh(mapOf(sizes, weightOf), x);
+  let weights = rowWeights(J, r, x, scales.given ?? zeros(J.n).fill(1));
+  if (!scales.given && !isWide(J, box)) {
+    const weighted = zeros(J.entries.length);
+    for (let pass = 0; pass < PASSES; pass++) weights = rowWeights(J, r, x, columnUnits(J, weights, weighted));
+  }
+  residuals.weigh(weights, x);
   return J;
 }

@@ -28,11 +28,16 @@ export function makeJacobian(residuals: Residuals, box: Box, x: Float64Array): {
   return { J, sweep: new SingleSweep(J, box, sample) };
 }
 
+/** Whether there are fewer residuals than parameters that may move. */
+export function isWide({ m, n }: Jacobian, box: Box): boolean {
+  return m < n && m < box.unfixed().length;
+}
+
 export function makeNormal(backend: Backend, J: Jacobian, box: Box, metric: StepMetric): NormalMatrix {
   const isSparse = J instanceof SparseJacobian;
   const makeTall = (): NormalMatrix =>
     isSparse ? new SparseNormal(backend, J, metric) : new DenseNormal(backend, J, metric);
-  if (J.m >= J.n || J.m >= box.unfixed().length) return makeTall();
+  if (!isWide(J, box)) return makeTall();
   const entries = zeros(J.entries.length);
   const rows = isSparse
     ? solvingOf(J.sparsity).rowSpace(backend, J.sparsity, entries)
