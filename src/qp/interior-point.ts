@@ -22,9 +22,10 @@ const SHORT_PREDICTOR = 0.1;
  * stay positive. Those are in units where the program is of size 1, and x and y are in the caller's.
  */
 export class InteriorPoint {
-  /** The largest of the residuals and the gap: relative to their terms, and relative to what they were at the start. */
+  /** The largest of the residuals and the gap, relative to their terms. */
   error = Infinity;
-  remainder = 1;
+  /** What is left of the residuals, and of those and the gap, relative to the start. */
+  remainders = [1, 1];
   /** The mean of the products s·z. */
   gap = 0;
   private readonly program: Program;
@@ -184,7 +185,8 @@ export class InteriorPoint {
     this.gap = products / (s.length || 1);
     this.error = Math.max(error, this.gap);
     const [firstPrimal, firstDual, firstGap] = this.firstResiduals;
-    this.remainder = Math.max(maxAbs(primal) / firstPrimal, maxAbs(dual) / firstDual, this.gap / firstGap);
+    const infeasibility = Math.max(maxAbs(primal) / firstPrimal, maxAbs(dual) / firstDual);
+    this.remainders = [infeasibility, Math.max(infeasibility, this.gap / firstGap)];
   }
 
   private factor(shift: number): void {

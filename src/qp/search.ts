@@ -51,12 +51,14 @@ export function coldStart(program: Program): Point {
 function* throughInterior(setup: Setup, iterations: Iterations): Generator<Candidate, Point & { error: number }> {
   const method = new InteriorPoint(setup);
   let best = { ...method.point(), error: Infinity };
-  let [nextTry, mark, idle] = [NEAR, Infinity, 0];
+  let [nextTry, idle] = [NEAR, 0];
+  const marks = [Infinity, Infinity];
   while (iterations.count < iterations.most && idle++ < STALL_ITERATIONS && method.step()) {
-    const { error, remainder, gap } = method;
+    const { error, remainders, gap } = method;
     iterations.count++;
     if (error < PROGRESS * best.error) idle = 0;
-    if (remainder < PROGRESS * mark) [mark, idle] = [remainder, 0];
+    // The gap may stand still for long while multipliers grow to their size, and the residuals then show the progress.
+    for (const [k, left] of remainders.entries()) if (left < PROGRESS * marks[k]) [marks[k], idle] = [left, 0];
     if (error < best.error) best = { ...method.point(), error };
     if (error <= nextTry) {
       nextTry = NEARER * error;

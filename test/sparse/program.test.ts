@@ -154,3 +154,33 @@ test('sparse rows of the wrong width are named', () => {
     'constraints[0].matrix must have 2 columns',
   );
 });
+
+test('a concave curve through scattered data is found, though its multipliers take long to grow', () => {
+  const n = 2001;
+  const indices = (length) => Array.from({ length }, (_, i) => i);
+  const pulls = randomVector(n, 1).map((noise, i) => -0.001 * (14 * Math.sin((Math.PI * i) / n) + 40 * noise));
+  const slopes = sparse(
+    n - 1,
+    n,
+    indices(n - 1).flatMap((i) => [
+      [i, i, -1000],
+      [i, i + 1, 1000],
+    ]),
+  );
+  const bends = sparse(
+    n - 2,
+    n,
+    indices(n - 2).flatMap((i) => [
+      [i, i, 1000],
+      [i, i + 1, -2000],
+      [i, i + 2, 1000],
+    ]),
+  );
+  const constraints = [
+    { matrix: slopes, lower: -24, upper: 24 },
+    { matrix: bends, upper: 0 },
+  ];
+  expect(minimizeQuadratic(diagonal(indices(n).map((i) => (i ? 0.001 : 0))), pulls, { constraints }).status).toBe(
+    'converged',
+  );
+});
