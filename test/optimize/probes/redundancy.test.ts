@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { SingleSweep } from '../../../src/problem/jacobian/sweep.js';
+import { Loss } from '../../../src/problem/loss.js';
 import { leaveBounds } from '../../../src/solver/fit/redundancy.js';
 import { ask, inquiryAt } from '../fakes.js';
 
@@ -6,7 +8,18 @@ import { ask, inquiryAt } from '../fakes.js';
 function leave(shape, idle = [1], a = 0) {
   const f = ([a, phase]) => (a * shape(phase) + 1) ** 2 / 2;
   const inquiry = inquiryAt({ f, gradient: () => [1, 0], x: [a, 0], lower: [0, null] });
-  const linear = { moveTo() {}, J: { idle: () => idle, norms: [1, 0] }, normal: { nullVectors: [] }, held: [1, 0] };
+  const J = { m: 1, n: 2, idle: () => idle, norms: [1, 0] };
+  const sample = (x, out) => out.fill(x[0] * shape(x[1]) + 1);
+  const sweep = new SingleSweep(J, inquiry.context.box, sample);
+  const linear = {
+    moveTo() {},
+    J,
+    normal: { nullVectors: [] },
+    held: [1, 0],
+    residuals: { sample },
+    loss: new Loss({}),
+    sweep,
+  };
   return { result: ask((at) => leaveBounds(at, linear), inquiry), calls: inquiry.context.objective.calls };
 }
 
