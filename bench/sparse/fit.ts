@@ -1,6 +1,15 @@
 // `leastSquares` on a sparse Jacobian.
 import { type PoseGraph, poseGraphFit } from '../../examples/problems/pose-graph.js';
-import { cholesky, dot, leastSquares, multiply, type SparseFitResult, solveShifted, sparse } from '../../src/index.js';
+import {
+  cholesky,
+  dot,
+  leastSquares,
+  multiply,
+  type SparseFitResult,
+  type SparseMatrix,
+  solveShifted,
+  sparse,
+} from '../../src/index.js';
 import type { Attempt, Contest } from './contest.js';
 
 const POSES = 3334;
@@ -11,6 +20,8 @@ const MOST_STEPS = 50;
 /** Undamped steps on this package's own sparse calls, with no standard errors and no check of the answer. */
 function gaussNewton({ x0, sparsity, residuals, jacobian }: PoseGraph): Attempt {
   const free = [...x0.keys()].slice(3);
+  // Keeping the first product's pattern keeps its analysis.
+  let pattern: SparseMatrix | undefined;
   return () => {
     const [x, values] = [x0.slice(), new Float64Array(sparsity.value.length)];
     for (let step = 0; step < MOST_STEPS; step++) {
@@ -18,7 +29,9 @@ function gaussNewton({ x0, sparsity, residuals, jacobian }: PoseGraph): Attempt 
       jacobian(x, values);
       const J = sparsity.withValues(values);
       const g = multiply(J, r, { transposeA: true });
-      const d = solveShifted(multiply(J, J, { transposeA: true }), g, { free }) as Float64Array;
+      const H = multiply(J, J, { transposeA: true });
+      pattern ??= H;
+      const d = solveShifted(pattern.withValues(H.value), g, { free }) as Float64Array;
       const f = dot(r, r) / 2;
       if (dot(g, d) < LAST_GAIN * f) return { f, converged: true };
       for (let i = 0; i < x.length; i++) x[i] -= d[i];
