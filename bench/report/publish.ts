@@ -21,6 +21,7 @@ import { costTable } from '../spectral/tables.js';
 import { KEPT_RESULTS, readResults, SUITES } from '../suites.js';
 import { factorChart, render, solvesChart } from './charts.js';
 import { contestsOf } from './contests.js';
+import { otherCalls } from './other-calls.js';
 import { headline, machineLine, solverHeadline } from './summary.js';
 import * as tables from './tables.js';
 
@@ -41,6 +42,7 @@ const [linalg, solves, iterations, fits] = [linalgRows, results.minimize, result
 /** What a suite without results would fill stays as it is. */
 const BLOCKS: Record<string, string | undefined> = {
   headline: headline(results),
+  'other calls': otherCalls(results),
   'solver headline': solverHeadline(results),
   machine: machineLine(results),
   losses: solves && fits && tables.lossTable([...solves, ...fits]),

@@ -69,6 +69,14 @@ function fitsLine({ fit = [], 'fit-quality': rows = [] }: Results): string {
   return `- \`curveFit\` beats its npm peer in ${countWins(contestsOf(fit).filter(fastestPeer))} timed fits. It solves ${solved} of ${runs} from rough starts${sciPy ? `, and SciPy ${sciPy.solved}` : ''}.`;
 }
 
+function equationsLines({ equations }: Results): string[] {
+  if (!equations) return [];
+  const [own, sciPy] = equations.systems;
+  return [
+    `- \`solveEquations\` solves ${own.solved} of ${own.runs} published test runs${sciPy ? `, and SciPy's \`fsolve\` ${sciPy.solved}` : ''}.`,
+  ];
+}
+
 export function machineLine({ machine, defaultBackend }: Results): string {
   return `Measured on ${machine}, where the default backend is \`'${defaultBackend}'\`.`;
 }
@@ -82,5 +90,5 @@ export function headline(results: Results): string | undefined {
 
 export function solverHeadline(results: Results): string | undefined {
   if (!(results.minimize && results.quality && results.fit && results['fit-quality'])) return undefined;
-  return `${minimizeLine(results)}\n${fitsLine(results)}`;
+  return [minimizeLine(results), fitsLine(results), ...equationsLines(results)].join('\n');
 }

@@ -104,16 +104,7 @@ export function threadsTable(rows: ThreadsRow[]): string {
 export function solveTable(solves: Contest[]): string {
   return tableOf(solves, {
     ...PROBLEM,
-    ...times(
-      'auto',
-      'to its verdict',
-      'with the Hessian',
-      'fmin',
-      'nlopt-js',
-      'nd4js',
-      'nd4js, L-BFGS',
-      'last release',
-    ),
+    ...times('auto', 'to its verdict', 'with the Hessian', 'fmin', 'nlopt-js', 'nd4js', 'nd4js, L-BFGS'),
   });
 }
 
