@@ -42,7 +42,9 @@ export function rootResult(sampler: Sampler, { kind, at }: Root): RootResult {
 export function noRoot(sampler: Sampler, obstacle: Obstacle | undefined, isBracket: boolean): RootResult {
   const { best } = sampler;
   let cause = `has one sign wherever it was tried, and comes no closer to 0 than ${best.f}`;
-  if (obstacle) cause = `${OBSTACLES[obstacle.kind]} at x = ${obstacle.at.x}`;
+  // Noise far out says nothing of an f that was nearer to 0 elsewhere.
+  const isBeside = obstacle?.kind === 'underflow' && !(Math.abs(obstacle.at.f) <= Math.abs(best.f)) && best.f !== 0;
+  if (obstacle && !isBeside) cause = `${OBSTACLES[obstacle.kind]} at x = ${obstacle.at.x}`;
   else if (Number.isNaN(best.f)) cause = 'is NaN wherever it was tried';
   const at = isBracket && (obstacle?.kind === 'pole' || obstacle?.kind === 'jump') ? obstacle.at : best;
   const advice = isBracket ? 'another bracket' : 'another guess, or bounds';
