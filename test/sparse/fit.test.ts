@@ -126,7 +126,20 @@ describe('where JᵀJ loses its digits', () => {
     expect(far.status).toBe('converged');
     expect(far.f / near.f).toBeCloseTo(1, 4);
     expect(far.standardErrors[2] / near.standardErrors[2]).toBeCloseTo(1, 2);
-    expect(parabolas(50, 1.7e9)).toMatchObject({ status: 'stalled', message: expect.stringMatching(/rounding/) });
+    expect(parabolas(100, 1.7e9)).toMatchObject({ status: 'stalled', message: expect.stringMatching(/rounding/) });
+  });
+
+  test.each([1e5, 1e6, 1e7])('an observation with a weight of %d leaves the standard errors right', (weight) => {
+    const pairs = range(40).flatMap((i) => [
+      [i, (i + 1) % 40],
+      [i, (i + 7) % 40],
+    ]);
+    const misfit = (x) => [
+      ...pairs.map(([i, j], k) => (k === 10 ? weight : 1) * (x[j] - x[i] - (j - i + 0.01 * Math.sin(k * k)))),
+      x[0],
+    ];
+    const sparsity = patternOf(81, 40, (k) => pairs[k] ?? [0]);
+    expectSameFit(leastSquares(misfit, range(40).fill(0), { sparsity }), leastSquares(misfit, range(40).fill(0)));
   });
 
   test('many redundant products leave the other parameters their errors', () => {

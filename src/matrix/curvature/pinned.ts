@@ -4,7 +4,7 @@ import type { SparseGram } from '../sparse-solving.js';
 import type { Curvature } from './curvature.js';
 
 /** Each pinned variable costs a few solves for every factorization, so only this many are brought back in. */
-export const MOST_RESTORED = 32;
+export const MOST_RESTORED = 64;
 /** Each round gains at least the two digits by which the other variables stand clear of rounding. */
 const MOST_ROUNDS = 8;
 /** A ridge that lets a factorization through is looked for in steps of this factor. */

@@ -9,6 +9,7 @@ export abstract class ColumnNormal implements NormalMatrix {
   dependent: number[] = [];
   nullVectors: Float64Array[] = [];
   leastPivot = 1;
+  isLost = false;
 
   constructor(
     protected readonly J: Jacobian,
@@ -41,6 +42,7 @@ export abstract class ColumnNormal implements NormalMatrix {
     this.dependent = [];
     this.nullVectors = [];
     this.leastPivot = 1;
+    this.isLost = false;
   }
 
   /** The length of a weighted column's error. */

@@ -59,7 +59,13 @@ export class FitCriteria implements Criteria {
     const { linear } = this;
     const isMet =
       linear.J.m < linear.J.n && linear.isAt(x) && linear.isSaturated() && isExact(linear, x, Math.sqrt(2 * f));
-    return isMet ? { kind: 'precision' } : undefined;
+    return isMet ? { kind: 'precision' } : this.giveUpAt(x);
+  }
+
+  /** Steps on a JᵀJ that has lost its digits could creep on for ever. */
+  giveUpAt(x: Float64Array): Ending | undefined {
+    const { linear } = this;
+    return linear.isSettling && linear.isAt(x) && linear.normal.isLost ? { kind: 'sparse-rounding' } : undefined;
   }
 
   review(point: Point): Flaw | undefined {
@@ -67,7 +73,7 @@ export class FitCriteria implements Criteria {
     const { linear } = this;
     if (!linear.isAt(x)) return undefined;
     linear.finish(x);
-    if (this.endAt(point)) return undefined;
+    if (this.endAt(point)?.kind === 'precision') return undefined;
     this.flaw = findFlaw(linear, x, this.model.isDefinite);
     return this.flaw;
   }

@@ -59,6 +59,7 @@ function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: F
 /** Where the whole Hessian `isDefinite`, a singular J is no sign of rounding. */
 export function findFlaw(linear: Linearization, x: Float64Array, isDefinite: boolean): Flaw | undefined {
   const residualNorm = norm(linear.residuals.final(x));
+  if (linear.normal.isLost) return { kind: 'sparse-rounding' };
   if (!isDefinite && isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };
   if (isExact(linear, x, residualNorm)) return undefined;
   const { plateau } = linear;

@@ -58,6 +58,7 @@ export class GeodesicSteps implements DefaultStepper {
   private radius = Infinity;
   private usedRadius = 0;
   private wasRejected = false;
+  private hasFailed = false;
   private leastPredicted = Infinity;
   private readonly correction: Float64Array;
   private readonly bestStep: Float64Array;
@@ -122,7 +123,8 @@ export class GeodesicSteps implements DefaultStepper {
 
   /** Gauss-Newton's steps need no region, so only a fit in which one fails pays for finding its shape. */
   private retreat(radius: number): void {
-    this.radius = this.shapeRegion ? Math.min(radius, FIRST_RADIUS) : radius;
+    this.radius = this.hasFailed ? radius : Math.min(radius, FIRST_RADIUS);
+    this.hasFailed = true;
     this.shapeRegion?.(this.context.point.x);
     this.shapeRegion = undefined;
   }

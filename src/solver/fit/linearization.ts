@@ -42,13 +42,14 @@ export class Linearization {
   plateau: number | undefined;
   /** The user's J at the start, if it has been called there to find the residuals' weights. */
   known: Jacobian | undefined;
+  /** Whether the last move hardly changed f. It is only kept for a robust loss or many parameters. */
+  isSettling = false;
   private readonly at: Float64Array;
   private readonly box: Box;
   private readonly caller: Caller;
   private readonly spare: Float64Array;
   /** J weighted by a robust loss. */
   private weighted: Float64Array | undefined;
-  private outlierWeight = WEIGHT_ON_THE_WAY;
   private lastCost = Infinity;
 
   constructor(
@@ -90,13 +91,13 @@ export class Linearization {
       if (held[i] && !Number.isFinite(g[i])) J.clear(i);
     }
     if (findNonFinite(J.norms) >= 0) return;
-    if (!this.loss.isLinear) this.weighOutliers(this.loss.cost(r));
+    if (!this.loss.isLinear || J.n > CHEAP_TO_MEASURE) this.noteCost(this.loss.cost(r));
     if (isNew || !this.loss.isLinear || !isSame(held, this.held)) this.load(r, held, this.outlierWeight);
     this.at.set(x);
     this.firstNorms ??= copyOf(J.norms);
     this.highestRank = Math.max(this.highestRank, this.normal.rank());
-    // Columns may only seem to depend on each other, and better ones would part them. Many can wait for the end.
-    const isInDoubt = J.n <= CHEAP_TO_MEASURE && this.normal.isDeficient();
+    // Columns may only seem to depend on each other, and better ones would part them. Many can wait until f settles.
+    const isInDoubt = (J.n <= CHEAP_TO_MEASURE || this.isSettling) && this.normal.isDeficient();
     if (isInDoubt && differences?.isForward && this.improve(x, false)) this.moveTo(x);
   }
 
@@ -145,9 +146,13 @@ export class Linearization {
     J.multiplyTransposed(spare, out);
   }
 
-  private weighOutliers(cost: number): void {
-    this.outlierWeight = Math.abs(this.lastCost - cost) < SETTLING * cost ? LAST_WEIGHT : WEIGHT_ON_THE_WAY;
+  private noteCost(cost: number): void {
+    this.isSettling = Math.abs(this.lastCost - cost) < SETTLING * cost;
     this.lastCost = cost;
+  }
+
+  private get outlierWeight(): number {
+    return this.isSettling ? LAST_WEIGHT : WEIGHT_ON_THE_WAY;
   }
 
   private callJacobian(x: Float64Array): true {

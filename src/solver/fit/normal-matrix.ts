@@ -18,6 +18,8 @@ export interface NormalMatrix {
   readonly nullVectors: Float64Array[];
   /** Of the other columns, the least distance from those before, as a share of the column's length. */
   readonly leastPivot: number;
+  /** Whether its form cannot keep the digits that steps need. */
+  readonly isLost: boolean;
   /** Takes J's entries, which may have been weighted. Only parameters whose entry of `held` is 0 are examined. */
   load(entries: Float64Array, held: Float64Array): void;
   /** Held parameters count as independent. */

@@ -11,6 +11,8 @@ import { DEPENDENT, ERROR_MARGIN, type StepMetric } from './normal-matrix.js';
 
 /** Eigenvalues of JᵀJ this many times its rounding leave its inverse right to 1%. */
 const CLEAR_OF_ROUNDING = 100;
+/** A variance may owe this share to a move that is lost in the errors of J. Its root is then still right to 10%. */
+const DOUBTFUL_SHARE = 0.2;
 /** Random probes of a trace. With four, it is a hundred times too low about once in 5,000. */
 const TRACE_PROBES = 4;
 
@@ -45,6 +47,7 @@ export class SparseNormal extends ColumnNormal {
     if (this.classify(held) && isRegular) return;
     this.dependent = H.pins;
     this.leastPivot = 0;
+    this.isLost = true;
   }
 
   magnifiedError(held: Float64Array): number {
@@ -65,16 +68,19 @@ export class SparseNormal extends ColumnNormal {
     H.factor(held, this.noShift);
     const mask = H.maskOf(held, H.pins);
     const diagonal = gram.inverseDiagonal().map((variance, i) => (mask[i] ? 0 : variance));
-    const isClear = (z: Float64Array): boolean => DEPENDENT >= ERROR_MARGIN * norm(z, H.tolerance);
+    // A check of the differences may have measured their errors since the load.
+    const errors = mapOf(held, (_, i) => this.errorOf(i));
+    const isClear = (z: Float64Array): boolean => ERROR_MARGIN * norm(z, errors) <= 1;
     const weak = H.weak.map(({ z }) => z);
-    for (const z of weak.filter(isClear)) for (let i = 0; i < z.length; i++) diagonal[i] += z[i] ** 2;
+    for (const z of weak) for (let i = 0; i < z.length; i++) diagonal[i] += z[i] ** 2;
 
     // The errors of J alone give a parameter a share in a move, of up to its standard error times theirs.
     const isDetermined = Array.from(diagonal, (variance) => variance > 0);
-    for (const z of [...this.nullVectors, ...weak.filter((move) => !isClear(move))]) {
-      const error = Math.max(norm(z, H.tolerance), DEPENDENT * gram.lengthOf(z));
-      for (let i = 0; i < z.length; i++) if (z[i] ** 2 > diagonal[i] * error ** 2) isDetermined[i] = false;
-    }
+    const exclude = (z: Float64Array, share: number): void => {
+      for (let i = 0; i < z.length; i++) if (z[i] ** 2 > share * diagonal[i]) isDetermined[i] = false;
+    };
+    for (const z of this.nullVectors) exclude(z, (DEPENDENT * Math.max(norm(z, errors), gram.lengthOf(z))) ** 2);
+    for (const z of weak) if (!isClear(z)) exclude(z, DOUBTFUL_SHARE);
     const lengthOf = (g: Float64Array): number => {
       const step = zeros(g.length);
       H.solve(g, 1, step);

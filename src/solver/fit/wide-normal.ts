@@ -47,6 +47,10 @@ export class WideNormal implements NormalMatrix {
     return this.byColumns().leastPivot;
   }
 
+  get isLost(): boolean {
+    return this.rowRank === undefined && this.byColumns().isLost;
+  }
+
   load(entries: Float64Array, held: Float64Array): void {
     const { J, H } = this;
     this.entries.set(entries);

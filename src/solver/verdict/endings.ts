@@ -49,6 +49,10 @@ const ENDINGS = {
     'stalled',
     'Stalled: the parameters seem to make up for each other so nearly that rounding hides the minimum. Measure x from the middle of the data, drop a term, or start closer.',
   ],
+  'sparse-rounding': [
+    'stalled',
+    'Stalled: the Jacobian is too ill-conditioned for sparse factors, so rounding hides the answer. Use a coarser grid, or measure x from the middle of the data.',
+  ],
   plateau: [
     'stalled',
     'Stalled on a plateau: {x} has no effect here, though it has further away. Start where the model reaches the data.',

@@ -36,7 +36,7 @@ export type Finding =
 
 /** What the residuals of a fit show, and their sum does not. */
 export type Flaw =
-  | { readonly kind: 'spoilt' | 'no-root' }
+  | { readonly kind: 'spoilt' | 'sparse-rounding' | 'no-root' }
   | { readonly kind: 'plateau'; readonly variable: number }
   | ({ readonly kind: 'asymptote' } & Heading);
 
@@ -124,6 +124,9 @@ export function decide(evidence: Evidence, flaw?: Flaw): Ending | undefined {
   if (!ending || !flaw || ending.kind === 'root' || ending.kind === 'wrong-pattern') return ending;
   const status = statusOf(ending);
   const hasFailed = status === 'stalled' || status === 'unbounded';
-  const isBetterReason = flaw.kind === 'spoilt' || (flaw.kind === 'no-root' && ending.kind !== 'wrong-gradient');
+  const isBetterReason =
+    flaw.kind === 'spoilt' ||
+    flaw.kind === 'sparse-rounding' ||
+    (flaw.kind === 'no-root' && ending.kind !== 'wrong-gradient');
   return status === 'converged' || (hasFailed && isBetterReason) ? flaw : ending;
 }
