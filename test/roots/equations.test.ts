@@ -10,6 +10,13 @@ const circleSlopes = ([a, b]) => [
   [1, -1],
 ];
 
+const tridiagonal = (n) =>
+  sparse(
+    n,
+    n,
+    range(n).flatMap((i) => [i - 1, i, i + 1].filter((j) => j >= 0 && j < n).map((j) => [i, j, 1])),
+  );
+
 function expectRoot(result, x, tolerance = 1e-10) {
   expect(result.status, result.message).toBe('converged');
   for (const [i, value] of x.entries())
@@ -57,6 +64,21 @@ describe('a root', () => {
     ['a repeated equation', ([a, b]) => [...circle([a, b]), ...circle([a, b])], [1, 1], [4, 3]],
     ['a place where f is undefined', ([a]) => [Math.log(a) + 5], [10], [Math.exp(-5)]],
     ['a hinge', ([a, b]) => [Math.max(0, 2 - Math.sqrt(a)) + Math.max(0, b), a - 9], [1, -1], [9, -1]],
+    [
+      'a free metal of 1e-25',
+      ([m, l, c]) => [1e25 * m * l - c, m + c - 0.01, l + c - 0.02],
+      [1, 1, 1],
+      [1e-25, 0.01, 0.01],
+    ],
+    ['a logarithm of 1e-26', ([a]) => [Math.log(a) + 60], [1], [Math.exp(-60)]],
+    [
+      'a diode far from its voltage',
+      ([v, i]) => [i - 1e-14 * Math.expm1(v / 0.02585), 5 - v - 1e3 * i],
+      [5, 0],
+      [0.69249037522423],
+    ],
+    ['a triple root at 0', ([a, b]) => [a ** 3, b - a - 1], [3, 3], [0, 1]],
+    ['constants that cancel but for rounding', ([a]) => [a + 0.1 + 0.2 - 0.3 + 1e-17], [1], [0]],
     ['a distant root', ([a]) => [a - 1e12], [0], [1e12]],
   ])('is found with %s', (_, f, x0, root) => expectRoot(solveEquations(f, x0), root));
 
@@ -115,6 +137,8 @@ describe('no root', () => {
     ['1 / x', ([a]) => [1 / a], [1]],
     ['a jump', ([a]) => [a + (a < 0 ? -1 : 1)], [3]],
     ['a staircase', ([a]) => [Math.floor(a) - 0.5], [3.3]],
+    ['a kink away from 0', ([a]) => [Math.abs(a - 1) + 1e-6], [3]],
+    ['a conflict far below the start', ([a]) => [1e18 * a - 1, 1e18 * a - 2], [1]],
     ['a kink', ([a]) => [Math.abs(a) + 1e-6], [3]],
     ['parallel lines 1e-9 apart', ([a, b]) => [a + b - 1, a + b - 1 - 1e-9], [0, 0]],
     ['a conflict in tiny units', ([a]) => [a - 1e-20, a - 2e-20], [3e-20]],
@@ -134,6 +158,23 @@ describe('no root', () => {
       status: 'no-root',
       active: [1],
     });
+  });
+
+  test.each([
+    [
+      [3, 3],
+      [0, 0, 0],
+    ],
+    [
+      [4, 1],
+      [0.1, 0.1, 0.1],
+    ],
+  ])('leaves an arm pointing at %j, which is out of reach', (target, pose) => {
+    const miss = ([a, b, c]) =>
+      [Math.cos, Math.sin].map((part, k) => part(a) + part(a + b) + part(a + b + c) - target[k]);
+    const { status, x } = solveEquations(miss, pose);
+    expect(status).toBe('no-root');
+    expectClose(x, [Math.atan2(target[1], target[0]), 0, 0], 1e-6);
   });
 
   test('names the equations that fail, and no other', () => {
@@ -194,12 +235,20 @@ describe('many roots', () => {
 test('a sparse system of 20,000 equations takes few calls', () => {
   const n = 20_000;
   const f = (x) => x.map((value, i) => (3 - 2 * value) * value - (x[i - 1] ?? 0) - 2 * (x[i + 1] ?? 0) + 1);
-  const entries = range(n).flatMap((i) => [i - 1, i, i + 1].filter((j) => j >= 0 && j < n).map((j) => [i, j, 1]));
-  const result = solveEquations(f, new Float64Array(n).fill(-1), { sparsity: sparse(n, n, entries) });
+  const result = solveEquations(f, new Float64Array(n).fill(-1), { sparsity: tridiagonal(n) });
   expect(result.converged).toBe(true);
   expect(result.residuals.every((value) => Math.abs(value) < 1e-10)).toBe(true);
   expect(result.evaluations.f).toBeLessThan(50);
 });
+
+test('a boundary-value problem is solved on a grid that is too fine for JᵀJ and forward differences', () => {
+  const n = 15_000;
+  const f = (u) =>
+    u.map((value, i) => ((u[i - 1] ?? 0) - 2 * value + (u[i + 1] ?? 0)) * (n + 1) ** 2 + Math.exp(value));
+  const { x, converged } = solveEquations(f, new Float64Array(n), { sparsity: tridiagonal(n), maxIterations: 30 });
+  expect(converged).toBe(true);
+  expect(x[n / 2]).toBeCloseTo(0.140539, 6);
+}, 30_000);
 
 test('the published systems have no false success, and more are solved than the 46 of fsolve', () => {
   const { solved, falseSuccesses } = judgeSystems('own', ownSolver);

@@ -21,7 +21,7 @@ export class RootCriteria implements Criteria {
   constructor(
     private readonly linear: Linearization,
     private readonly objective: RootObjective,
-    fit: FitCriteria,
+    private readonly fit: FitCriteria,
   ) {
     this.probes = [({ context }) => done(this.allowForNoise(context.point.x)), ...fit.probes];
     this.negligibleReduction = fit.negligibleReduction;
@@ -30,11 +30,13 @@ export class RootCriteria implements Criteria {
   endAt({ x }: Point): Ending | undefined {
     const { linear, objective } = this;
     if (linear.isAt(x)) objective.slopes.centre(x, linear.residuals.keep(x));
-    return objective.isRoot(x, false) ? { kind: 'root' } : undefined;
+    return objective.isRoot(x, false) || (linear.isAt(x) && objective.isRootWithZeros(x))
+      ? { kind: 'root' }
+      : this.fit.giveUpAt(x);
   }
 
   review(): Flaw {
-    return { kind: 'no-root' };
+    return { kind: this.linear.normal.isLost ? 'sparse-rounding' : 'no-root' };
   }
 
   private allowForNoise(x: Float64Array): ProbeResult {
@@ -44,7 +46,7 @@ export class RootCriteria implements Criteria {
     const blur = isExact(linear, x, norm(linear.residuals.keep(x)))
       ? Number.EPSILON * lengthIn(x, equations.margins.scale)
       : 0;
-    this.failing = findFailing(equations, x, true, blur);
+    this.failing = findFailing(equations, x, blur);
     return this.failing.length === 0 ? { kind: 'root' } : undefined;
   }
 }

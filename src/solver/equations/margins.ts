@@ -19,17 +19,16 @@ export class Margins {
     return mapOf(x, (value, i) => Math.min(Math.abs(value), this.scale[i]));
   }
 
-  /**
-   * The rounding of x. A variable on its way to 0 has no last digit, so that of its start stands in, or of `least` scales.
-   * That shrinks as others outgrow their start, since its products with them must still be right.
-   */
-  roundingAt(x: Float64Array, least = 0): Float64Array {
+  /** How far each variable may move: by this share of its size, and by its rounding. */
+  movesAt(x: Float64Array, share = this.tolerance): Float64Array {
+    return mapOf(this.sizesAt(x), (size, i) => share * size + ROUNDINGS * Number.EPSILON * Math.abs(x[i]));
+  }
+
+  /** The size that each variable would have if it were not near 0: that of its start, or of the others. */
+  typicalAt(x: Float64Array): Float64Array {
     const { scale, x0 } = this;
-    const growth = Math.max(lengthIn(x, scale) / Math.max(lengthIn(x0, scale), 1), 1);
-    return mapOf(x, (value, i) => {
-      const floor = Math.max(Math.abs(x0[i]), Math.min(least, 1) * scale[i]) / growth;
-      return Number.EPSILON * Math.max(ROUNDINGS * Math.abs(value), floor);
-    });
+    const share = Math.min(Math.max(lengthIn(x, scale), lengthIn(x0, scale)), 1);
+    return mapOf(x0, (start, i) => Math.max(Math.abs(start), share * scale[i]));
   }
 }
 

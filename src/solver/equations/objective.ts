@@ -7,11 +7,13 @@ import { ResidualObjective } from '../fit/residual-objective.js';
 import type { Equations } from './margins.js';
 import { SlopeTest } from './slope-test.js';
 import { findFailing } from './value-test.js';
+import { withExactZeros } from './zeros.js';
 
 /** The weighted sum of squares. It takes no Jacobian at a root, since no step will follow. */
 export class RootObjective extends ResidualObjective {
   readonly slopes: SlopeTest;
-  private rootAt: Float64Array | undefined;
+  /** The root, once it has been found. */
+  rootAt: Float64Array | undefined;
 
   constructor(
     linear: Linearization,
@@ -32,8 +34,17 @@ export class RootObjective extends ResidualObjective {
     const isSloped = this.slopes.passes(r);
     if (!isSloped && maxAbs(r) !== 0) return false;
     const isSure = isSloped && !this.differences && (hasLastJacobian || !r.includes(0));
-    if (!isSure && findFailing(this.equations, x, false).length > 0) return false;
+    if (!isSure && findFailing(this.equations, x).length > 0) return false;
     this.rootAt = copyOf(x);
+    return true;
+  }
+
+  /** Whether x becomes a root if its tiny variables are set to 0. J must be at x. */
+  isRootWithZeros(x: Float64Array): boolean {
+    const { J, residuals } = this.linear;
+    const point = withExactZeros(J, this.equations, x, residuals.keep(x));
+    if (!point || findFailing(this.equations, point).length > 0) return false;
+    this.rootAt = point;
     return true;
   }
 

@@ -1,4 +1,4 @@
-import { mapOf, zeros } from '../../pool.js';
+import { zeros } from '../../pool.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import type { Margins } from './margins.js';
 
@@ -24,15 +24,9 @@ export class SlopeTest {
   /** Takes J, which is at x, where the residuals are r. */
   centre(x: Float64Array, r: Float64Array): void {
     const { J, margins, allowed } = this;
-    const [sizes, rounding] = [margins.sizesAt(x), margins.roundingAt(x)];
-    const allow = (tolerance: number): void =>
-      J.multiplyMagnitudes(
-        mapOf(sizes, (size, i) => tolerance * size + rounding[i]),
-        allowed,
-      );
-    allow(Math.max(CLOSE, margins.tolerance));
+    J.multiplyMagnitudes(margins.movesAt(x, Math.max(CLOSE, margins.tolerance)), allowed);
     this.isClose = this.isAllowed(r);
-    if (this.isClose) allow(margins.tolerance);
+    if (this.isClose) J.multiplyMagnitudes(margins.movesAt(x), allowed);
   }
 
   /** For residuals at the centre, or one step on from it. */

@@ -6,7 +6,7 @@ import { Loss } from '../../problem/loss.js';
 import type { Point } from '../../problem/objective.js';
 import { Residuals } from '../../problem/residuals.js';
 import { asHalt, runSync } from '../../task.js';
-import { dot, isSame } from '../../vectors.js';
+import { dot, isSame, norm } from '../../vectors.js';
 import type { Control, Monitor, Start } from '../control.js';
 import { FitCriteria } from '../fit/criteria.js';
 import { GaussNewton } from '../fit/gauss-newton.js';
@@ -18,12 +18,18 @@ import { RootCriteria } from './criteria.js';
 import { type Equations, Margins } from './margins.js';
 import { RootObjective } from './objective.js';
 import { balanceEquations } from './weights.js';
+import { withoutTiny } from './zeros.js';
 
-/** Weights from a far start can leave equations next to no say. A run that ends short of a root is balanced anew this often. */
-const MOST_RESTARTS = 2;
+/**
+ * Weights from a far start can leave some equations next to no say. So a run that ends short of a root is balanced anew,
+ * and again for as long as that lowers f by this factor, up to this many times.
+ */
+const CLEAR_GAIN = 100;
+const MOST_RESTARTS = 20;
 
 export interface RootParts extends Parts {
   readonly linear: Linearization;
+  readonly objective: RootObjective;
   readonly criteria: RootCriteria;
 }
 
@@ -61,12 +67,19 @@ function unweighted({ J, residuals }: Linearization, point: Point): Point {
   };
 }
 
-function solveBalanced(residuals: Residuals, start: Start, shared: Shared, control: Control): Solution<RootParts> {
+function runOnce(
+  residuals: Residuals,
+  start: Start,
+  shared: Shared,
+  control: Control,
+  isWeighted = true,
+): Solution<RootParts> {
   const { caller, monitor } = control;
   const { backend } = control.engine;
   let known: Jacobian | undefined;
   try {
-    known = balanceEquations(residuals, start);
+    residuals.weigh(undefined, start.x);
+    if (isWeighted) known = balanceEquations(residuals, start);
   } catch (error) {
     // The loop meets the same limit at its first call, and ends the run.
     if (!asHalt(error, caller.signal)) throw error;
@@ -84,6 +97,7 @@ function solveBalanced(residuals: Residuals, start: Start, shared: Shared, contr
   const { ending, point } = runSync(
     solve(formulation, start, { ...control, monitor: { isSpent: () => monitor.isSpent(), report } }),
   );
+  if (ending.kind === 'root') start.x.set(parts.objective.rootAt ?? start.x);
   return { ending, point: unweighted(parts.linear, point), parts };
 }
 
@@ -98,10 +112,24 @@ export function solveForRoot(
   const margins = new Margins(tolerance, scales.given ?? zeros(box.n).fill(1), copyOf(x));
   residuals.keep(x);
   const shared = { margins, first: copyOf(residuals.plainAt(x)) };
-  let solution = solveBalanced(residuals, start, shared, control);
+  const again = (isWeighted: boolean): Solution<RootParts> =>
+    runOnce(residuals, { x, box, scales, isRequired: false }, shared, control, isWeighted);
+  let solution = runOnce(residuals, start, shared, control);
   for (let count = 0; count < MOST_RESTARTS && solution.ending.kind === 'no-root'; count++) {
-    if (isSame(x, solution.parts.linear.J.start)) break;
-    solution = solveBalanced(residuals, { x, box, scales, isRequired: false }, shared, control);
+    const hasGained = CLEAR_GAIN * norm(residuals.final(x)) ** 2 < residuals.firstNorm ** 2;
+    if (isSame(x, solution.parts.linear.J.start) || (count > 0 && !hasGained)) break;
+    solution = again(true);
   }
-  return solution;
+  if (solution.ending.kind !== 'no-root') return solution;
+  const [end, zeroed] = [copyOf(x), withoutTiny(margins, box, x)];
+  const isStartLower = norm(shared.first) < norm(residuals.plainAt(x));
+  if (!isSame(zeroed, end)) {
+    // Differences cannot follow a variable all the way to a multiple root at 0, so the others are solved for with it there.
+    x.set(zeroed);
+    const atZeros = again(true);
+    if (atZeros.ending.kind === 'root') return atZeros;
+  }
+  // Without a root, the best answer is the least square of f as it was given. Among many, it is the one near the start.
+  x.set(isWide(solution.parts.linear.J, box) || isStartLower ? margins.x0 : end);
+  return again(false);
 }

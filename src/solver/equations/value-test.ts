@@ -1,76 +1,126 @@
 import { mapOf, zeros } from '../../pool.js';
 import { COARSEST_ROUNDING } from '../../roots/verdict.js';
-import { addScaled, lengthIn, scatter } from '../../vectors.js';
+import { addScaled, isSame, scatter } from '../../vectors.js';
 import type { Equations } from './margins.js';
 import { hasFaded } from './underflow.js';
 
-// Asks the equations themselves whether x is a root. One holds if a tiny move to either side changes it by about as much as
-// its residual. Both sides must, or a jump would pass. Where rounding or noise blurs the equations, the move grows until
-// they run straight.
+// Tests for a root by values of f alone. An equation holds if a tiny move to either side changes it by about as much as its
+// residual. Both sides must, or a jump would pass. Where rounding or noise hides the slopes, the move grows until they show.
 
 /** A residual may be this many times the change, since the move is in a random direction. */
 const WITHIN_CHANGE = 4;
 /** A direction may happen to leave an equation alone, but hardly this many. */
 const DIRECTIONS = 3;
+/** Each move is this many times the last. */
 const GROWTH = 8;
-/** An equation runs straight if its changes to the two sides cancel to this share. */
-const STRAIGHT = 0.1;
-
+/** A change is free of noise if it grows with the move or its square, to within this share. A short move is itself rounded. */
+const PROPORTIONAL = 0.25;
 /** Each equation that is 0 all around x costs some thirty calls, so only this many are looked into. */
 const MOST_FLAT = 8;
 
-/** The changes of the residuals for a move and its oppoequations. Without room for both, a variable goes inwards or stays. */
-function changesFor(
-  { residuals, box }: Equations,
-  x: Float64Array,
-  move: Float64Array,
-  goesInwards: boolean,
-): Float64Array[] {
+type Changes = [ahead: Float64Array, behind: Float64Array];
+
+/** The changes of the residuals for a move and its opposite. A variable without room for both goes inwards in each. */
+function changesFor({ residuals, box }: Equations, x: Float64Array, lengths: Float64Array, direction: number): Changes {
   const r = residuals.at(x);
-  return [1, -1].map((sign) => {
+  const changeFor = (sign: number): Float64Array => {
     const point = mapOf(x, (value, i) => {
-      const step = Math.abs(move[i]);
+      const move = scatter(direction * x.length + i) * lengths[i];
+      const step = Math.abs(move);
       const [canFall, canRise] = [value - step >= box.lower[i], value + step <= box.upper[i]];
-      if (canFall && canRise) return value + sign * move[i];
-      return goesInwards ? box.clip(i, canRise ? value + step : value - step) : value;
+      return canFall && canRise ? value + sign * move : box.clip(i, canRise ? value + step : value - step);
     });
     const change = zeros(r.length);
     residuals.sample(point, change);
     addScaled(change, change, -1, r);
     return change;
-  });
+  };
+  return [changeFor(1), changeFor(-1)];
 }
 
-/** The equations that do not hold at x. Moves stay within the margins unless it `allowsNoise`, of which `blur` sizes are known. */
-export function findFailing(equations: Equations, x: Float64Array, allowsNoise: boolean, blur = 0): number[] {
+/** Those of the equations that moves of these lengths cannot account for. `first` has the changes in the first direction, if they are known. */
+function stillFailing(
+  equations: Equations,
+  x: Float64Array,
+  lengths: Float64Array,
+  rows: number[],
+  first?: Changes,
+): number[] {
+  const r = equations.residuals.at(x);
+  let failing = rows;
+  for (let direction = 0; direction < DIRECTIONS && failing.length > 0; direction++) {
+    const [ahead, behind] = (direction === 0 && first) || changesFor(equations, x, lengths, direction);
+    failing = failing.filter((k) => {
+      // Where one side is undefined, the other decides.
+      const sizes = [ahead[k], behind[k]].filter(Number.isFinite).map(Math.abs);
+      if (r[k] === 0) return !sizes.some(Boolean);
+      return !(sizes.length > 0 && Math.abs(r[k]) <= WITHIN_CHANGE * Math.min(...sizes));
+    });
+  }
+  return failing;
+}
+
+function isNoiseFree(shorter: Changes, longer: Changes, k: number): boolean {
+  const isPower = (ratio: number): boolean =>
+    [GROWTH, GROWTH ** 2].some((power) => Math.abs(ratio / power - 1) <= PROPORTIONAL);
+  return isPower(longer[0][k] / shorter[0][k]) && isPower(longer[1][k] / shorter[1][k]);
+}
+
+/**
+ * The equations that still fail once moves have grown past the noise. That of one equation spreads to the others, up to
+ * the coarsest rounding. Past that only a variable near 0 moves further, since terms that cancel may hide it.
+ */
+function growMoves(
+  equations: Equations,
+  x: Float64Array,
+  rows: number[],
+  from: Float64Array,
+  knownNoise: number,
+): number[] {
+  const { margins } = equations;
+  const typical = margins.typicalAt(x);
+  const longest = mapOf(margins.movesAt(x, COARSEST_ROUNDING), (move, i) =>
+    Math.max(move, GROWTH * from[i], Number.EPSILON * GROWTH * typical[i]),
+  );
+  let [failing, lengths, changes] = [rows, from, changesFor(equations, x, from, 0)];
+  const seenClean = new Set<number>();
+  for (let share = Math.max(margins.tolerance, Number.EPSILON); failing.length > 0; share *= GROWTH) {
+    const next = mapOf(lengths, (length, i) => Math.min(GROWTH * length, longest[i]));
+    if (isSame(next, lengths)) break;
+    const [shorter, longer] = [changes, changesFor(equations, x, next, 0)];
+    const isClean = (k: number): boolean => isNoiseFree(shorter, longer, k);
+    const isQuiet = (_: number, k: number): boolean => isClean(k) || (longer[0][k] === 0 && longer[1][k] === 0);
+    for (const k of failing) if (isClean(k)) seenClean.add(k);
+    if (share >= knownNoise && failing.every(isClean) && longer[0].every(isQuiet)) break;
+    if (GROWTH * share > COARSEST_ROUNDING && failing.some((k) => seenClean.has(k))) break;
+    [lengths, changes] = [next, longer];
+    failing = stillFailing(equations, x, lengths, failing, changes);
+  }
+  return failing;
+}
+
+/** The equations that do not hold at x. Given `noise`, as a share of x that is known to be such, it allows for more. */
+export function findFailing(equations: Equations, x: Float64Array, noise?: number): number[] {
   const { residuals, margins, first } = equations;
   const r = residuals.at(x);
-  const sizes = margins.sizesAt(x);
-  // A variable that is all but 0 may be off by the rounding of the others.
-  const rounding = margins.roundingAt(x, allowsNoise ? lengthIn(x, margins.scale) : 0);
-  let failing = Array.from(r.keys()).filter((k) => r[k] !== 0 || first[k] !== 0);
-  let flat: number[] = [];
-  for (let share = Math.max(margins.tolerance, Number.EPSILON), rung = 0; failing.length > 0; share *= GROWTH, rung++) {
-    let isStraight = rung > 0 && share >= blur;
-    for (let direction = 0; direction < DIRECTIONS && failing.length > 0; direction++) {
-      const move = mapOf(
-        sizes,
-        (size, i) => scatter(direction * x.length + i) * (share * size + WITHIN_CHANGE * rounding[i]),
-      );
-      const [ahead, behind] = changesFor(equations, x, move, rung === 0);
-      failing = failing.filter((k) => {
-        // Where one side is undefined, the other decides.
-        const changes = [ahead[k], behind[k]].filter(Number.isFinite).map(Math.abs);
-        if (r[k] === 0) return !changes.some(Boolean);
-        return !(changes.length > 0 && Math.abs(r[k]) <= WITHIN_CHANGE * Math.min(...changes));
-      });
-      const isSeen = (k: number): boolean => ahead[k] !== 0 || behind[k] !== 0;
-      const isBlurred = (change: number, k: number): boolean =>
-        Math.abs(change + behind[k]) > STRAIGHT * Math.abs(change - behind[k]);
-      if (direction === 0) isStraight &&= failing.every(isSeen) && !ahead.some(isBlurred);
-    }
-    if (rung === 0) [flat, failing] = [failing.filter((k) => r[k] === 0), failing.filter((k) => r[k] !== 0)];
-    if (!allowsNoise || isStraight || GROWTH * share > COARSEST_ROUNDING) break;
-  }
-  return failing.length > 0 ? failing : flat.slice(0, MOST_FLAT).filter((k) => hasFaded(equations, x, k, first[k]));
+  const rows = Array.from(r.keys()).filter((k) => r[k] !== 0 || first[k] !== 0);
+  const moves = mapOf(margins.movesAt(x), (move) => WITHIN_CHANGE * move);
+  let failing = stillFailing(
+    equations,
+    x,
+    moves,
+    rows.filter((k) => r[k] !== 0),
+  );
+  // An exact 0 has no margin. To show noise or level ground it moves all the same, by far less than any rounding.
+  const typical = margins.typicalAt(x);
+  const least = mapOf(moves, (move, i) => move || Number.EPSILON ** 4 * typical[i]);
+  if (failing.length > 0 && noise !== undefined) failing = growMoves(equations, x, failing, least, noise);
+  if (failing.length > 0) return failing;
+  const flat = stillFailing(
+    equations,
+    x,
+    least,
+    rows.filter((k) => r[k] === 0),
+  );
+  return flat.slice(0, MOST_FLAT).filter((k) => hasFaded(equations, x, k, first[k]));
 }

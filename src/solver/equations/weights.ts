@@ -51,7 +51,6 @@ function columnUnits(J: Jacobian, weights: Float64Array, weighted: Float64Array)
  * unweighted Jacobian, if it had to be taken.
  */
 export function balanceEquations(residuals: Residuals, { box, x, scales }: Start): Jacobian | undefined {
-  residuals.weigh(undefined, x);
   const r = residuals.keep(x);
   if (findNonFinite(r) >= 0 || maxAbs(r) === 0) return undefined;
   const J = jacobianAt(residuals, box, x);
