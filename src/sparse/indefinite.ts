@@ -84,7 +84,6 @@ function unstableError(n: number, what: string): RangeError {
 
 class RefinedSolver implements SparseSolver {
   readonly inertia: Inertia;
-  private readonly S: Float64Array;
   private dense: SparseSolver | undefined;
 
   /** @param scaled - S·A·S, which the factors are of. */
@@ -95,16 +94,16 @@ class RefinedSolver implements SparseSolver {
     private readonly factors: SparseFactors,
     private readonly rate: number,
   ) {
-    this.S = scaled.S;
     let negative = 0;
     visitPivots(this.analysis(), factors, (pivot) => {
       if (pivot < 0) negative++;
     });
-    this.inertia = { positive: this.S.length - negative, negative, zero: 0 };
+    this.inertia = { positive: scaled.S.length - negative, negative, zero: 0 };
   }
 
   solve(b: Float64Array): void {
-    const { scaled, S, factors } = this;
+    const { scaled, factors } = this;
+    const { S } = scaled;
     const wanted = b.map((entry, i) => entry * S[i]);
     const [x, residual] = [new Float64Array(b.length), wanted.slice()];
     let isSettled = false;
@@ -124,12 +123,14 @@ class RefinedSolver implements SparseSolver {
   logAbsDet(): number {
     if (!this.isNearEnough()) return this.densely('the determinant is not known to six digits').logAbsDet();
     const product = new LongProduct();
-    for (let k = 0; k < 2 * this.S.length; k++) product.multiply(1 / this.S[k >> 1]);
+    const { S } = this.scaled;
+    for (let k = 0; k < 2 * S.length; k++) product.multiply(1 / S[k >> 1]);
     return logOfPivots(this.analysis(), this.factors, product);
   }
 
   inverseDiagonal(): Float64Array {
-    const { backend, factors, S } = this;
+    const { backend, factors } = this;
+    const { S } = this.scaled;
     if (!this.isNearEnough()) return this.densely('the inverse is not known to six digits').inverseDiagonal();
     return selectInverseDiagonal(backend, this.analysis(), factors).map((entry, i) => entry * S[i] * S[i]);
   }
@@ -143,11 +144,12 @@ class RefinedSolver implements SparseSolver {
   }
 
   private isNearEnough(): boolean {
-    return this.rate <= (this.S.length > LARGEST_DENSE_ORDER ? USABLE_RATE : EXACT_RATE);
+    return this.rate <= (this.scaled.S.length > LARGEST_DENSE_ORDER ? USABLE_RATE : EXACT_RATE);
   }
 
   private densely(what: string): SparseSolver {
-    if (this.S.length > LARGEST_DENSE_ORDER) throw unstableError(this.S.length, what);
+    const n = this.scaled.S.length;
+    if (n > LARGEST_DENSE_ORDER) throw unstableError(n, what);
     this.keep();
     this.dense ??= factorDensely(this.backend, this.A);
     return this.dense;
