@@ -1,4 +1,4 @@
-// Work on the rows of row-major right-hand sides.
+// Work on the rows of row-major matrices.
 
 import { fillOut } from '../input/out.js';
 import { BACKWARD, DIAGONAL, type Factors, FORWARD, type FullFactors } from '../kernels/backend.js';
@@ -7,6 +7,15 @@ import { Reused } from '../pool.js';
 /** Multiplies row i of X by scale[i]. */
 export function scaleRows(X: Float64Array, columns: number, scale: Float64Array): void {
   for (let i = 0, at = 0; i < scale.length; i++) for (let j = 0; j < columns; j++) X[at++] *= scale[i];
+}
+
+/** out = |A|·x, for an A of order n. */
+export function multiplyMagnitudes(out: Float64Array, A: Float64Array, n: number, x: Float64Array): void {
+  for (let i = 0; i < n; i++) {
+    let sum = 0;
+    for (let j = 0; j < n; j++) sum += Math.abs(A[i * n + j]) * x[j];
+    out[i] = sum;
+  }
 }
 
 const unmoved = /* @__PURE__ */ new Reused();

@@ -2,6 +2,7 @@
 // ρ(|A⁻¹|·|A|), the smallest condition number that any scaling of rows and columns can give (Bauer, 1963).
 import { zeros } from '../../pool.js';
 import { maxAbs, scaleInto, scatter } from '../../vectors.js';
+import { multiplyMagnitudes } from '../rows.js';
 import { roundingLevel } from '../symmetric/conditioning.js';
 
 const POWER_STEPS = 30;
@@ -11,24 +12,14 @@ const POWER_STEPS = 30;
  */
 const ELIMINATION_NOISE = 64;
 
-/** out = |A|·x */
-function multiplyMagnitudes(out: Float64Array, A: Float64Array, x: Float64Array): Float64Array {
-  const n = x.length;
-  for (let i = 0; i < n; i++) {
-    let sum = 0;
-    for (let j = 0; j < n; j++) sum += Math.abs(A[i * n + j]) * x[j];
-    out[i] = sum;
-  }
-  return out;
-}
-
 /** Whether power iteration shows that the spectral radius is below 1 / `level`. */
 function hasRadiusBelow(level: number, A: Float64Array, inverse: Float64Array, n: number): boolean {
   const x = zeros(n).fill(1);
   const half = zeros(n);
   const image = zeros(n);
   for (let step = 0; step < POWER_STEPS; step++) {
-    multiplyMagnitudes(image, inverse, multiplyMagnitudes(half, A, x));
+    multiplyMagnitudes(half, A, n, x);
+    multiplyMagnitudes(image, inverse, n, half);
     if (image.every((entry, i) => entry * level < x[i])) return true;
     scaleInto(x, 1 / maxAbs(image), image);
   }

@@ -1,4 +1,5 @@
 import type { Backend, HeldMatrix, Workspace } from '../../kernels/backend.js';
+import { multiplyMagnitudes } from '../../linalg/rows.js';
 import { Refiner, stepsSaved } from '../../linalg/symmetric/refiner.js';
 import { zeros } from '../../pool.js';
 import type { Curvature } from './curvature.js';
@@ -40,12 +41,7 @@ export class DenseCurvature implements Curvature {
   }
 
   multiplyMagnitudes(x: Float64Array, out: Float64Array): void {
-    const { H, n } = this;
-    for (let i = 0; i < n; i++) {
-      let sum = 0;
-      for (let j = 0; j < n; j++) sum += Math.abs(H[i * n + j]) * x[j];
-      out[i] = sum;
-    }
+    multiplyMagnitudes(out, this.H, this.n, x);
   }
 
   factor(held: Float64Array, added: Float64Array): number {
