@@ -1,6 +1,5 @@
-import { numberError } from '../../input/describe.js';
 import { isRows, type Matrix, type Rows, readMatrixList, toRows } from '../../input/matrix.js';
-import { readOptions } from '../../input/options.js';
+import { readAmount, readOptions } from '../../input/options.js';
 import type { Vector } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
 import { multiplyInto } from '../../kernels/product/product.js';
@@ -61,11 +60,6 @@ export function minimumNormSolver(backend: Backend, A: Strided): (B: Float64Arra
   };
 }
 
-function readTolerance(value: unknown): number | undefined {
-  if (value === undefined || (Number.isFinite(value) && (value as number) >= 0)) return value as number | undefined;
-  throw numberError('tolerance', 'a finite number that is not negative', value);
-}
-
 /**
  * The Moore-Penrose inverse of a matrix of any shape and rank, which has the shape of its transpose. Rows come back as
  * rows, and a flat matrix comes back flat.
@@ -80,7 +74,7 @@ export function pseudoInverse(A: Vector, options?: PseudoInverseOptions): Float6
 export function pseudoInverse(A: Matrix, options?: PseudoInverseOptions): number[][] | Float64Array;
 export function pseudoInverse(A: Matrix, options?: PseudoInverseOptions): number[][] | Float64Array {
   const given = readOptions(options, OPTIONS, 'options', ADVICE);
-  const tolerance = readTolerance(given.tolerance);
+  const tolerance = given.tolerance === undefined ? undefined : readAmount(given.tolerance, 'tolerance', 0);
   const list = readMatrixList(A, 'A', checkVectorCount);
   const [m, n] = measureRectangle(list, 'A', given.columns);
   checkVectorCount(m, n);
