@@ -23,7 +23,7 @@ export function checkEntryCount(count: number, name: string): void {
 }
 
 /** Where each of `count` groups would start, if entries with these keys were sorted. */
-export function startsOf(keys: Int32Array, count: number): Int32Array {
+function startsOf(keys: Int32Array, count: number): Int32Array {
   const starts = new Int32Array(count + 1);
   for (let k = 0; k < keys.length; k++) starts[keys[k] + 1]++;
   for (let j = 0; j < count; j++) starts[j + 1] += starts[j];

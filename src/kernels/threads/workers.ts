@@ -2,14 +2,14 @@
 import { nodeModule } from './node-modules.js';
 
 /** All that a worker needs. */
-export interface Assignment {
+interface Assignment {
   readonly modules: readonly WebAssembly.Module[];
   readonly memory: WebAssembly.Memory;
   readonly index: number;
   readonly generation: number;
 }
 
-export interface WorkerEvents {
+interface WorkerEvents {
   onReady(): void;
   /** It has failed to start, or has stopped. This may be called more than once. */
   onEnd(): void;

@@ -9,7 +9,7 @@ import { numbersAtOnce } from '../../kernels/small/many.js';
 import { SingularMatrixError } from '../errors.js';
 
 /** Flat items of one length, one after another. */
-export interface Items {
+interface Items {
   readonly list: ArrayLike<unknown>;
   readonly name: string;
   readonly length: number;

@@ -26,7 +26,7 @@ export interface CholeskyFactor {
 }
 
 /** How errors speak of the matrix, and what they advise. */
-export interface Subject {
+interface Subject {
   readonly name: string;
   readonly advice?: string;
 }

@@ -1,7 +1,7 @@
 import { Reused } from '../../../pool.js';
 
 /** A product of row-major matrices, either of which may be stored as its transpose. */
-export interface SmallProduct {
+interface SmallProduct {
   readonly rows: number;
   readonly depth: number;
   readonly columns: number;
