@@ -49,7 +49,7 @@ test('it has the form of A', () => {
 });
 
 test.each([
-  [() => pseudoInverse([1], { tolerance: -1 }), RangeError, 'tolerance must be a finite number that is not negative'],
+  [() => pseudoInverse([1], { tolerance: -1 }), RangeError, 'tolerance must be a finite number of at least 0'],
   [() => pseudoInverse([1], { tolerance: '0' }), TypeError, "got '0'"],
   [() => pseudoInverse([[1, NaN]]), RangeError, 'A[0][1] must be a finite number, got NaN'],
   [() => pseudoInverse([1e-320]), RangeError, 'the pseudo-inverse overflows'],
