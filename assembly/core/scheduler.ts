@@ -13,7 +13,7 @@ declare function doChore(): bool;
 const NEXT: usize = 0;
 const FINISHED: usize = 128;
 /** Changes whenever idle workers have something to look at. */
-const BELL: usize = 256;
+const WAKE_COUNTER: usize = 256;
 /** Changes when the workers are dismissed. */
 const GENERATION: usize = 260;
 const FIRST: usize = 264;
@@ -26,13 +26,13 @@ const ARGUMENTS: usize = 284;
 /** Looks at a word before going to sleep on it: about as long as waking takes. More would rob a thread on the same core. */
 const SPINS = 50_000;
 /** How often a sleeping thread checks whether its wait is in vain, in nanoseconds. */
-const NAP: i64 = 20_000_000;
+const WAIT_SLICE_NS: i64 = 20_000_000;
 
 // Each thread has instances of its own, and so its own copy of these.
 let thread: usize = 0;
 let generation = 0;
 let mayBlock = true;
-let patience: f64 = Infinity;
+let timeout: f64 = Infinity;
 let hasChores = false;
 
 /** Scratch for this thread alone, where each thread has `bytes` of it from `scratch` on. */
@@ -90,10 +90,10 @@ function changesSoon(word: usize, seen: i32): bool {
 /** Traps if the wait is in vain, which unwinds the whole kernel. */
 function awaitChange(word: usize, seen: i32): i32 {
   if (!changesSoon(word, seen)) {
-    const deadline = now() + patience;
+    const deadline = now() + timeout;
     while (atomic.load<i32>(word) === seen) {
       if (now() > deadline || isDismissed()) unreachable();
-      if (mayBlock) atomic.wait<i32>(word, seen, NAP);
+      if (mayBlock) atomic.wait<i32>(word, seen, WAIT_SLICE_NS);
       else changesSoon(word, seen);
     }
   }
@@ -104,9 +104,9 @@ function isDismissed(): bool {
   return atomic.load<i32>(GENERATION) !== generation;
 }
 
-function ring(): void {
-  atomic.add<i32>(BELL, 1);
-  atomic.notify(BELL, -1);
+function wakeWorkers(): void {
+  atomic.add<i32>(WAKE_COUNTER, 1);
+  atomic.notify(WAKE_COUNTER, -1);
 }
 
 /** The index of a task that is now this thread's, or −1 if none is left. */
@@ -125,7 +125,7 @@ function lead<Tasks>(kind: i32, count: i32): void {
   store<i32>(KIND, kind);
   store<i32>(FIRST, first);
   atomic.store<i32>(END, first + count);
-  if (count > 1) ring();
+  if (count > 1) wakeWorkers();
   while (hasChores && atomic.load<i32>(NEXT) !== first + count) hasChores = doChore();
   for (let task = claim(); task >= 0; task = claim()) {
     runIfOf<Tasks>(task);
@@ -165,9 +165,9 @@ export function join(index: usize, ofGeneration: i32, canBlock: bool): void {
 }
 
 /** Precedes the caller's kernel: says which build runs it, and for how long nothing may happen before it gives up. */
-export function prepare(build: i32, patienceMs: f64): void {
+export function prepare(build: i32, timeoutMs: f64): void {
   store<i32>(BUILD, build);
-  patience = patienceMs;
+  timeout = timeoutMs;
   hasChores = true;
 }
 
@@ -178,16 +178,16 @@ export function currentBuild(): i32 {
 /** Puts a worker to sleep until it has claimed a task. Returns the task, or −1 once it is dismissed. */
 export function awaitTask(): i32 {
   while (true) {
-    const bell = atomic.load<i32>(BELL);
+    const seen = atomic.load<i32>(WAKE_COUNTER);
     const task = claim();
     if (task >= 0 || isDismissed()) return task;
-    if (!changesSoon(BELL, bell)) atomic.wait<i32>(BELL, bell, -1);
+    if (!changesSoon(WAKE_COUNTER, seen)) atomic.wait<i32>(WAKE_COUNTER, seen, -1);
   }
 }
 
 /** Ends every worker's loop. Returns the next generation. */
 export function dismiss(): i32 {
   const next = atomic.add<i32>(GENERATION, 1) + 1;
-  ring();
+  wakeWorkers();
   return next;
 }

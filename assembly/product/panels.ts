@@ -54,7 +54,7 @@ export function unpackPanels(
   laneStep: Span,
   depthStep: Span,
 ): bool {
-  let flaws = f64x2.splat(0);
+  let nanOrZero = f64x2.splat(0);
   for (let i: usize = 0; i < lanes; i += 4, M += stride, plain += 4 * laneStep) {
     const second = laneAt(1, lanes - i, laneStep);
     const third = laneAt(2, lanes - i, laneStep);
@@ -70,10 +70,10 @@ export function unpackPanels(
       v128.store64_lane(to + third, bottom, 0);
       v128.store64_lane(to + second, top, 1);
       v128.store64_lane(to, top, 0);
-      flaws = v128.or(flaws, v128.or(f64x2.sub(top, top), f64x2.sub(bottom, bottom)));
+      nanOrZero = v128.or(nanOrZero, v128.or(f64x2.sub(top, top), f64x2.sub(bottom, bottom)));
       to += depthStep;
       column += COLUMN;
     } while (column !== end);
   }
-  return !v128.any_true(flaws);
+  return !v128.any_true(nanOrZero);
 }

@@ -9,7 +9,7 @@ import {
   GROUP,
   gapOf,
   gather,
-  isOrdinary,
+  isInSafeRange,
   isSymmetric,
   scatter,
   square,
@@ -23,7 +23,7 @@ const LEAST_VOLUME: f64 = 1e-7;
 
 /** With no `columns`, B is the identity. */
 function loadPair(P: usize, A: usize, B: usize, n: usize, columns: usize, hasPartner: usize): void {
-  let isFit = i64x2.splat(-1);
+  let isAccepted = i64x2.splat(-1);
   let to = P + ENTRY;
   for (let i: usize = 0; i < n; i++, to += ENTRY) {
     let squares = f64x2.splat(0);
@@ -35,14 +35,14 @@ function loadPair(P: usize, A: usize, B: usize, n: usize, columns: usize, hasPar
     for (let j: usize = 0; j < columns; j++, B += 8, to += ENTRY) {
       const value = gather(B, hasPartner * n * columns * 8);
       v128.store(to, value);
-      isFit = v128.and(isFit, isOrdinary(value));
+      isAccepted = v128.and(isAccepted, isInSafeRange(value));
     }
     for (let j: usize = 0; columns === 0 && j < n; j++, to += ENTRY) v128.store(to, f64x2.splat(i === j ? 1 : 0));
     v128.store(to, f64x2.div(f64x2.splat(1), squares));
-    isFit = v128.and(isFit, f64x2.gt(squares, f64x2.splat(1 / LARGEST_SQUARES)));
-    isFit = v128.and(isFit, f64x2.lt(squares, f64x2.splat(LARGEST_SQUARES)));
+    isAccepted = v128.and(isAccepted, f64x2.gt(squares, f64x2.splat(1 / LARGEST_SQUARES)));
+    isAccepted = v128.and(isAccepted, f64x2.lt(squares, f64x2.splat(LARGEST_SQUARES)));
   }
-  v128.store(P, v128.and(f64x2.splat(1), isFit));
+  v128.store(P, v128.and(f64x2.splat(1), isAccepted));
 }
 
 /** Clears column k below the diagonal. Rows are `stride` bytes long. */
@@ -63,8 +63,11 @@ function eliminate(P: usize, n: usize, stride: usize, k: usize): void {
   }
   let squares = f64x2.splat(0);
   for (let at = head; at !== head + (n - k) * ENTRY; at += ENTRY) squares = f64x2.add(squares, square(v128.load(at)));
-  const isTame = f64x2.le(f64x2.mul(squares, v128.load(head + toWeight)), f64x2.splat(MOST_GROWTH * MOST_GROWTH));
-  v128.store(P, v128.and(f64x2.mul(v128.load(P), best), isTame));
+  const hasSmallGrowth = f64x2.le(
+    f64x2.mul(squares, v128.load(head + toWeight)),
+    f64x2.splat(MOST_GROWTH * MOST_GROWTH),
+  );
+  v128.store(P, v128.and(f64x2.mul(v128.load(P), best), hasSmallGrowth));
   const pivot = v128.load(head);
   for (let row = head + stride; row !== end; row += stride) {
     const multiplier = f64x2.div(v128.load(row), pivot);
@@ -132,8 +135,8 @@ export function solveTask(
     for (let P = pairs, m = first; P !== end; P += pairBytes, m += 2) {
       if (columns === 0) mirrorInverse(P, n, stride, isSymmetric(A + m * n * n * 8, gapOf(m, last, n * n * 8), n));
       storePair(P, X + m * n * width * 8, n, width, gapOf(m, last, n * width * 8));
-      const isRegular = f64x2.gt(v128.load(P), f64x2.splat(LEAST_VOLUME * LEAST_VOLUME));
-      scatter(passed + m * 8, gapOf(m, last, 8), v128.and(isRegular, f64x2.splat(1)));
+      const isNonsingular = f64x2.gt(v128.load(P), f64x2.splat(LEAST_VOLUME * LEAST_VOLUME));
+      scatter(passed + m * 8, gapOf(m, last, 8), v128.and(isNonsingular, f64x2.splat(1)));
     }
   }
 }

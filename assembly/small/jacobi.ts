@@ -9,7 +9,7 @@ import {
   GROUP,
   gapOf,
   gather,
-  isOrdinary,
+  isInSafeRange,
   isSymmetric,
   scatter,
   square,
@@ -17,7 +17,7 @@ import {
 } from './lanes';
 import { SmallTasks, Task } from './tasks';
 
-const TURNED: usize = ENTRY;
+const ROTATED: usize = ENTRY;
 const ROWS: usize = 2 * ENTRY;
 const MOST_SWEEPS = 16;
 const FLOOR: f64 = 1e-280;
@@ -29,16 +29,16 @@ function strideOf(n: usize): usize {
 }
 
 function loadPair(P: usize, A: usize, gap: usize, n: usize, isSvd: bool): void {
-  let isFit = isSvd ? i64x2.splat(-1) : isSymmetric(A, gap, n);
+  let isAccepted = isSvd ? i64x2.splat(-1) : isSymmetric(A, gap, n);
   for (let i: usize = 0, row = P + ROWS; i < n; i++, row += strideOf(n)) {
     for (let j: usize = 0; j < n; j++) {
       const value = gather(A + (isSvd || j > i ? j * n + i : i * n + j) * 8, gap);
-      isFit = v128.and(isFit, isOrdinary(value));
+      isAccepted = v128.and(isAccepted, isInSafeRange(value));
       v128.store(row + j * ENTRY, value);
       v128.store(row + (n + j) * ENTRY, f64x2.splat(i === j ? 1 : 0));
     }
   }
-  v128.store(P, isFit);
+  v128.store(P, isAccepted);
 }
 
 function dot(a: usize, b: usize, n: usize): v128 {
@@ -62,7 +62,7 @@ function rotate(P: usize, n: usize, p: usize, q: usize, isSvd: bool): void {
   const rounding = f64x2.mul(f64x2.splat(<f64>n * f64.EPSILON * f64.EPSILON), f64x2.abs(f64x2.mul(alpha, beta)));
   const isOff = v128.and(f64x2.gt(square(gamma), f64x2.add(rounding, f64x2.splat(FLOOR))), v128.load(P));
   if (!v128.any_true(isOff)) return;
-  v128.store(P + TURNED, v128.or(v128.load(P + TURNED), isOff));
+  v128.store(P + ROTATED, v128.or(v128.load(P + ROTATED), isOff));
 
   const gap = f64x2.mul(f64x2.sub(beta, alpha), f64x2.splat(0.5));
   const root = f64x2.sqrt(f64x2.add(square(gap), square(gamma)));
@@ -94,16 +94,16 @@ function rotate(P: usize, n: usize, p: usize, q: usize, isSvd: bool): void {
 
 /** Returns whether it turned any lane. */
 function sweep(pairs: usize, end: usize, pairBytes: usize, n: usize, isSvd: bool): bool {
-  for (let P = pairs; P !== end; P += pairBytes) v128.store(P + TURNED, i64x2.splat(0));
+  for (let P = pairs; P !== end; P += pairBytes) v128.store(P + ROTATED, i64x2.splat(0));
   for (let mask: usize = 1; mask < 2 * n - 2; mask++) {
     for (let p: usize = 0; p < n; p++) {
       const q = p ^ mask;
       if (q > p && q < n) for (let P = pairs; P !== end; P += pairBytes) rotate(P, n, p, q, isSvd);
     }
   }
-  let turned = i64x2.splat(0);
-  for (let P = pairs; P !== end; P += pairBytes) turned = v128.or(turned, v128.load(P + TURNED));
-  return v128.any_true(turned);
+  let rotated = i64x2.splat(0);
+  for (let P = pairs; P !== end; P += pairBytes) rotated = v128.or(rotated, v128.load(P + ROTATED));
+  return v128.any_true(rotated);
 }
 
 function sortRows(P: usize, n: usize, isSvd: bool): void {
@@ -157,7 +157,7 @@ function storePair(P: usize, values: usize, V: usize, U: usize, n: usize, hasPar
 }
 
 function hasPassed(P: usize, n: usize, isSvd: bool): v128 {
-  const isSettled = v128.andnot(v128.load(P), v128.load(P + TURNED));
+  const isSettled = v128.andnot(v128.load(P), v128.load(P + ROTATED));
   if (!isSvd) return isSettled;
   const first = v128.load(P + ROWS + strideOf(n) - ENTRY);
   const last = v128.load(P + ROWS + n * strideOf(n) - ENTRY);

@@ -30,7 +30,7 @@ export function square(value: v128): v128 {
   return f64x2.mul(value, value);
 }
 
-export function isOrdinary(value: v128): v128 {
+export function isInSafeRange(value: v128): v128 {
   const size = f64x2.abs(value);
   const isLarge = v128.or(f64x2.gt(size, f64x2.splat(1 / RANGE)), f64x2.eq(size, f64x2.splat(0)));
   return v128.and(isLarge, f64x2.lt(size, f64x2.splat(RANGE)));

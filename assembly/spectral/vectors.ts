@@ -38,17 +38,17 @@ export function largestSize(x: Address, length: usize): f64 {
   const end = x + panelCount(length) * COLUMN;
   let top = f64x2.splat(0);
   let bottom = top;
-  let flaws = top;
+  let nanOrZero = top;
   do {
     const upper = f64x2.abs(v128.load(x));
     const lower = f64x2.abs(v128.load(x, 16));
     top = f64x2.pmax(top, upper);
     bottom = f64x2.pmax(bottom, lower);
-    flaws = v128.or(flaws, v128.or(f64x2.sub(upper, upper), f64x2.sub(lower, lower)));
+    nanOrZero = v128.or(nanOrZero, v128.or(f64x2.sub(upper, upper), f64x2.sub(lower, lower)));
     x += COLUMN;
   } while (x !== end);
   const largest = f64x2.pmax(top, bottom);
-  return v128.any_true(flaws) ? NaN : max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return v128.any_true(nanOrZero) ? NaN : max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
 }
 
 /** y = a·y + b·x */

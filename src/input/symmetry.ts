@@ -93,7 +93,7 @@ export function loadChecked(
   return mean;
 }
 
-export const ONE_HALF = "pass triangle: 'lower' or 'upper' to read one half only";
+export const TRIANGLE_ADVICE = "pass triangle: 'lower' or 'upper' to read one half only";
 
 /** The check of `loadChecked`, given a backend's measure. Returns whether the halves differ by enough to matter. */
 export function checkSymmetric(
@@ -101,7 +101,7 @@ export function checkSymmetric(
   n: number,
   name: string,
   asymmetry: number,
-  advice = ONE_HALF,
+  advice = TRIANGLE_ADVICE,
 ): boolean {
   if (asymmetry === 0 || isSymmetric(A, n, name, asymmetry)) return false;
   const largestInRow = (i: number): number =>

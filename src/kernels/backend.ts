@@ -25,7 +25,7 @@ export interface Factors {
 }
 
 /** The factors in float32 of a matrix A, beside A itself in float64. */
-export interface RoughFactors {
+export interface Float32Factors {
   /** The diagonal of the S that gives S·A·S a unit diagonal. */
   readonly scale: Float64Array;
   /** out ≈ A⁻¹·b */
@@ -34,7 +34,7 @@ export interface RoughFactors {
   residual(b: Float64Array, x: Float64Array, out: Float64Array): void;
 }
 
-/** What a workspace should prepare for: factors that will be kept, or `factorRoughly`. */
+/** What a workspace should prepare for: factors that will be kept, or `factorInFloat32`. */
 export type Purpose = 'keep' | 'refine';
 
 /**
@@ -42,7 +42,7 @@ export type Purpose = 'keep' | 'refine';
  * next call to the backend, and never across a user's callback.
  */
 export interface Workspace extends Factors {
-  /** Whether `factorRoughly` has room and can pay. It cannot at small orders, or in TypeScript. */
+  /** Whether `factorInFloat32` has room and can pay. It cannot at small orders, or in TypeScript. */
   readonly canRefine: boolean;
   /** Copies in a row-major matrix. Returns the largest |aᵢⱼ − aⱼᵢ|, which is not finite if an entry is not. */
   load(A: Float64Array): number;
@@ -52,7 +52,7 @@ export interface Workspace extends Factors {
    * Factors a copy of the leading block of this order in float32, and leaves the matrix as it is. The order is all
    * of it, or a multiple of 8. Undefined at a pivot that is not clearly positive, and unless `canRefine`.
    */
-  factorRoughly(order: number): RoughFactors | undefined;
+  factorInFloat32(order: number): Float32Factors | undefined;
   /** Factors any symmetric matrix, with rook pivoting. */
   factorPivoted(): void;
   /** Its matrix or factors. Until they are kept, they last as long as it does. */

@@ -67,7 +67,7 @@ export class DenseKkt implements Kkt {
     for (const k of exactRows) weights[k] *= ROW_WEIGHT;
     this.schur = shiftedRows.length > 0 ? this.eliminate(variables, shiftedRows, exactRows.length > 0) : undefined;
     const others = variables.concat(shiftedRows);
-    this.inertia = this.factorRegularPart(this.schur?.without(others) ?? others, exactRows);
+    this.inertia = this.factorNonsingularPart(this.schur?.without(others) ?? others, exactRows);
     return this.inertia;
   }
 
@@ -123,7 +123,7 @@ export class DenseKkt implements Kkt {
    * Factors, leaves out what proves dependent, and factors again. No more than n rows can be independent, so a longer
    * list of them comes in batches.
    */
-  private factorRegularPart(others: number[], exactRows: number[]): Inertia {
+  private factorNonsingularPart(others: number[], exactRows: number[]): Inertia {
     const { n } = this;
     let [isFlat, hasDependentRows] = [false, false];
     let kept = others;

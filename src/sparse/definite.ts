@@ -10,14 +10,18 @@ import { logOfPivots, roundingLevelOf } from './solver.js';
 import type { Symmetric } from './symmetric.js';
 
 /** Why a matrix is not positive definite to working precision. */
-export interface Flaw {
+export interface NotDefinite {
   readonly row: number;
   /** Whether its pivots were all positive, but only by the luck of rounding. */
   readonly isSingular: boolean;
 }
 
 /** A positive definite matrix needs no pivoting, and its factors are as accurate under any scaling. */
-export function factorSparseDefinite(backend: Backend, { form, value }: Symmetric, name: string): SparseSolver | Flaw {
+export function factorSparseDefinite(
+  backend: Backend,
+  { form, value }: Symmetric,
+  name: string,
+): SparseSolver | NotDefinite {
   const n = form.diagonal.length;
   const weights = zeros(n);
   for (let i = 0; i < n; i++) {

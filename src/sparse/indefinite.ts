@@ -116,12 +116,12 @@ class RefinedSolver implements SparseSolver {
       if (isSettled && !(error > Number.EPSILON && error < last / 2)) break;
       last = error;
     }
-    if (!isSettled) this.densely('the solution does not settle').solve(b);
+    if (!isSettled) this.denseFallback('the solution does not settle').solve(b);
     else for (let i = 0; i < b.length; i++) b[i] = x[i] * S[i];
   }
 
   logAbsDet(): number {
-    if (!this.isNearEnough()) return this.densely('the determinant is not known to six digits').logAbsDet();
+    if (!this.isNearEnough()) return this.denseFallback('the determinant is not known to six digits').logAbsDet();
     const product = new LongProduct();
     const { S } = this.scaled;
     for (let k = 0; k < 2 * S.length; k++) product.multiply(1 / S[k >> 1]);
@@ -131,7 +131,7 @@ class RefinedSolver implements SparseSolver {
   inverseDiagonal(): Float64Array {
     const { backend, factors } = this;
     const { S } = this.scaled;
-    if (!this.isNearEnough()) return this.densely('the inverse is not known to six digits').inverseDiagonal();
+    if (!this.isNearEnough()) return this.denseFallback('the inverse is not known to six digits').inverseDiagonal();
     return selectInverseDiagonal(backend, this.analysis(), factors).map((entry, i) => entry * S[i] * S[i]);
   }
 
@@ -147,7 +147,7 @@ class RefinedSolver implements SparseSolver {
     return this.rate <= (this.scaled.S.length > LARGEST_DENSE_ORDER ? USABLE_RATE : EXACT_RATE);
   }
 
-  private densely(what: string): SparseSolver {
+  private denseFallback(what: string): SparseSolver {
     const n = this.scaled.S.length;
     if (n > LARGEST_DENSE_ORDER) throw unstableError(n, what);
     this.keep();

@@ -1,4 +1,4 @@
-import { ONE_HALF } from '../input/symmetry.js';
+import { TRIANGLE_ADVICE } from '../input/symmetry.js';
 
 // The symmetric matrix that a square one stands for.
 
@@ -94,5 +94,5 @@ export function requireSymmetric(A: Compressed, name: string, option: unknown): 
   if (rows !== columns) throw new RangeError(`${name} must be square, but it is ${rows} × ${columns}`);
   const symmetric = toSymmetric(A, name, readTriangle(option), SINGLE_ROUNDING);
   if (typeof symmetric !== 'string') return symmetric;
-  throw new RangeError(`${name} must be symmetric, but ${symmetric}; ${ONE_HALF}`);
+  throw new RangeError(`${name} must be symmetric, but ${symmetric}; ${TRIANGLE_ADVICE}`);
 }

@@ -10,7 +10,7 @@ import { preparePages } from './pages.js';
 /** The exports of assembly/threaded.ts that the caller uses: the scheduler's, and the kernels by name. */
 type SharedKernels = Exports & {
   join(index: number, generation: number, mayBlock: number): void;
-  prepare(build: number, patienceMs: number): void;
+  prepare(build: number, timeoutMs: number): void;
   dismiss(): number;
 };
 
@@ -114,7 +114,7 @@ export class SharedMemory {
   /**
    * Runs a kernel on operands from `arena`. Throws, with `arena` as it was, if a task stays unfinished for too long.
    */
-  call(build: BackendName, { family, name, args, placed }: Call, arena: Arena, patienceMs: number): unknown {
+  call(build: BackendName, { family, name, args, placed }: Call, arena: Arena, timeoutMs: number): unknown {
     const index = BUILDS.indexOf(build);
     // Only scratch grows with the number of threads, and that is not copied.
     const operands = Object.entries(family.plans[name].operands(args, 1))
@@ -126,7 +126,7 @@ export class SharedMemory {
         shared: this.f64.subarray(placed[key], placed[key] + length),
       }));
     for (const { isRead, own, shared } of operands) if (isRead) shared.set(own);
-    this.builds[index].prepare(index, patienceMs);
+    this.builds[index].prepare(index, timeoutMs);
     chores = preparePages(
       arena,
       operands.flatMap(({ isRead, own }) => (isRead ? [] : [own])),

@@ -13,7 +13,7 @@ const MOST_THREADS = 16;
 const FEWEST_FLOPS = 2e7;
 
 /** A worker counts as dead if nothing happens for this long, plus about the time of the whole call on one fast core. */
-const PATIENCE_MS = 1000;
+const TIMEOUT_MS = 1000;
 const FLOPS_PER_MS = 3e7;
 
 let team: Team | undefined;
@@ -36,7 +36,7 @@ function inTurn<T>(change: () => Promise<T>): Promise<T> {
   return result;
 }
 
-async function disband(): Promise<void> {
+async function stopTeam(): Promise<void> {
   const old = team;
   team = undefined;
   setThreading(undefined);
@@ -45,7 +45,7 @@ async function disband(): Promise<void> {
 
 async function resize(size: number): Promise<number> {
   if (team?.size === size && team.threads === size) return size;
-  await disband();
+  await stopTeam();
   try {
     if (size === 1 || !hasWorkers() || countThreadsThatFit() === 1) return 1;
     const shared = await SharedMemory.create(spare?.deref());
@@ -63,7 +63,7 @@ async function resize(size: number): Promise<number> {
 /** The worker may only be slow, and write again at any time, so its memory is never used again. */
 function replaceStalled(): void {
   spare = undefined;
-  void disband();
+  void stopTeam();
   void inTurn(() => resize(wanted));
 }
 
@@ -76,7 +76,7 @@ const withThreads: Threading = (alone, family, build, arena) => {
         const placed = team.shared.layOut(plan, args, team.size);
         try {
           if (placed)
-            return team.shared.call(build, { family, name, args, placed }, arena, PATIENCE_MS + flops / FLOPS_PER_MS);
+            return team.shared.call(build, { family, name, args, placed }, arena, TIMEOUT_MS + flops / FLOPS_PER_MS);
         } catch {
           replaceStalled();
         }

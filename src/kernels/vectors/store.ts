@@ -2,8 +2,8 @@ import type { Backend } from '../backend.js';
 import type { VectorsSignatures } from '../runtime/calls.generated.js';
 import type { Calls } from '../runtime/declaration.js';
 import { padded } from '../runtime/layout.js';
-import type { Room } from './room.js';
-import { releaseRoom, tsRoom, wasmRoom } from './room.js';
+import type { VectorMemory } from './memory.js';
+import { releaseMemory, tsMemory, wasmMemory } from './memory.js';
 
 /** The numbers in a cache line. */
 const LINE = 8;
@@ -44,7 +44,7 @@ export class VectorStore {
   private readonly stride: number;
   /** For the coefficients that kernels read and write. */
   readonly lists: Float64Array[];
-  private readonly room: Room;
+  private readonly memory: VectorMemory;
   private taken = 0;
 
   /** With room for `count` vectors, and for two lists of `listLength` numbers. */
@@ -62,8 +62,8 @@ export class VectorStore {
     // An odd number of lines apart, vectors fall in different cache sets.
     this.stride = LINE * (Math.ceil(n / LINE) | 1);
     const listed = count * this.stride;
-    this.room = backend.run(tsRoom, wasmRoom, (listed + 2 * listLength) * Float64Array.BYTES_PER_ELEMENT);
-    this.kernels = this.room.kernels;
+    this.memory = backend.run(tsMemory, wasmMemory, (listed + 2 * listLength) * Float64Array.BYTES_PER_ELEMENT);
+    this.kernels = this.memory.kernels;
     this.lists = [0, 1].map((k) => this.view(listed + k * listLength, listLength));
   }
 
@@ -179,11 +179,11 @@ export class VectorStore {
   }
 
   private view(address: number, length: number): Float64Array {
-    return new Float64Array(this.room.buffer, address * Float64Array.BYTES_PER_ELEMENT, length);
+    return new Float64Array(this.memory.buffer, address * Float64Array.BYTES_PER_ELEMENT, length);
   }
 
   /** Ends the use of all its vectors. */
   release(): void {
-    releaseRoom(this.room);
+    releaseMemory(this.memory);
   }
 }

@@ -41,7 +41,7 @@ export function newRow(row: Float64Array): Change {
 const ALLOWED_DRIFT = 8;
 
 /** Whether L·D·Lᵀ has the diagonal of A, and is definite by more than its drift. */
-function isTrueTo(A: RunningSum, factors: FullFactors, n: number): boolean {
+function isAccurateFor(A: RunningSum, factors: FullFactors, n: number): boolean {
   const sizes = A.sizes();
   const { entries, step, rowStart } = factors.triangle();
   const pivots = zeros(n);
@@ -82,7 +82,7 @@ export function changeSemidefinite(change: Change, old: Decomposition, oldMatrix
   const matrix = change.matrix(oldMatrix);
   checkOverflow(matrix.sums, name);
   const factors = changeFactors(change, old);
-  if (factors && !(factors instanceof BadPivot) && isTrueTo(matrix, factors, n)) {
+  if (factors && !(factors instanceof BadPivot) && isAccurateFor(matrix, factors, n)) {
     return { decomposition: new Decomposition(backend, factors, n, n), matrix };
   }
   return factorSemidefinite(backend, matrix.toRowMajor(), n, name, matrix);

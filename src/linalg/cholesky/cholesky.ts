@@ -167,7 +167,7 @@ class CholeskyFactorization implements Cholesky {
   }
 
   #inverseRoots(): Float64Array {
-    this.#decomposition.checkRegular();
+    this.#decomposition.checkNonsingular();
     const roots = this.#roots();
     for (let k = 0; k < this.n; k++) roots[k] = 1 / roots[k];
     return roots;
@@ -197,7 +197,7 @@ function present(factor: CholeskyFactor): Cholesky {
 
 const OPTIONS = ['semidefinite', 'backend', 'triangle'] as const;
 
-const SUBJECT = { name: 'A', advice: '; if it is singular, or indefinite only by rounding, pass semidefinite: true' };
+const LABEL = { name: 'A', advice: '; if it is singular, or indefinite only by rounding, pass semidefinite: true' };
 
 /**
  * Factors a positive definite matrix as L·Lᵀ. As in LAPACK, it succeeds whenever the pivots are positive,
@@ -222,6 +222,6 @@ export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky | Spars
   const backend = selectBackend(given.backend, 1.5 * n);
   const factor = semidefinite
     ? factorSemidefinite(backend, entries, n, 'A')
-    : factorDefinite(backend, entries, n, SUBJECT);
+    : factorDefinite(backend, entries, n, LABEL);
   return present(factor);
 }

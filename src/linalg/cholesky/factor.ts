@@ -26,12 +26,12 @@ export interface CholeskyFactor {
 }
 
 /** How errors speak of the matrix, and what they advise. */
-interface Subject {
+interface MatrixLabel {
   readonly name: string;
   readonly advice?: string;
 }
 
-export function notDefinite({ name, advice = '' }: Subject, row: number): NotPositiveDefiniteError {
+export function notDefinite({ name, advice = '' }: MatrixLabel, row: number): NotPositiveDefiniteError {
   return new NotPositiveDefiniteError(
     `${name} is not positive definite: the pivot of row ${row} is not positive${advice}`,
     row,
@@ -39,7 +39,7 @@ export function notDefinite({ name, advice = '' }: Subject, row: number): NotPos
 }
 
 /** Succeeds whenever the pivots are positive. */
-export function factorDefinite(backend: Backend, given: Float64Array, n: number, subject: Subject): CholeskyFactor {
+export function factorDefinite(backend: Backend, given: Float64Array, n: number, label: MatrixLabel): CholeskyFactor {
   const workspace = backend.workspace(n, 'keep');
   const A = loadChecked(workspace, given, n, 'A');
   let rows = workspace.factorDefinite();
@@ -49,7 +49,7 @@ export function factorDefinite(backend: Backend, given: Float64Array, n: number,
     workspace.load(applyScaling(zeros(n * n), A, scaling.S, scaling.S));
     rows = workspace.factorDefinite();
   }
-  if (rows < n) throw notDefinite(subject, rows);
+  if (rows < n) throw notDefinite(label, rows);
   return { decomposition: new Decomposition(backend, workspace.factors().keep(), n, n, scaling) };
 }
 

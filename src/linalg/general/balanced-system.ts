@@ -12,7 +12,7 @@ import { checkOverflow } from '../overflow.js';
 import { moveRows, scaleRows } from '../rows.js';
 import { type Attempt, attemptInverse, attemptSolve, solveWith } from './elimination.js';
 import { solveByQr } from './least-squares.js';
-import { isRegular } from './regularity.js';
+import { isNonsingular } from './regularity.js';
 
 /** Keeping to the matched entries where that is safe makes the pivots, and so the result, independent of scaling. */
 const MATCHED_PIVOT_WEIGHT = 8;
@@ -20,7 +20,7 @@ const MATCHED_PIVOT_WEIGHT = 8;
 /** M = Q·diag(row)·A·diag(column), where row i of Q picks row `rowOf[i]`: the matched entries are M's diagonal. */
 export class BalancedSystem {
   private lu: LuFactors | undefined;
-  private isKnownRegular = false;
+  private isKnownNonsingular = false;
 
   private constructor(
     private readonly backend: Backend,
@@ -53,8 +53,8 @@ export class BalancedSystem {
       solveWith(this.factors, X, width),
     );
     // The inverse is wanted only for its verdict, so that `solve` and `inverse` refuse the same matrices.
-    this.isKnownRegular ||= attempt.isFinal || this.invertM() !== undefined;
-    return this.isKnownRegular ? attempt : undefined;
+    this.isKnownNonsingular ||= attempt.isFinal || this.invertM() !== undefined;
+    return this.isKnownNonsingular ? attempt : undefined;
   }
 
   /** B = A⁻¹·B. Returns false, with B spoilt, if A is singular. */
@@ -93,6 +93,6 @@ export class BalancedSystem {
     const attempt = attemptInverse(backend, M, n, MATCHED_PIVOT_WEIGHT);
     const identity = (): Float64Array => M.map((_, k) => Number(k % (n + 1) === 0));
     const inverse = attempt?.isStable ? attempt.X : solveByQr(backend, M, n, identity(), n);
-    return isRegular(M, inverse, n) ? inverse : undefined;
+    return isNonsingular(M, inverse, n) ? inverse : undefined;
   }
 }

@@ -42,7 +42,7 @@ export function inverse(A: Matrix, options?: InverseOptions): number[][] | Float
   let flat: Float64Array;
   if (isSymmetric(entries, n, 'A', workspace.load(entries))) {
     const { decomposition, inertia } = decompose(backend, workspace, entries, n);
-    decomposition.checkRegular(`; ${PSEUDO_INVERSE_ADVICE}`);
+    decomposition.checkNonsingular(`; ${PSEUDO_INVERSE_ADVICE}`);
     flat = decomposition.inverse(inertia.positive === n);
   } else {
     flat = invertSquare(backend, entries, n);

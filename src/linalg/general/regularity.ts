@@ -51,7 +51,7 @@ function rayleighQuotient(A: Float64Array, inverse: Float64Array, n: number): nu
   return Math.abs(sum) / size;
 }
 
-export function isRegular(A: Float64Array, inverse: Float64Array, n: number): boolean {
+export function isNonsingular(A: Float64Array, inverse: Float64Array, n: number): boolean {
   const level = roundingLevel(2);
   if (hasRadiusBelow(ELIMINATION_NOISE * n * level, A, inverse, n)) return true;
   return rayleighQuotient(A, inverse, n) > level && hasRadiusBelow(level, A, inverse, n);

@@ -11,7 +11,7 @@ import { product, splitProduct } from './split-product.js';
 const LOW = 1e-6;
 
 /** The square of a larger trace would show in VᵀMV. It is only noise, as between two rigid modes. */
-const LARGEST_TRACE = 1e-8;
+const LARGEST_COMPONENT = 1e-8;
 
 type Range = readonly [first: number, last: number];
 
@@ -28,27 +28,33 @@ export function findLow(values: Float64Array, [first, last]: Range): Range | und
  * The columns of a range, rid of the traces that they hold of higher modes. A trace of 1e-16 has much energy if the
  * mode is that of a very stiff support. The higher modes turn with them, so as to stay orthogonal.
  */
-function separate(backend: Backend, K: Strided, values: Float64Array, V: Strided, [first, last]: Range): Strided {
+function removeHigherModes(
+  backend: Backend,
+  K: Strided,
+  values: Float64Array,
+  V: Strided,
+  [first, last]: Range,
+): Strided {
   const [n, k] = [values.length, last - first];
   const W = rowMajor(new Float64Array(n * k), n, k);
   for (let i = 0; i < n; i++) W.entries.set(V.entries.subarray(i * n + first, i * n + last), i * k);
-  const traces = product(backend, transposed(V), splitProduct(backend, K, W));
+  const components = product(backend, transposed(V), splitProduct(backend, K, W));
   for (let j = 0; j < n; j++) {
     const isHigher = j < first || j >= last;
     for (let at = j * k; at < j * k + k; at++) {
-      const trace = traces.entries[at] / values[j];
-      traces.entries[at] = isHigher && Math.abs(trace) <= LARGEST_TRACE ? trace : 0;
+      const component = components.entries[at] / values[j];
+      components.entries[at] = isHigher && Math.abs(component) <= LARGEST_COMPONENT ? component : 0;
     }
   }
-  addScaled(W.entries, W.entries, -1, product(backend, V, traces).entries);
-  addScaled(V.entries, V.entries, 1, product(backend, W, transposed(traces)).entries);
+  addScaled(W.entries, W.entries, -1, product(backend, V, components).entries);
+  addScaled(V.entries, V.entries, 1, product(backend, W, transposed(components)).entries);
   return W;
 }
 
-function solveWithin(backend: Backend, K: Strided, values: Float64Array, V: Strided, range: Range): void {
+function applyRayleighRitz(backend: Backend, K: Strided, values: Float64Array, V: Strided, range: Range): void {
   const [first, last] = range;
   const [n, k] = [values.length, last - first];
-  const W = separate(backend, K, values, V, range);
+  const W = removeHigherModes(backend, K, values, V, range);
   // WᵀMW is the identity already. The forces K·W of a low mode are small sums of large terms.
   const projected = product(backend, transposed(W), splitProduct(backend, K, W)).entries;
   mirror(projected, k, 'lower');
@@ -62,6 +68,6 @@ function solveWithin(backend: Backend, K: Strided, values: Float64Array, V: Stri
 export function refineLowModes(backend: Backend, K: Float64Array, values: Float64Array, V: Float64Array): void {
   const n = values.length;
   for (let range = findLow(values, [0, n]); range; range = findLow(values, range)) {
-    solveWithin(backend, rowMajor(K, n, n), values, rowMajor(V, n, n), range);
+    applyRayleighRitz(backend, rowMajor(K, n, n), values, rowMajor(V, n, n), range);
   }
 }

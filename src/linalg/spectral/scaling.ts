@@ -6,7 +6,7 @@ import { largestSize } from '../../kernels/spectral/reduce.js';
 import { powerOfTwoNear } from '../powers-of-two.js';
 
 /** The size that the largest entry is given. Squares stay finite, and subnormals, which are slow, move far away. */
-const LIFTED = 2 ** 300;
+const TARGET_SIZE = 2 ** 300;
 const LARGEST_FACTOR = 2 ** 1000;
 
 export interface Scaling {
@@ -21,5 +21,5 @@ export function findScaling(backend: Backend, A: Float64Array, columns: number):
   const largest = largestSize(backend, A);
   if (!(largest < Infinity)) checkFinite(A, 'A', columns);
   const unit = powerOfTwoNear(largest);
-  return { unit, factor: Math.min(LIFTED / unit, LARGEST_FACTOR) };
+  return { unit, factor: Math.min(TARGET_SIZE / unit, LARGEST_FACTOR) };
 }

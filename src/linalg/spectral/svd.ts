@@ -39,7 +39,7 @@ const ADVICE = [
 ] as const;
 
 /** Up to this share of the largest, a value is rounding, and no longer ties the sign of u to that of v. */
-const UNTIED = 4 * Number.EPSILON;
+const NEGLIGIBLE_VALUE = 4 * Number.EPSILON;
 
 /** Up to this order, Jacobi's rotations take less time than a reduction and its iteration. */
 const LARGEST_FOR_JACOBI = 4;
@@ -87,7 +87,7 @@ export function svd(A: Matrix, options?: SvdOptions): Svd<unknown> {
   const backend = selectBackend(given.backend, equivalentOrder(m, n));
   const { values, unit, vectors } = decomposeSingular(backend, matrix, withVectors);
   const rank = countAbove(values, rankTolerance(matrix));
-  const tied = countAbove(values, UNTIED);
+  const significant = countAbove(values, NEGLIGIBLE_VALUE);
   scaleInto(values, unit, values);
   checkOverflow(values, 'a singular value');
   if (!vectors) return { U: undefined, values, Vt: undefined, rank };
@@ -99,7 +99,7 @@ export function svd(A: Matrix, options?: SvdOptions): Svd<unknown> {
     scaleColumns(V, signs);
     scaleColumns(U, signs);
   }
-  if (tied < k) scaleColumns(U, leadingSigns(U).fill(1, 0, tied));
+  if (significant < k) scaleColumns(U, leadingSigns(U).fill(1, 0, significant));
   if (isRows(list)) return { U: toRows(U.entries, m, k), values, Vt: toRows(V.entries, k, n), rank };
   return { U: U.entries, values, Vt: V.entries, rank };
 }

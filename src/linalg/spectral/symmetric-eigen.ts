@@ -35,7 +35,7 @@ const ADVICE = [
 /** Up to this order, Jacobi's rotations take less time than a reduction and its iteration. */
 const LARGEST_FOR_JACOBI = 4;
 
-const unkept = /* @__PURE__ */ new Reused();
+const scratchVectors = /* @__PURE__ */ new Reused();
 
 function readMass(value: unknown, n: number, triangle: unknown): Float64Array {
   if (isList(value) && !isRows(value) && value.length !== n * n) {
@@ -79,7 +79,7 @@ export function symmetricEigen(A: Matrix, options?: SymmetricEigenOptions): Symm
   const values = new Float64Array(n);
   const mass = given.mass === undefined ? undefined : readMass(given.mass, n, given.triangle);
   if (!mass && n > 0 && n <= LARGEST_FOR_JACOBI && allowsTypeScript(given.backend)) {
-    const V = withVectors && !isRows(list) ? new Float64Array(n * n) : unkept.exactly(n * n);
+    const V = withVectors && !isRows(list) ? new Float64Array(n * n) : scratchVectors.exactly(n * n);
     if (diagonalizeSmall({ values, V, U: undefined }, entries, n, 0)) {
       if (!withVectors) return { values, vectors: undefined };
       return { values, vectors: isRows(list) ? toRows(V, n, n) : V };

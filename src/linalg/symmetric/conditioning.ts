@@ -6,7 +6,7 @@ import { zeros } from '../../pool.js';
 import { norm, scaleInto, scatter } from '../../vectors.js';
 
 /** One step of inverse iteration overestimates by more than this with a chance near 1e-7. */
-const BEYOND_DOUBT = 1e-6;
+const CLEARLY_NONSINGULAR = 1e-6;
 const INVERSE_ITERATIONS = 3;
 
 /** An eigenvalue this small could be rounding, in a matrix of order n scaled to entries of at most about 1. */
@@ -32,7 +32,7 @@ export function smallestEigenvalue(
     factors.solve(x);
     for (let i = 0; i < n; i++) x[i] *= weights[i];
     length = norm(x);
-    if (step === INVERSE_ITERATIONS || 1 / length > BEYOND_DOUBT) return 1 / length;
+    if (step === INVERSE_ITERATIONS || 1 / length > CLEARLY_NONSINGULAR) return 1 / length;
   }
 }
 

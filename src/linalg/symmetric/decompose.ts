@@ -34,7 +34,7 @@ function factorIndefinite(workspace: Workspace, A: Float64Array, n: number, safe
 }
 
 /** Factors the loaded A. Returns null if an eigenvalue is near zero: within `safety` times the rounding level. */
-function factorRegular(workspace: Workspace, A: Float64Array, n: number, safety: number): Inertia | null {
+function factorNonsingular(workspace: Workspace, A: Float64Array, n: number, safety: number): Inertia | null {
   if (hasPositiveDiagonal(A, n)) {
     if (workspace.factorDefinite() === n) {
       // This test is the same under every scaling, so it needs no safety factor.
@@ -61,7 +61,7 @@ function factorShifted(workspace: Workspace, A: Float64Array, n: number, shift: 
  * Factors a balanced matrix that is singular or nearly so. Small pivots are no reliable count of
  * small eigenvalues, but by Sylvester's law the inertias of A − τI and A + τI are.
  */
-function factorDoubtful(workspace: Workspace, A: Float64Array, n: number): Inertia {
+function factorNearlySingular(workspace: Workspace, A: Float64Array, n: number): Inertia {
   const lowered = factorShifted(workspace, A, n, -roundingLevel(n));
   const raised = factorShifted(workspace, A, n, roundingLevel(n));
   const own = factorShifted(workspace, A, n, 0);
@@ -77,7 +77,7 @@ function factorBalanced(backend: Backend, workspace: Workspace, A: Float64Array,
   // Scaling can magnify a difference between the halves that was rounding.
   mirror(SAS, n, 'lower');
   workspace.load(SAS);
-  const inertia = factorRegular(workspace, SAS, n, 4) ?? factorDoubtful(workspace, SAS, n);
+  const inertia = factorNonsingular(workspace, SAS, n, 4) ?? factorNearlySingular(workspace, SAS, n);
   // Refinement calls the backend between two solves.
   const factors = workspace.factors().keep();
   return { decomposition: new Decomposition(backend, factors, n, n - inertia.zero, { S, SAS }), inertia };
@@ -85,7 +85,7 @@ function factorBalanced(backend: Backend, workspace: Workspace, A: Float64Array,
 
 /** Factors A, which `workspace` has loaded. Only a matrix that looks nearly singular pays for balancing. */
 export function decompose(backend: Backend, workspace: Workspace, A: Float64Array, n: number): Decomposed {
-  const inertia = factorRegular(workspace, A, n, SAFETY);
+  const inertia = factorNonsingular(workspace, A, n, SAFETY);
   if (!inertia) return factorBalanced(backend, workspace, A, n);
   return { decomposition: new Decomposition(backend, workspace.factors(), n, n), inertia };
 }

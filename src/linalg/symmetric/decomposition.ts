@@ -26,7 +26,7 @@ export class Decomposition {
     readonly scaling?: Scaling,
   ) {}
 
-  checkRegular(advice = ''): void {
+  checkNonsingular(advice = ''): void {
     const { rank, n } = this;
     if (rank === n) return;
     throw new SingularMatrixError(`A is singular to working precision: its rank is ${rank} of ${n}${advice}`);
@@ -35,7 +35,7 @@ export class Decomposition {
   /** X = A⁻¹·X */
   solve(X: Float64Array, columns: number): undefined {
     const { backend, factors, n, scaling } = this;
-    this.checkRegular();
+    this.checkNonsingular();
     if (scaling) scaleRows(X, columns, scaling.S);
     const residual = scaling?.SAS && copyOf(X);
     solveFactored(factors, X, columns);
@@ -50,7 +50,7 @@ export class Decomposition {
 
   inverse(isDefinite: boolean): Float64Array {
     const { factors, n, scaling } = this;
-    this.checkRegular();
+    this.checkNonsingular();
     const inverse = factors.inverse();
     if (scaling) applyScaling(inverse, inverse, scaling.S, scaling.S);
     return isDefinite ? checkDiagonalOverflow(inverse, n) : checkOverflow(inverse, 'the inverse');

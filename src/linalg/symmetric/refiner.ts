@@ -1,6 +1,6 @@
 // Solves a definite system with factors in float32, refined in float64 (Langou and others, 2006).
 // It gives an answer as good as that of factors in float64, or none: the caller then makes those.
-import type { RoughFactors, Workspace } from '../../kernels/backend.js';
+import type { Float32Factors, Workspace } from '../../kernels/backend.js';
 import { copyOf, zeros } from '../../pool.js';
 import { addScaled, norm, scatter } from '../../vectors.js';
 
@@ -54,8 +54,8 @@ export class Refiner {
     const bitsPerStep = Math.ceil(((solves + 1) * BITS_TO_GAIN) / (2 * stepsSaved(n)));
     const slowest = Math.min(SLOWEST_RATE, 2 ** -bitsPerStep);
     const ofOrder = (order: number): Refiner | undefined => {
-      const rough = workspace.factorRoughly(order);
-      const refiner = rough && new Refiner(workspace, rough);
+      const factors = workspace.factorInFloat32(order);
+      const refiner = factors && new Refiner(workspace, factors);
       return refiner?.provesDefinite(slowest) ? refiner : undefined;
     };
     return ofOrder(8 * Math.ceil((TRIAL_SHARE * n) / 8)) && ofOrder(n);
@@ -63,9 +63,9 @@ export class Refiner {
 
   private constructor(
     private readonly workspace: Workspace,
-    private readonly rough: RoughFactors,
+    private readonly factors: Float32Factors,
   ) {
-    const { scale } = rough;
+    const { scale } = factors;
     this.inverseScale = zeros(scale.length);
     for (let i = 0; i < scale.length; i++) this.inverseScale[i] = 1 / scale[i];
     this.residual = zeros(scale.length);
@@ -74,13 +74,13 @@ export class Refiner {
 
   /** Replaces b by A⁻¹·b. Returns false, with b as it was, if some entry does not settle. */
   solve(b: Float64Array): boolean {
-    const { rough, residual, correction, inverseScale } = this;
+    const { factors, residual, correction, inverseScale } = this;
     const x = copyOf(b);
-    rough.solve(x, x);
+    factors.solve(x, x);
     for (let last = Infinity; ; ) {
       this.steps++;
-      rough.residual(b, x, residual);
-      rough.solve(residual, correction);
+      factors.residual(b, x, residual);
+      factors.solve(residual, correction);
       addScaled(x, x, 1, correction);
       const size = norm(correction, inverseScale);
       const hasStalled = !(size < last / 2);
@@ -98,15 +98,15 @@ export class Refiner {
    * shrinks that part of the residual, and each correction is at least that part over ‖E‖.
    */
   private provesDefinite(slowestRate: number): boolean {
-    const { rough, residual, correction, inverseScale } = this;
+    const { factors, residual, correction, inverseScale } = this;
     const n = residual.length;
     for (let i = 0; i < n; i++) residual[i] = scatter(i) * inverseScale[i];
     for (let last = Infinity; ; this.steps++) {
-      const size = norm(residual, rough.scale);
+      const size = norm(residual, factors.scale);
       if (!(size <= slowestRate * last)) return false;
-      rough.solve(residual, correction);
+      factors.solve(residual, correction);
       if (n * SINGLE_ROUNDOFF * norm(correction, inverseScale) <= UNLIKELY_PART) return true;
-      rough.residual(residual, correction, residual);
+      factors.residual(residual, correction, residual);
       last = size;
     }
   }
@@ -117,7 +117,7 @@ export class Refiner {
    */
   private isSettled(b: Float64Array, x: Float64Array, size: number): boolean {
     const { correction, inverseScale } = this;
-    const { scale } = this.rough;
+    const { scale } = this.factors;
     for (let i = 0; i < x.length; i++) {
       const ownTerms = Math.abs(x[i]) * inverseScale[i] + Math.abs(b[i]) * scale[i];
       if (!(ownTerms < Infinity)) return false;

@@ -11,7 +11,7 @@ const STEPS_PER_SOLVE = 3;
  * Whether some row is out of reach of all but negligible entries of b, as when both b and a kernel matrix decay.
  * The solution then most often decays too, and its tail is beyond refinement. Sizes are those under a unit diagonal.
  */
-function hasRemoteRow(workspace: Workspace, b: Float64Array): boolean {
+function hasDecoupledRow(workspace: Workspace, b: Float64Array): boolean {
   const n = b.length;
   const scale = zeros(n);
   const sizes = zeros(n);
@@ -42,7 +42,7 @@ function columnOf(X: Float64Array, columns: number, j: number): Float64Array {
 export function solveRefined(workspace: Workspace, n: number, X: Float64Array, columns: number): boolean {
   if (!workspace.canRefine || STEPS_PER_SOLVE * columns >= stepsSaved(n)) return false;
   const sides = Array.from({ length: columns }, (_, j) => columnOf(X, columns, j));
-  if (sides.some((b) => hasRemoteRow(workspace, b))) return false;
+  if (sides.some((b) => hasDecoupledRow(workspace, b))) return false;
   const refiner = Refiner.of(workspace, n, columns);
   if (!refiner || !sides.every((b) => refiner.solve(b))) return false;
   for (const [j, x] of sides.entries()) for (let i = 0; i < n; i++) X[i * columns + j] = x[i];

@@ -21,10 +21,14 @@ const SAFEGUARD_CUT = 100;
 /** In the hard case that end is nearly the answer. */
 const HARD_CASE_CUT = 1000;
 
-/** Bounds on the optimal shift, from the diagonal and Gershgorin's discs. `pull` is ‖S⁻¹·g‖ / radius. */
-function bracketShift(system: ShiftedSystem, inverseScale: Float64Array, pull: number): [low: number, high: number] {
+/** Bounds on the optimal shift, from the diagonal and Gershgorin's discs. `gradientRatio` is ‖S⁻¹·g‖ / radius. */
+function bracketShift(
+  system: ShiftedSystem,
+  inverseScale: Float64Array,
+  gradientRatio: number,
+): [low: number, high: number] {
   const { n, H } = system;
-  if (!H.multiplyMagnitudes) return [0, BRACKET_SLACK * pull];
+  if (!H.multiplyMagnitudes) return [0, BRACKET_SLACK * gradientRatio];
   const { diagonal } = H;
   const sums = zeros(n);
   H.multiplyMagnitudes(inverseScale, sums);
@@ -34,7 +38,7 @@ function bracketShift(system: ShiftedSystem, inverseScale: Float64Array, pull: n
     spread = Math.max(spread, sums[i] * inverseScale[i]);
     lowestDiagonal = Math.min(lowestDiagonal, diagonal[i] * inverseScale[i] * inverseScale[i]);
   }
-  return [Math.max(0, -lowestDiagonal, pull - spread), BRACKET_SLACK * (pull + spread)];
+  return [Math.max(0, -lowestDiagonal, gradientRatio - spread), BRACKET_SLACK * (gradientRatio + spread)];
 }
 
 /** The τ of smaller magnitude with ‖S·(d + τz)‖ = radius, for d inside and ‖S·z‖ = 1. */
@@ -55,7 +59,7 @@ function roundingAlong(system: ShiftedSystem, z: Float64Array, shift: number): n
  * For a singular H, and its solution d at a shift that is only rounding. Returns whether the model falls without end:
  * that is, g is not in the range of H. If so, z is the direction of that fall.
  */
-function fallsWithoutEnd(
+function isUnboundedBelow(
   system: ShiftedSystem,
   d: Float64Array,
   shift: number,
@@ -110,7 +114,7 @@ export function solveTrustRegion(system: ShiftedSystem, g: Float64Array, radius:
         const curvature = system.curvature(z) + shift;
         rounding = Math.max(roundingAtFailure, roundingAlong(system, z, shift));
         const isSingular = shift <= SINGULAR_SHIFT * rounding;
-        if (isSingular && !fallsWithoutEnd(system, step, shift, slope, z)) return 0;
+        if (isSingular && !isUnboundedBelow(system, step, shift, slope, z)) return 0;
         const tau = reachBoundary(system, step, z, radius);
         addScaled(step, step, tau, z);
         if (isSingular) return Math.min(shift, Math.abs(dot(g, z)) / radius);

@@ -68,9 +68,9 @@ export class WideCurvature implements Curvature {
     const isFactored = K.factor(idle, zeros(idle.length).fill(Number(isShifted))) < 0;
     if (isFactored && isKnown) return true;
     const sizes = mapOf(K.diagonal, (entry) => entry && Math.sqrt(entry + Number(isShifted)));
-    const isRegular = isFactored && smallestEigenvalue({ solve: (y) => K.solve(y, 1, y) }, sizes) > this.level;
-    this.rank = isRegular ? idle.reduce((count, isIdle) => count + 1 - isIdle, 0) : undefined;
-    return isRegular;
+    const isNonsingular = isFactored && smallestEigenvalue({ solve: (y) => K.solve(y, 1, y) }, sizes) > this.level;
+    this.rank = isNonsingular ? idle.reduce((count, isIdle) => count + 1 - isIdle, 0) : undefined;
+    return isNonsingular;
   }
 
   solve(b: Float64Array, factor: number, out: Float64Array): void {

@@ -1,7 +1,7 @@
 // Checks, LDLᵀ and substitution in one go, for a matrix that is clearly positive definite.
 import { Reused } from '../../../pool.js';
 import { SAFE_DETERMINANT } from '../../backend.js';
-import { isOrdinary, LARGEST_SQUARES } from './ordinary.js';
+import { isInSafeRange, LARGEST_SQUARES } from './limits.js';
 
 const sides = /* @__PURE__ */ new Reused();
 const factors = /* @__PURE__ */ new Reused();
@@ -55,7 +55,7 @@ export function solveSmallDefinite(
   if (!factor(M, A, n, shift)) return false;
   const Y = sides.exactly(B.length);
   for (let k = 0; k < B.length; k++) {
-    if (!isOrdinary(B[k])) return false;
+    if (!isInSafeRange(B[k])) return false;
     Y[k] = B[k];
   }
   for (let column = 0; column < columns; column++) substitute(M, n, Y, column, columns, 0);

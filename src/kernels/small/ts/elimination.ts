@@ -1,6 +1,6 @@
 // Gaussian elimination with scaled partial pivoting, which the units of the rows do not affect.
 import { Reused } from '../../../pool.js';
-import { isNearlySymmetric, isOrdinary, LARGEST_SQUARES, LEAST_VOLUME } from './ordinary.js';
+import { isInSafeRange, isNearlySymmetric, LARGEST_SQUARES, LEAST_VOLUME } from './limits.js';
 
 /** A row of U this many times longer than its row of A has cost a digit. */
 const MOST_GROWTH = 8;
@@ -18,7 +18,7 @@ function load(M: Float64Array, A: Float64Array, B: Float64Array, n: number, colu
     }
     if (!(squares > 1 / LARGEST_SQUARES && squares < LARGEST_SQUARES)) return false;
     for (let j = 0; j < columns; j++) {
-      if (!isOrdinary(B[b])) return false;
+      if (!isInSafeRange(B[b])) return false;
       M[to++] = B[b++];
     }
     for (let j = 0; columns === 0 && j < n; j++) M[to++] = i === j ? 1 : 0;

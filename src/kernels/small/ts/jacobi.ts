@@ -2,7 +2,7 @@
 // a vector, and its value.
 import { Reused } from '../../../pool.js';
 import { TIE } from '../../spectral/signs.js';
-import { isNearlySymmetric, isOrdinary } from './ordinary.js';
+import { isInSafeRange, isNearlySymmetric } from './limits.js';
 
 /** It converges quadratically, in about five. */
 const MOST_SWEEPS = 16;
@@ -24,7 +24,7 @@ function load(M: Float64Array, A: Float64Array, at: number, n: number, isSvd: bo
   for (let i = 0, row = 0; i < n; i++, row += 2 * n + 1) {
     for (let j = 0; j < n; j++) {
       const value = A[at + (isSvd || j > i ? j * n + i : i * n + j)];
-      if (!isOrdinary(value)) return false;
+      if (!isInSafeRange(value)) return false;
       M[row + j] = value;
       M[row + n + j] = i === j ? 1 : 0;
     }
@@ -42,7 +42,7 @@ function dot(M: Float64Array, a: number, b: number, n: number): number {
 function sweep(M: Float64Array, n: number, isSvd: boolean): boolean {
   const stride = 2 * n + 1;
   const rounding = n * Number.EPSILON * Number.EPSILON;
-  let hasTurned = false;
+  let hasRotated = false;
   // In this order one rotation seldom waits for the last: for each `mask`, no two share a row.
   for (let mask = 1; mask < 2 * n - 2; mask++) {
     for (let p = 0; p < n; p++) {
@@ -54,7 +54,7 @@ function sweep(M: Float64Array, n: number, isSvd: boolean): boolean {
       const beta = isSvd ? dot(M, lower, lower, n) : M[lower + q];
       const gamma = isSvd ? dot(M, upper, lower, n) : M[upper + q];
       if (!(gamma * gamma > rounding * Math.abs(alpha * beta) + FLOOR)) continue;
-      hasTurned = true;
+      hasRotated = true;
       // Two sides of a right triangle that has the rotation's angle.
       const gap = (beta - alpha) * 0.5;
       const adjacent = Math.abs(gap) + Math.sqrt(gap * gap + gamma * gamma);
@@ -79,7 +79,7 @@ function sweep(M: Float64Array, n: number, isSvd: boolean): boolean {
       M[upper + q] = M[lower + p] = 0;
     }
   }
-  return hasTurned;
+  return hasRotated;
 }
 
 /** The place of row i once the values are sorted. Equal ones keep their order. */

@@ -1,6 +1,6 @@
 import { Reused } from '../../../pool.js';
 import { makeReflection, reflect } from '../../general/ts/reflection.js';
-import { isOrdinary, LARGEST_SQUARES, LEAST_VOLUME } from './ordinary.js';
+import { isInSafeRange, LARGEST_SQUARES, LEAST_VOLUME } from './limits.js';
 
 const stacked = /* @__PURE__ */ new Reused();
 
@@ -12,7 +12,7 @@ export function solveSmallTall(X: Float64Array, A: Float64Array, B: Float64Array
   for (let i = 0; i < m; i++) {
     for (let j = 0; j < n; j++) M[j * m + i] = A[i * n + j];
     for (let j = 0; j < columns; j++) {
-      if (!isOrdinary(B[i * columns + j])) return false;
+      if (!isInSafeRange(B[i * columns + j])) return false;
       M[(n + j) * m + i] = B[i * columns + j];
     }
   }

@@ -61,11 +61,11 @@ export function multiplySmall(
 /** C = times·C + add. Returns whether that is finite. */
 export function scaleAndAdd(C: Float64Array, times: number, add: Float64Array | undefined): boolean {
   // It is NaN once an entry is not finite.
-  let flaw = 0;
+  let nanOrZero = 0;
   for (let k = 0; k < C.length; k++) {
     const sum = times * C[k] + (add === undefined ? 0 : add[k]);
     C[k] = sum;
-    flaw += sum - sum;
+    nanOrZero += sum - sum;
   }
-  return flaw === 0;
+  return nanOrZero === 0;
 }

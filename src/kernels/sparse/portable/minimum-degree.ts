@@ -176,7 +176,7 @@ function pruneVariable(nodes: Ints, lists: Ints, i: i32, pivot: i32): i32 {
 }
 
 /** Whether j has the list of i, whose entries are marked. */
-function isTwin(nodes: Ints, lists: Ints, i: i32, j: i32): boolean {
+function isIndistinguishable(nodes: Ints, lists: Ints, i: i32, j: i32): boolean {
   const length = nodes[NODE * i + LENGTH];
   if (nodes[NODE * j + LENGTH] !== length || nodes[NODE * j + ELEMENTS] !== nodes[NODE * i + ELEMENTS]) return false;
   const start = nodes[NODE * j + START];
@@ -185,13 +185,13 @@ function isTwin(nodes: Ints, lists: Ints, i: i32, j: i32): boolean {
 }
 
 /** Joins the variables of one hash that have the same neighbours. */
-function joinTwins(nodes: Ints, lists: Ints, members: Ints, first: i32): void {
+function mergeIndistinguishable(nodes: Ints, lists: Ints, members: Ints, first: i32): void {
   for (let i = first; i >= 0 && nodes[NODE * i + NEXT] >= 0; i = nodes[NODE * i + NEXT]) {
     const start = nodes[NODE * i + START];
     for (let at = start + 1; at < start + nodes[NODE * i + LENGTH]; at++) nodes[NODE * lists[at] + MARK] = mark;
     let before = i;
     for (let j = nodes[NODE * i + NEXT]; j >= 0; j = nodes[NODE * j + NEXT]) {
-      if (isTwin(nodes, lists, i, j)) {
+      if (isIndistinguishable(nodes, lists, i, j)) {
         nodes[NODE * i + WEIGHT] += nodes[NODE * j + WEIGHT];
         nodes[NODE * before + NEXT] = nodes[NODE * j + NEXT];
         join(nodes, members, i, j);
@@ -249,7 +249,7 @@ function eliminate(nodes: Ints, lists: Ints, heads: Ints, buckets: Ints, members
   mark += largest + 1;
   for (let at = first; at < last; at++) {
     const hash = nodes[NODE * lists[at] + PREVIOUS];
-    joinTwins(nodes, lists, members, buckets[hash]);
+    mergeIndistinguishable(nodes, lists, members, buckets[hash]);
     buckets[hash] = -1;
   }
   finishElement(nodes, lists, heads, pivot);

@@ -22,8 +22,8 @@ function unpooled(values: Float64Array): Float64Array {
 }
 
 /** Where a triangle that is kept in a plain array is worked on, and the array that is there now. */
-let desk: Float64Array | undefined;
-let onDesk: readonly number[] | undefined;
+let sharedTriangle: Float64Array | undefined;
+let loadedCopy: readonly number[] | undefined;
 
 const sweepWeights = /* @__PURE__ */ new Reused();
 
@@ -88,8 +88,8 @@ export class TsFactors implements FullFactors {
       workspace.L = unpooled(workspace.L);
     } else {
       this.saved ??= toPlainArray(workspace.L, 0, workspace.L.length);
-      desk ??= new Float64Array(LONGEST_PLAIN);
-      workspace.L = desk;
+      sharedTriangle ??= new Float64Array(LONGEST_PLAIN);
+      workspace.L = sharedTriangle;
     }
     if (workspace.pivoting) workspace.pivoting.coupling = unpooled(workspace.pivoting.coupling);
     return this;
@@ -102,9 +102,9 @@ export class TsFactors implements FullFactors {
 
   private resident(): Storage {
     const { saved, workspace } = this;
-    if (saved && saved !== onDesk) {
+    if (saved && saved !== loadedCopy) {
       for (let k = 0; k < saved.length; k++) workspace.L[k] = saved[k];
-      onDesk = saved;
+      loadedCopy = saved;
     }
     return workspace;
   }

@@ -25,7 +25,7 @@ export class TsWorkspace implements Workspace {
     return this.factoredRows;
   }
 
-  factorRoughly(): undefined {
+  factorInFloat32(): undefined {
     return undefined;
   }
 

@@ -1,15 +1,15 @@
-import type { FullFactors, RoughFactors, Workspace } from '../../backend.js';
+import type { Float32Factors, FullFactors, Workspace } from '../../backend.js';
 import type { Arena, Arenas } from '../../runtime/arena.js';
 import { definiteRows, pivotedColumns } from '../../runtime/blocking.js';
 import { entryIndex, integersAt, padded, triangleLength } from '../../runtime/layout.js';
 import { WasmFactors } from './factors.js';
+import { float32Length, WasmFloat32Factors } from './float32-factors.js';
 import { SYMMETRIC } from './kernels.js';
 import { loadSymmetric } from './load.js';
-import { roughLength, WasmRoughFactors } from './rough-factors.js';
 import { workspaceScratch } from './scratch.js';
 
 export function workspaceLength(n: number, mayRefine: boolean): number {
-  return triangleLength(n) + 4 * padded(n) + workspaceScratch(n) + (mayRefine ? roughLength(n) : 0);
+  return triangleLength(n) + 4 * padded(n) + workspaceScratch(n) + (mayRefine ? float32Length(n) : 0);
 }
 
 /** Lays out, from `at`: the triangle, four vectors that complete the factors, scratch, and any rough factors. */
@@ -30,7 +30,7 @@ export class WasmWorkspace implements Workspace {
     readonly n: number,
     mayRefine: boolean,
   ) {
-    this.canRefine = mayRefine && roughLength(n) > 0;
+    this.canRefine = mayRefine && float32Length(n) > 0;
     this.inverseDiagonal = at + triangleLength(n);
     this.inverseCoupling = this.inverseDiagonal + padded(n);
     this.couplings = this.inverseCoupling + padded(n);
@@ -56,11 +56,11 @@ export class WasmWorkspace implements Workspace {
     return this.factoredRows;
   }
 
-  factorRoughly(order: number): RoughFactors | undefined {
+  factorInFloat32(order: number): Float32Factors | undefined {
     const { arena, at, n, scratch } = this;
     if (!this.canRefine) return undefined;
-    const rough = new WasmRoughFactors(arena, at, order, scratch + workspaceScratch(n));
-    return rough.factor() ? rough : undefined;
+    const factors = new WasmFloat32Factors(arena, at, order, scratch + workspaceScratch(n));
+    return factors.factor() ? factors : undefined;
   }
 
   factorPivoted(): void {

@@ -1,7 +1,7 @@
 // The implicit QR iteration on an upper bidiagonal matrix B, which never forms BᵀB (Golub and Kahan, 1965).
 import type { Band } from '../../../kernels/spectral/band.js';
 import { FLOOR } from '../../../kernels/spectral/negligible.js';
-import type { Form, Joint } from './form.js';
+import type { Form, TearVector } from './form.js';
 import { findStart, MOST_SWEEPS_PER_VALUE, stalledError, tangent } from './rotation.js';
 
 /** Below this the length of a pair has lost bits to underflow, and the pair is left as it is. */
@@ -93,11 +93,11 @@ function iterate(band: Band, first: number, last: number): void {
 }
 
 /** B is its two halves plus the last row of the upper one, which is left zero (Gu and Eisenstat, 1995). */
-function tear({ diagonal: d, offDiagonal: e }: Band, middle: number): Joint {
-  const joint = { upper: d[middle - 1], lower: e[middle - 1] };
+function tear({ diagonal: d, offDiagonal: e }: Band, middle: number): TearVector {
+  const tearVector = { upper: d[middle - 1], lower: e[middle - 1] };
   d[middle - 1] = 0;
   e[middle - 1] = 0;
-  return joint;
+  return tearVector;
 }
 
 export const BIDIAGONAL: Form<Band> = { iterate, tear };

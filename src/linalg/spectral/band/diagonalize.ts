@@ -19,11 +19,11 @@ function divide<Kind extends Band>(band: Kind, form: Form<Kind>, first: number, 
     return;
   }
   const middle = 4 * Math.round((first + last) / 8);
-  const joint = form.tear(band, middle);
+  const tearVector = form.tear(band, middle);
   divide(band, form, first, middle);
   divide(band, form, middle, last);
   focus(band, first, last);
-  merge(band, band.right, { first, middle, last }, joint);
+  merge(band, band.right, { first, middle, last }, tearVector);
 }
 
 /** Solves a block at a scale of its own, so that it keeps its digits beside a much larger one. */

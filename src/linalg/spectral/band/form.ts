@@ -1,7 +1,7 @@
 import type { Band } from '../../../kernels/spectral/band.js';
 
 /** The two entries of the vector that joins the halves of a block: in the upper one's last column, and in the next. */
-export interface Joint {
+export interface TearVector {
   readonly upper: number;
   readonly lower: number;
 }
@@ -11,5 +11,5 @@ export interface Form<Kind extends Band> {
   /** Makes the block [first, last) diagonal by rotations. */
   iterate(band: Kind, first: number, last: number): void;
   /** Parts the rows before `middle` from the rest. */
-  tear(band: Band, middle: number): Joint;
+  tear(band: Band, middle: number): TearVector;
 }

@@ -4,7 +4,7 @@ import type { Band, Basis, Combination } from '../../../kernels/spectral/band.js
 import type { Poles, Roots } from '../../../kernels/spectral/secular.js';
 import { zeros } from '../../../pool.js';
 import { type Block, deflate, LOWER, type Pole, UPPER } from './deflate.js';
-import type { Joint } from './form.js';
+import type { TearVector } from './form.js';
 import { solveSecular } from './secular.js';
 
 function gather(entries: Float64Array, order: readonly number[]): Float64Array {
@@ -52,7 +52,7 @@ function combine(
   left.combine({ ...combination, fixedRow: order.indexOf(0) });
 }
 
-export function merge(band: Band, right: Basis, block: Block, { upper, lower }: Joint): void {
+export function merge(band: Band, right: Basis, block: Block, { upper, lower }: TearVector): void {
   const { first, middle, last } = block;
   const { diagonal: d, left } = band;
   const z = zeros(last - first);

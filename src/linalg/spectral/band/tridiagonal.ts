@@ -1,7 +1,7 @@
 // The QR iteration on a symmetric tridiagonal matrix, with Wilkinson's shift.
 import type { Band, Tridiagonal } from '../../../kernels/spectral/band.js';
 import { isNegligibleSquare } from '../../../kernels/spectral/negligible.js';
-import type { Form, Joint } from './form.js';
+import type { Form, TearVector } from './form.js';
 import { findStart, MOST_SWEEPS_PER_VALUE, stalledError, tangent } from './rotation.js';
 
 function signedRoot(square: number): number {
@@ -44,7 +44,7 @@ function iterate(band: Tridiagonal, first: number, last: number): void {
 }
 
 /** T is its two halves plus w·wᵀ, where w has two entries (Cuppen, 1981). */
-function tear({ diagonal: d, offDiagonal: e }: Band, middle: number): Joint {
+function tear({ diagonal: d, offDiagonal: e }: Band, middle: number): TearVector {
   const coupling = e[middle - 1];
   const root = Math.sqrt(Math.abs(coupling));
   d[middle - 1] -= Math.abs(coupling);

@@ -8,32 +8,32 @@ import { TsVectorKernels } from './ts/twin.js';
 import { VECTORS } from './wasm/kernels.js';
 
 /** Zeroed memory, and the kernels on it. */
-export interface Room {
+export interface VectorMemory {
   readonly buffer: ArrayBuffer;
   readonly kernels: Calls<VectorsSignatures>;
   /** Whether it counts among the loans, and may serve another run. */
-  readonly isLent?: boolean;
+  readonly isPooled?: boolean;
 }
 
 /**
  * Each memory reserves gigabytes of address space, so small runs beyond this many at once use the twin. A refusal
  * counts as a loan that never ends, since each can cost several garbage collections.
  */
-const MOST_LOANS = 16;
+const MOST_IN_USE = 16;
 
-let loans = 0;
+let inUse = 0;
 /** Making a memory takes longer than a small run does. */
-let idle: Room | undefined;
+let idle: VectorMemory | undefined;
 
-export function tsRoom(bytes: number): Room {
+export function tsMemory(bytes: number): VectorMemory {
   const memory = new Float64Array(bytes / 8);
   return { buffer: memory.buffer, kernels: new TsVectorKernels(memory) };
 }
 
-export function wasmRoom({ modules }: Arenas, bytes: number): Room {
-  const isLent = bytes <= SHARED_BYTES;
-  if (isLent && loans >= MOST_LOANS) return tsRoom(bytes);
-  if (isLent) loans++;
+export function wasmMemory({ modules }: Arenas, bytes: number): VectorMemory {
+  const isPooled = bytes <= SHARED_BYTES;
+  if (isPooled && inUse >= MOST_IN_USE) return tsMemory(bytes);
+  if (isPooled) inUse++;
   const last = idle;
   if (last && last.buffer.byteLength >= bytes) {
     idle = undefined;
@@ -42,15 +42,15 @@ export function wasmRoom({ modules }: Arenas, bytes: number): Room {
   }
   try {
     const memory = newMemory(pagesFor(bytes));
-    return { buffer: memory.buffer, kernels: VECTORS.bind(startKernels(modules.of(VECTORS.bytes), memory)), isLent };
+    return { buffer: memory.buffer, kernels: VECTORS.bind(startKernels(modules.of(VECTORS.bytes), memory)), isPooled };
   } catch {
-    return tsRoom(bytes);
+    return tsMemory(bytes);
   }
 }
 
 /** Lets another run have it. */
-export function releaseRoom(room: Room): void {
-  if (!room.isLent) return;
-  loans--;
-  if (!idle || idle.buffer.byteLength < room.buffer.byteLength) idle = room;
+export function releaseMemory(memory: VectorMemory): void {
+  if (!memory.isPooled) return;
+  inUse--;
+  if (!idle || idle.buffer.byteLength < memory.buffer.byteLength) idle = memory;
 }

@@ -13,7 +13,7 @@ export const LARGEST_SQUARES = 1e100;
  */
 export const LEAST_VOLUME = 1e-7;
 
-export function isOrdinary(value: number): boolean {
+export function isInSafeRange(value: number): boolean {
   const size = Math.abs(value);
   return size < RANGE && (size > 1 / RANGE || size === 0);
 }

@@ -1,4 +1,4 @@
-import type { RoughFactors } from '../../backend.js';
+import type { Float32Factors } from '../../backend.js';
 import type { Arena } from '../../runtime/arena.js';
 import { singleRows } from '../../runtime/blocking.js';
 import { entryIndex, padded, paddedSingle, singleTriangleLength } from '../../runtime/layout.js';
@@ -6,18 +6,18 @@ import { SYMMETRIC } from './kernels.js';
 import { singleScratch } from './scratch.js';
 
 /** Below this order, float32 gains too little for the risk of having to start again. */
-const SMALLEST_ROUGH_ORDER = 320;
+const SMALLEST_FLOAT32_ORDER = 320;
 
 /** Beyond this and its reciprocal, residuals could leave the range, and pivots count as zero in float64. */
 const LARGEST_DIAGONAL = 1e200;
 
 /** The room that they take, which is none where they do not pay. */
-export function roughLength(n: number): number {
-  return n < SMALLEST_ROUGH_ORDER ? 0 : singleTriangleLength(n) + 4 * paddedSingle(n) + singleScratch(n);
+export function float32Length(n: number): number {
+  return n < SMALLEST_FLOAT32_ORDER ? 0 : singleTriangleLength(n) + 4 * paddedSingle(n) + singleScratch(n);
 }
 
 /** For the matrix at A. Lays out, from L: the triangle, D⁻¹, S, two vectors to work on, and scratch. */
-export class WasmRoughFactors implements RoughFactors {
+export class WasmFloat32Factors implements Float32Factors {
   readonly scale: Float64Array;
   private readonly inverseDiagonal: number;
   private readonly S: number;
