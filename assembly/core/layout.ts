@@ -1,11 +1,10 @@
-// Every matrix is a list of panels. A panel is four rows, stored column after column, so it is
-// already in the order that the micro-kernel reads and a factorization never repacks.
-// A symmetric matrix keeps only the tiles on and below the diagonal: panel p has p + 1 of them.
-// Above the diagonal, a diagonal tile of a factor holds leftovers that nothing may use.
-// In float32 a column of a panel is as many bytes, and so eight rows. A tile is then 8 × 4.
+// Every matrix is a list of panels. A panel is four rows, stored column after column, so it is already in the order
+// that the micro-kernel reads and a factorization never repacks. A symmetric matrix keeps only the tiles on and below
+// the diagonal: panel p has p + 1 of them. Above the diagonal, a diagonal tile of a factor holds stale values that
+// nothing may use. In float32 a column of a panel has the same size in bytes, and so eight rows. A tile is then 8 × 4.
 
-// The parameters of kernels have these types. Both are bytes here, and float64 numbers to a caller in TypeScript: the
-// build writes the calls that convert them.
+// The parameters of kernels have these two types. Both count bytes here, but float64 numbers in TypeScript: the build
+// generates the calls that convert them.
 
 /** Where an operand starts. */
 export type Address = usize;
@@ -16,7 +15,9 @@ export type Span = usize;
 export const COLUMN: usize = 32;
 /** Bytes in a 4 × 4 tile. */
 export const TILE: usize = 128;
-/** Panels in one task of an update: enough work to hide the taking of it, and enough tasks to share out evenly. */
+/**
+ * Panels in one task of an update: enough work to hide the cost of claiming it, and enough tasks to share out evenly.
+ */
 export const TASK_PANELS: usize = 4;
 
 export function panelCount(n: usize): usize {

@@ -12,8 +12,8 @@ function subtractSums(column: usize, top: v128, topBefore: v128, bottom: v128, b
  *
  * - The tile is 4 × 4 because V8 issues every load of a basic block before its arithmetic: 8 sums,
  *   6 operands and a product fill the 15 registers that it allocates on x64, and a larger tile spills.
- * - The same step stands four times, to share the loop's overhead. The exits keep the copies in
- *   separate blocks, and AssemblyScript cannot put a step that updates eight sums in a function.
+ * - The loop is unrolled four times, to share its overhead. The exits keep the copies in separate blocks, and
+ *   AssemblyScript cannot put a step that updates eight sums in a function.
  * - bⱼ holds entries j and j + 1 of B's column, wrapping round. A broadcast of entry j would be
  *   plainer, but V8 spends an extra instruction on the address of each, which costs 8% on a Zen 3.
  */

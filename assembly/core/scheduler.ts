@@ -4,12 +4,15 @@
 
 /** Milliseconds, from the host. */
 declare function now(): f64;
-/** Has the host do a little of the work that only the caller can do. Returns whether any is left. */
+/**
+ * Has the host do one step of a chore: work that only the calling thread can do, such as touching the result's pages.
+ * Returns whether any is left.
+ */
 declare function doChore(): bool;
 
-// The words that threads talk through, below every operand. Those that change at different times
-// have cache lines of their own. Tasks are numbered on from one loop to the next, so that a worker
-// that comes late to one loop cannot take a task of the next by mistake.
+// The addresses of the control words that threads share, below every operand. Those that change at different times have
+// cache lines of their own. Task numbers continue from one loop to the next, so that a worker that comes late to one
+// loop cannot take a task of the next by mistake.
 const NEXT: usize = 0;
 const FINISHED: usize = 128;
 /** Changes whenever idle workers have something to look at. */
@@ -23,9 +26,12 @@ const FAMILY: usize = 276;
 const KIND: usize = 280;
 const ARGUMENTS: usize = 284;
 
-/** Looks at a word before going to sleep on it: about as long as waking takes. More would rob a thread on the same core. */
+/**
+ * How many times a thread polls a word before it sleeps, which takes about as long as waking. More would slow another
+ * thread on the same core.
+ */
 const SPINS = 50_000;
-/** How often a sleeping thread checks whether its wait is in vain, in nanoseconds. */
+/** How often a sleeping thread checks for a timeout or its dismissal, in nanoseconds. */
 const WAIT_SLICE_NS: i64 = 20_000_000;
 
 // Each thread has instances of its own, and so its own copy of these.
@@ -87,7 +93,7 @@ function changesSoon(word: usize, seen: i32): bool {
   return false;
 }
 
-/** Traps if the wait is in vain, which unwinds the whole kernel. */
+/** Traps on a timeout or a dismissal, which unwinds the whole kernel. */
 function awaitChange(word: usize, seen: i32): i32 {
   if (!changesSoon(word, seen)) {
     const deadline = now() + timeout;
@@ -164,7 +170,7 @@ export function join(index: usize, ofGeneration: i32, canBlock: bool): void {
   mayBlock = canBlock;
 }
 
-/** Precedes the caller's kernel: says which build runs it, and for how long nothing may happen before it gives up. */
+/** Precedes the caller's kernel: says which build runs it, and how long a wait may last. */
 export function prepare(build: i32, timeoutMs: f64): void {
   store<i32>(BUILD, build);
   timeout = timeoutMs;

@@ -31,10 +31,15 @@ export function sumLanes(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
-/** Beside a unit diagonal, this is 2⁻¹⁶ of float32's rounding, and a product of three such numbers is still normal. */
+/**
+ * Relative to a unit diagonal, this is 2⁻¹⁶ of float32's rounding, and a product of three such numbers is still normal.
+ */
 const NEGLIGIBLE: f32 = 2 ** -40;
 
-/** Sets negligible float32 numbers to zero: subnormals can be a hundred times slower, and WebAssembly has no switch. */
+/**
+ * Sets negligible float32 numbers to zero: subnormals can be a hundred times slower, and WebAssembly has no
+ * flush-to-zero mode.
+ */
 export function flushed<T>(values: v128): v128 {
   if (sizeof<T>() === 8) return values;
   return v128.andnot(values, f32x4.lt(f32x4.abs(values), f32x4.splat(NEGLIGIBLE)));

@@ -26,7 +26,10 @@ import { GeneralTasks, Task } from './tasks';
 /** The width of a strip, which is eliminated column by column. The micro-kernel then updates the rest of its block. */
 const STRIP_TILES: usize = 2;
 
-/** One task's panels of M = Aᵀ, padded with zeros: padding is only carried along, but leftovers could be slow subnormals. */
+/**
+ * One task's panels of M = Aᵀ, padded with zeros: padding is only carried along, but stale values could be slow
+ * subnormals.
+ */
 export function packTransposed(task: usize, M: usize, stride: usize, A: usize, n: usize): void {
   for (let p = task * TASK_PANELS; p < min((task + 1) * TASK_PANELS, panelCount(n)); p++) {
     const Mp = M + p * stride;
@@ -137,7 +140,7 @@ export function invertGeneral(
   share<GeneralTasks>(Task.PackTransposed, tasks, M, stride, A, n);
   fillIdentityPermutation(permutation, n);
 
-  // A weight lets the multipliers grow, and products of strips would then treble the worst errors.
+  // A `diagonalWeight` above 1 lets the multipliers grow, and updating by strips would then treble the worst errors.
   const strip = diagonalWeight > 1 ? blockColumns / 4 : STRIP_TILES;
   for (let left: usize = 0; left < panels; left += blockColumns / 4) {
     const right = min(left + blockColumns / 4, panels);

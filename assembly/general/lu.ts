@@ -24,7 +24,7 @@ import { transposeTile } from '../core/whole-tile';
 import { BACKWARD, DIAGONAL, FORWARD, sweep } from '../symmetric/sweep';
 import { GeneralTasks, Task } from './tasks';
 
-/** Subtracts from the tiles [first, last) of panel `first` + task what the columns before them owe. */
+/** Subtracts from the tiles [first, last) of panel `first` + task the contribution of the columns before them. */
 export function updateLowerTiles(task: usize, M: usize, stride: usize, T: usize, first: usize, last: usize): void {
   const Mp = M + (first + task) * stride;
   for (let q = first; q < last; q++) subtractProduct(Mp + q * TILE, Mp, panel(T, q), first * 4);
@@ -57,7 +57,7 @@ export function findPivot(M: usize, stride: usize, n: usize, k: usize, diagonalW
   let column = cell(M, stride, k & ~3, k);
   let first = k & ~3;
   do {
-    // Few panels hold a new record, so one test passes over most.
+    // Few panels hold a new maximum, so one SIMD test skips most.
     const sizes = f64x2.pmax(f64x2.abs(v128.load(column)), f64x2.abs(v128.load(column, 16)));
     if (v128.any_true(f64x2.gt(sizes, f64x2.splat(largest)))) {
       for (let i = max(first, k + 1); i < min(first + 4, n); i++) {
@@ -107,8 +107,8 @@ function eliminateColumn(M: usize, stride: usize, n: usize, k: usize, pivot: usi
 
 /**
  * A = T·D·Lᵀ·P for a row-major A, which must have room for a triangle. T replaces it. L, with D on its diagonal, is a
- * triangle at M, and D⁻¹ is in `pivots`, which holds two padded columns. M has room for panels `stride` bytes apart that
- * start at a multiple of 32.
+ * triangle at M, and D⁻¹ is in `pivots`, which holds two padded columns. M has room for panels `stride` bytes apart
+ * that start at a multiple of 32.
  */
 export function factorGeneral(
   permutation: Address,

@@ -1,7 +1,7 @@
 // Copies between panels and a plain matrix, whose entry for lane i and depth k is at i·laneStep + k·depthStep bytes.
 import { Address, COLUMN, Span } from '../core/layout';
 
-/** The offset of a lane. The last one stands in for those past it. */
+/** The offset of a lane. Lanes past the end repeat the last one. */
 function laneAt(i: usize, lanes: usize, laneStep: usize): usize {
   return min(i, lanes - 1) * laneStep;
 }

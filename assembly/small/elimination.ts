@@ -1,5 +1,6 @@
-// Gaussian elimination with scaled partial pivoting. A pair is its squared volume so far, which is 0 once it is in doubt,
-// and then its rows: those of A, those of B, and the reciprocal of the sum of squares of A's.
+// Gaussian elimination with scaled partial pivoting. A pair of matrices is stored as the squared determinant so far of
+// A with unit rows (0 once it is rejected), and then its rows. Row i holds row i of A, row i of B, and 1 / ‖row i of
+// A‖².
 import { Address, blockCount } from '../core/layout';
 import { ownScratch, share } from '../core/scheduler';
 import { minusProduct } from '../core/simd';
@@ -142,8 +143,9 @@ export function solveTask(
 }
 
 /**
- * X = A⁻¹·B for `count` row-major systems, or with no `columns` X = A⁻¹. `passed` gets 1 for each that is beyond doubt,
- * and else 0. `scratch` holds `GROUP` pairs for each thread: half are spare, so that threads share no cache line.
+ * X = A⁻¹·B for `count` row-major systems, or with no `columns` X = A⁻¹. `passed` gets 1 for each that is clearly
+ * nonsingular and in range, and else 0. `scratch` holds `GROUP` pairs for each thread: half are spare, so that threads
+ * share no cache line.
  */
 export function solveMany(
   X: Address,

@@ -1,5 +1,6 @@
-// Cyclic Jacobi, two-sided for eigenvectors and one-sided for the SVD. A pair is a mask of its lanes that are beyond
-// doubt, another of those that the last sweep turned, and then its rows: a column of A, a vector, and its value.
+// Cyclic Jacobi, two-sided for eigenvectors and one-sided for the SVD. A pair of matrices is stored as a mask of its
+// accepted lanes, a mask of those that the last sweep rotated, and then its rows. Each row holds a column of A, a
+// vector, and its value.
 import { Address, blockCount } from '../core/layout';
 import { ownScratch, share } from '../core/scheduler';
 import { minusProduct } from '../core/simd';
@@ -92,7 +93,7 @@ function rotate(P: usize, n: usize, p: usize, q: usize, isSvd: bool): void {
   v128.store(lower + p * ENTRY, v128.andnot(gamma, isOff));
 }
 
-/** Returns whether it turned any lane. */
+/** Returns whether it rotated any lane. */
 function sweep(pairs: usize, end: usize, pairBytes: usize, n: usize, isSvd: bool): bool {
   for (let P = pairs; P !== end; P += pairBytes) v128.store(P + ROTATED, i64x2.splat(0));
   for (let mask: usize = 1; mask < 2 * n - 2; mask++) {
@@ -194,8 +195,8 @@ export function diagonalizeTask(
 }
 
 /**
- * A = V·diag(values)·Vᵀ for `count` row-major matrices, or A = U·diag(values)·V if `isSvd`. `passed` and `scratch` are as
- * for `solveMany`.
+ * A = V·diag(values)·Vᵀ for `count` row-major matrices, or A = U·diag(values)·V if `isSvd`. `passed` and `scratch` are
+ * as for `solveMany`.
  */
 export function diagonalizeMany(
   values: Address,

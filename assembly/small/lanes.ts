@@ -1,9 +1,9 @@
-// Two matrices make a pair: each entry is a vector, with one matrix in each lane. The steps of several pairs take turns,
-// which hides the latency of roots and divisions.
+// Two matrices make a pair: each entry is a vector, with one matrix in each lane. The steps of several pairs are
+// interleaved, which hides the latency of square roots and divisions.
 
 /** Bytes in an entry of a pair. */
 export const ENTRY: usize = 16;
-/** Matrices whose steps take turns. */
+/** The number of matrices whose steps are interleaved. */
 export const GROUP: usize = 8;
 /** Matrices in one task. */
 export const TASK_MATRICES: usize = 32 * GROUP;
@@ -21,7 +21,7 @@ export function scatter(address: usize, gap: usize, value: v128): void {
   v128.store64_lane(address, value, 0);
 }
 
-/** The distance to the partner of a matrix. The last of an odd number is its own. */
+/** The distance to the other matrix of a pair. An odd last matrix is paired with itself. */
 export function gapOf(matrix: usize, last: usize, bytes: usize): usize {
   return matrix + 1 < last ? bytes : 0;
 }

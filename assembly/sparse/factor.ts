@@ -16,7 +16,7 @@ function replaced(pivot: f64, replacement: f64): f64 {
   return abs(pivot) < abs(replacement) ? replacement : pivot;
 }
 
-/** LDLᵀ of a tile on the diagonal. It is written out, as a small front mostly waits for this chain of divisions. */
+/** LDLᵀ of a tile on the diagonal. It is unrolled, as a small front mostly waits for this chain of divisions. */
 function factorPivots(tile: usize, replacement: f64): void {
   const d0 = replaced(get(tile, 0), replacement);
   const l10 = get(tile, 1) / d0;
@@ -74,7 +74,9 @@ export function factorRows(task: usize, job: Job, f: i32, isShared: bool): void 
   }
 }
 
-/** Subtracts L·D·Lᵀ from a block of rows of the update matrix. The longest come first, so that threads finish together. */
+/**
+ * Subtracts L·D·Lᵀ from a block of rows of the update matrix. The longest come first, so that threads finish together.
+ */
 export function updateRows(task: usize, job: Job, f: i32): void {
   const front = job.front(f);
   const L = job.factorOf(front);
@@ -118,8 +120,8 @@ export function factorRange(task: usize, job: Job): void {
 }
 
 /**
- * Factors the `count` fronts: first the ascending `ranges`, as tasks, and then those above them. `scratch` holds a tile,
- * and for each thread a block of rows of the `widest` front.
+ * Factors the `count` fronts: first the ascending `ranges`, as tasks, and then those above them. `scratch` holds a
+ * tile, and for each thread a block of rows of the `widest` front.
  */
 export function factorFronts(
   L: Address,

@@ -36,12 +36,12 @@ export class Job {
   }
 }
 
-/** Its padded pivots. */
+/** The number of a front's pivots, padded to whole tiles. */
 export function widthOf(front: Ints): usize {
   return toTiles(front[PIVOTS]);
 }
 
-/** Its padded other rows. */
+/** The number of its other rows, padded to whole tiles. */
 export function heightOf(front: Ints): usize {
   return toTiles(front[OTHERS]);
 }

@@ -1,8 +1,8 @@
 // A = Q·B·Pᵀ by Householder reflections from both sides, a block at a time. A panel is four columns of A.
 // Step k takes A to A − u·yᵀ − x·vᵀ, where y = Aᵀ·u and x = (A − u·yᵀ)·v. L gathers u and x, and R gathers y and v.
 //
-// Four entries of y give those of row k, of which v will be a multiple but for its head. So one pass multiplies each
-// panel by both, while it is in cache (Howell and others, 2008).
+// Four entries of y give the same four of the updated row k, and v is a multiple of that row except in its first entry.
+// So one pass multiplies each panel by both u and that row, while it is in cache (Howell and others, 2008).
 import { Address, COLUMN, cell, get, panelCount, Span, set } from '../core/layout';
 import { share } from '../core/scheduler';
 import { addProduct, copyColumn, subtractFrom, sumPairs } from '../core/simd';

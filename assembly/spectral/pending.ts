@@ -1,5 +1,5 @@
-// The reductions put off each step's change of rank two, and make a block of them at once on the micro-kernel.
-// Until then the matrix stands for M − P·Qᵀ, where P and Q gain two columns at each step.
+// The reductions defer each step's rank-two update, and apply a block of them at once on the micro-kernel. Until then
+// the matrix stands for M − P·Qᵀ, where P and Q gain two columns at each step.
 import { blockCount, COLUMN, TASK_PANELS, TILE } from '../core/layout';
 import { subtractProduct } from '../core/micro-kernel';
 import { share } from '../core/scheduler';

@@ -82,8 +82,8 @@ export function findExactWeights(table: Address, count: usize): void {
 }
 
 /**
- * Writes one panel of −S: column i is the unit vector along the weights over their poles' distances to root i. If
- * `fixedRow` is below `count`, that entry is −1 before the scaling.
+ * Writes one panel of −S, where column i of S is the unit vector along wⱼ / (pⱼ − λᵢ). If `fixedRow` is below `count`,
+ * that entry is −1 before the normalisation.
  */
 export function weighColumns(panel: usize, S: usize, table: usize, count: usize, fixedRow: usize): void {
   const step = tableStep(count);

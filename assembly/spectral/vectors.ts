@@ -2,7 +2,9 @@
 import { Address, COLUMN, get, panelCount, set } from '../core/layout';
 import { addProduct, copyColumn, sumLanes } from '../core/simd';
 
-/** A tail with fewer squares than this counts as zero, so no reflection is made from squares that have lost bits. */
+/**
+ * A tail whose sum of squares is below this counts as zero, so no reflection is made from squares that have lost bits.
+ */
 const NEGLIGIBLE_SQUARES: f64 = 1e-280;
 
 export function clearVector(x: usize, first: usize, last: usize): void {
@@ -81,8 +83,9 @@ export function copyLane(to: usize, toStep: usize, from: usize, fromStep: usize,
 }
 
 /**
- * Turns x into the v, with ‖v‖² = 2, of a reflection that clears it after entry `head`, and stores what is left of
- * that entry at `left`. Entries before it are dropped. Returns the c with v = c·(x − left·e), which is 0 if x is clear.
+ * Turns x into the Householder vector v, with ‖v‖² = 2, that zeroes it after entry `head`, and stores that entry's new
+ * value β at `left`. Entries before it are dropped. Returns the c with v = c·(x − β·e), which is 0 if the tail is
+ * already zero.
  */
 export function makeReflection(x: usize, head: usize, first: usize, last: usize, left: usize): f64 {
   const alpha = get(x, head);

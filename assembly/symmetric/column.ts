@@ -1,5 +1,5 @@
-// Work on one column at a time, as pivoting needs it. Each loop tests at its foot: V8 moves what a loop
-// never changes into its body unless the body is sure to run, which made these twice as slow.
+// Work on one column at a time, as pivoting needs it. Each loop tests at its end: V8 moves loop invariants into the
+// body unless the body is sure to run, which made these twice as slow.
 import { COLUMN, entry, panel, TILE } from '../core/layout';
 import { copyColumn, highs, minusProduct } from '../core/simd';
 

@@ -90,7 +90,7 @@ function choosePivot(k: usize): usize {
   while (abs(get(u, first)) < ALPHA * abs(get(u, second))) {
     updateColumn(v, second, k);
     // The two copies of this entry round differently, and after cancellation may share no digit. A block that is
-    // regular with one could be singular with the other.
+    // nonsingular with one could be singular with the other.
     set(v, first, get(u, second));
     const third = largestInColumn(v, second, k);
     const largest = abs(get(v, third));
@@ -215,14 +215,14 @@ export function factorPivoted(
   spare = v + columnBytes;
   W = spare + columnBytes;
   strideW = blockColumns * COLUMN;
-  // Leftovers past the last row would change nothing, but could be slow subnormals.
+  // Stale values past the last row would change nothing, but could be slow subnormals.
   memory.fill(u, 0, 2 * columnBytes);
   memory.fill(W + panelCount(n) * strideW, 0, 2 * strideW);
 
   fillIdentityPermutation(permutation, n);
   blockStart = 0;
   for (let k: usize = 0; k < n; ) {
-    // One column stays in hand for a 2 × 2 pivot.
+    // One column is reserved for a 2 × 2 pivot.
     if (k - blockStart + 2 > blockColumns) {
       updateTrailing(k);
       blockStart = k;

@@ -1,9 +1,9 @@
-// The ways into and out of float32. What is done there shares its code with float64.
+// Conversion to and from float32. The arithmetic in float32 shares its code with float64.
 import { Address, COLUMN, get, panel, rowStart, set } from '../core/layout';
 import { flushed, lows } from '../core/simd';
 import { substituteBackward, substituteForward } from './vector';
 
-/** Beside a unit diagonal, a smaller pivot shows a matrix that float32 cannot solve with. */
+/** With a unit diagonal, a smaller pivot shows a matrix that float32 cannot solve with. */
 export const SMALLEST_SINGLE_PIVOT: f32 = 2 ** -18;
 
 /** A right-hand side is brought to this size: far above what is flushed, with room for the solution to grow. */
@@ -39,7 +39,10 @@ export function roundToSingle(L: usize, A: usize, n: usize, S: usize, first: usi
   }
 }
 
-/** Solves A·x = b in place, roughly, with the factors that `factorSingle` made of S·A·S. y is a float32 vector of scratch. */
+/**
+ * Solves A·x = b in place, to float32 accuracy, with the factors that `factorSingle` made of S·A·S. y is a float32
+ * vector of scratch.
+ */
 export function solveSingle(L: Address, n: usize, inverseDiagonal: Address, S: Address, x: Address, y: Address): void {
   let largest: f64 = 0;
   for (let i: usize = 0; i < n; i++) {

@@ -1,4 +1,4 @@
-// What limited memory learns from a step.
+// The updates that limited-memory BFGS makes after a step.
 import { Address, Span } from '../core/layout';
 import { sumLanes } from '../core/simd';
 import { dot, plusProduct } from './sum';
@@ -26,8 +26,8 @@ export function takeSecant(
 }
 
 /**
- * Where s is not 0, yy = fading·yy + weight·y², and ss likewise. D is then `mean`, unless √(yy / ss) is more than
- * `spread` times off that, and so comes that much nearer. Returns Σ y² / D, summed in two lanes.
+ * Where s is not 0, yy = fading·yy + weight·y², and ss likewise. With r = √(yy / ss), D is then `mean` clamped to
+ * [r / spread, r·spread], or `mean` itself if r is 0 or not finite. Returns Σ y² / D, summed in two lanes.
  */
 export function learnDiagonal(
   D: Address,
