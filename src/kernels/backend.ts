@@ -24,7 +24,7 @@ export interface Factors {
   origin(i: number): number;
 }
 
-/** The factors in float32 of a matrix A, beside A itself in float64. */
+/** The float32 factors of a matrix A, together with A itself in float64. */
 export interface Float32Factors {
   /** The diagonal of the S that gives S·A·S a unit diagonal. */
   readonly scale: Float64Array;
@@ -38,11 +38,11 @@ export interface Float32Factors {
 export type Purpose = 'keep' | 'refine';
 
 /**
- * Room in which a symmetric matrix turns into its factors. It may be shared: it is valid until the
- * next call to the backend, and never across a user's callback.
+ * Memory in which a symmetric matrix is factored in place. It may be shared: it is valid until the next call to the
+ * backend, and never across a user's callback.
  */
 export interface Workspace extends Factors {
-  /** Whether `factorInFloat32` has room and can pay. It cannot at small orders, or in TypeScript. */
+  /** Whether `factorInFloat32` has memory and can save time. It cannot at small orders, or in TypeScript. */
   readonly canRefine: boolean;
   /** Copies in a row-major matrix. Returns the largest |aᵢⱼ − aⱼᵢ|, which is not finite if an entry is not. */
   load(A: Float64Array): number;
@@ -55,7 +55,7 @@ export interface Workspace extends Factors {
   factorInFloat32(order: number): Float32Factors | undefined;
   /** Factors any symmetric matrix, with rook pivoting. */
   factorPivoted(): void;
-  /** Its matrix or factors. Until they are kept, they last as long as it does. */
+  /** Its matrix or factors. Unless `keep` is called, they are valid only as long as the workspace. */
   factors(): FullFactors;
 }
 
@@ -78,11 +78,11 @@ export interface FullFactors extends Factors {
   inverse(): Float64Array;
   /** Applies some of the steps above in place to a row-major X. It leaves P to the caller. */
   sweep(steps: number, X: Float64Array, columns: number): void;
-  /** A smaller triangle of the same backend is the start of a larger one. */
+  /** The packed triangle. On one backend, the layout of a smaller order is a prefix of that of a larger one. */
   triangle(): PackedTriangle;
   /** Has `write` fill in unpivoted factors. It must not call the backend. */
   fill(write: (triangle: PackedTriangle) => void): void;
-  /** Lets them outlive their workspace, at about their own size. */
+  /** Lets them outlive their workspace, in about as much memory as they fill. */
   keep(): this;
 }
 
@@ -103,7 +103,10 @@ export interface Backend {
   hold(n: number): HeldMatrix;
   /** out = JᵀJ, for an m × n matrix J that is stored column after column. */
   gram(J: Float64Array, m: number, n: number, out: Float64Array): void;
-  /** Calls its own of two twins. All other work goes this way, so that a bundle carries only what it imports. */
+  /**
+   * Calls the TypeScript or the WebAssembly implementation of an operation (its two "twins"), whichever suits this
+   * backend. All other work goes this way, so that a bundle carries only what it imports.
+   */
   run<Arguments extends unknown[], Result>(
     ts: (...args: Arguments) => Result,
     wasm: (arenas: Arenas, ...args: NoInfer<Arguments>) => Result,

@@ -40,7 +40,7 @@ function tryWasm(name: WasmName): Backend | Refusal {
   if (last && (!(last instanceof Refusal) || last.isFinal)) return last;
   try {
     tried[name] = loadWasm(name);
-    // Whoever asked, 'auto' need not wait any longer.
+    // An earlier failure has passed, so 'auto' should choose again.
     if (last) fastest = undefined;
   } catch (error) {
     tried[name] = new Refusal(error);
@@ -48,7 +48,7 @@ function tryWasm(name: WasmName): Backend | Refusal {
   return tried[name];
 }
 
-/** The choice of `'auto'`, which holds until it has been asked for `nextSearch` times in all. */
+/** The choice of `'auto'`, which is cached until `requests` reaches `nextSearch`. */
 let fastest: Backend | undefined;
 let requests = 0;
 let nextSearch = 0;

@@ -20,7 +20,7 @@ export function invertByGaussJordan(
   return backend.run(invertGeneral, wasmInvert, A, n, diagonalWeight);
 }
 
-/** LU with the same rule for pivots along rows. */
+/** LU with the same rule for pivots, which it looks for along rows. */
 export function factorLu(backend: Backend, A: Float64Array, n: number, diagonalWeight: number): LuFactors {
   return backend.run(tsFactorLu, wasmFactorLu, A, n, diagonalWeight);
 }

@@ -9,10 +9,10 @@ const FEWEST_ROWS = 512;
 const ROWS_PER_COLUMN = 6;
 
 /**
- * Householder QR of the m × n matrix A, without keeping Q. Writes the n × n upper triangle to R and the
- * first n rows of Qᵀ·B to C, both row-major. Rows are taken a batch at a time, under the triangle of
- * those before, so the memory does not grow with m. R's diagonal may have either sign. A zero column
- * of A is a zero column of R, and rows from m on are zero. Returns how many reflections make up Q.
+ * Householder QR of the m × n matrix A, without keeping Q. Writes the n × n upper triangle to R and the first n rows of
+ * Qᵀ·B to C, both row-major. Rows are taken a batch at a time, stacked below the R of the earlier rows, so the memory
+ * does not grow with m. R's diagonal may have either sign. A zero column of A is a zero column of R, and rows from m on
+ * are zero. Returns how many reflections make up Q.
  */
 export function triangularize(backend: Backend, A: Strided, B: Strided, R: Float64Array, C: Float64Array): number {
   const n = A.columns;

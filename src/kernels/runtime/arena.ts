@@ -34,8 +34,8 @@ export function setThreading(wrap: Threading | undefined): void {
 }
 
 /**
- * One memory, and the kernels on it. Nothing is allocated in it: each user lays its data
- * out from address 0, and later asks by its ticket whether someone else has been there since.
+ * One memory, and the kernels on it. Nothing is allocated in it: each user lays its data out from address 0, and keeps
+ * the current `ticket`. If that has changed since, another user has overwritten the data.
  */
 export class Arena {
   /** Growth replaces these views and the kernels, so read them from here after every `claim`. */
@@ -43,8 +43,8 @@ export class Arena {
   i32: Int32Array;
   ticket = 0;
   /**
-   * The length of a `copyOut` that is to follow the next kernel. While workers run that, the caller can make `room` for
-   * it.
+   * The length of the `copyOut` that will follow the next kernel. While workers run the kernel, the calling thread can
+   * allocate that copy in `room`.
    */
   expected = 0;
   room: Float64Array | undefined;

@@ -11,7 +11,10 @@ export function definiteRows(n: number): number {
   return n < 3000 ? BLOCK_ROWS : 2 * BLOCK_ROWS;
 }
 
-/** The same bytes in float32. At twice the speed, the passes through memory tell from a lower order on. */
+/**
+ * The same for float32, where twice the rows take the same bytes. At twice the speed, memory traffic starts to matter
+ * at a lower order.
+ */
 export function singleRows(n: number): number {
   return n < 1500 ? 2 * BLOCK_ROWS : 4 * BLOCK_ROWS;
 }

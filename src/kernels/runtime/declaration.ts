@@ -34,7 +34,7 @@ export const updated = (length: number): Operand => ({ length, isRead: true, isW
 export const scratch = (length: number): Operand => ({ length, isRead: false, isWritten: false });
 
 export interface Plan<Kernel extends Signature = Signature> {
-  /** The work of a call, or 0 if it is better done alone. */
+  /** The work of a call, or 0 if it is faster on one thread. */
   flops(sizes: Sizes<Kernel>): number;
   operands(sizes: Sizes<Kernel>, threads: number): Record<Kernel['addresses'], Operand>;
 }

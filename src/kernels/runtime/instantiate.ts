@@ -23,7 +23,7 @@ export async function startKernelsAsync(module: WebAssembly.Module, memory: WebA
   return (await instantiate(module, imports)).instance.exports as Exports;
 }
 
-/** The loader takes a module from any other realm for bytes. */
+/** The loader mistakes a module from another realm for bytes. */
 function isOfThisRealm(module: WebAssembly.Module): boolean {
   return module instanceof WebAssembly.Module;
 }

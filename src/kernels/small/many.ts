@@ -1,5 +1,5 @@
-// Many row-major matrices of order n, one after another. Each call returns the indices of those that are in doubt, whose
-// results mean nothing.
+// Many row-major matrices of order n, one after another. Each call returns the indices of those that it rejects, as
+// nearly singular or out of range. Their results mean nothing.
 
 import type { Backend } from '../backend.js';
 import { hasThreads } from '../runtime/arena.js';
@@ -7,7 +7,7 @@ import type { Spectra } from './ts/jacobi.js';
 import { tsDiagonalizeMany, tsSolveMany } from './ts/many.js';
 import { wasmDiagonalizeMany, wasmSolveMany } from './wasm/many.js';
 
-/** The numbers of input that suit one call: few enough for L2, or with threads enough to be worth sharing. */
+/** How many input numbers suit one call: few enough for L2, or with threads enough to be worth sharing. */
 export function numbersAtOnce(): number {
   return hasThreads() ? 2 ** 19 : 2 ** 13;
 }

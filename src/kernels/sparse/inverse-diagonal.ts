@@ -1,5 +1,5 @@
-// Selected inversion (Takahashi, Fagan and Chen, 1973): the entries of Z = A⁻¹ on the pattern of L, from the last front back.
-// For a block K of columns and the rows R after it, with T = L[K, K]⁻¹ and Y = L[R, K]·T:
+// Selected inversion (Takahashi, Fagan and Chen, 1973): the entries of Z = A⁻¹ on the pattern of L, from the last front
+// back. For a block K of columns and the rows R after it, with T = L[K, K]⁻¹ and Y = L[R, K]·T:
 //   Z[R, K] = −Z[R, R]·Y,  Z[K, K] = Tᵀ·D⁻¹·T − Yᵀ·Z[R, K].
 
 import { zeros } from '../../pool.js';
@@ -10,7 +10,9 @@ import { blockOf, columnMajor, rowMajor } from '../strided.js';
 import { FACTOR_AT, FIELDS, FIRST, OTHERS, OTHERS_AT, PIVOTS, rowOfFront } from './portable/front.js';
 import type { Analysis, SparseFactors } from './structure.js';
 
-/** Columns that are taken together. The work inside a block is not on the micro-kernel, and each block copies Z[R, R]. */
+/**
+ * Columns that are taken together. The work inside a block is not on the micro-kernel, and each block copies Z[R, R].
+ */
 const BLOCK = 32;
 /** Up to this many rows, a front is done sooner than its products could be handed to a backend. */
 const SMALL_FRONT = 48;

@@ -1,11 +1,14 @@
-// Gives each front its places in memory, and parts the tree into tasks for threads.
+// Gives each front its places in memory, and splits the tree into tasks for threads.
 
 import { padded, triangleLength } from '../runtime/layout.js';
 import { CHILD, FACTOR_AT, FIELDS, OTHERS, OTHERS_AT, PARENT, PIVOTS, SIBLING, UPDATE_AT } from './portable/front.js';
 import { costOfFront } from './portable/supernodes.js';
 import type { Schedule } from './structure.js';
 
-/** A subtree with at most this share of the work is one task. More tasks would balance better, and each needs its own stacks. */
+/**
+ * A subtree with at most this fraction of the work is one task. More tasks would balance better, and each needs its own
+ * stacks.
+ */
 const TASK_SHARE = 1 / 16;
 
 /** Ranges of whole subtrees, which depend on no other front. */
@@ -39,8 +42,8 @@ function findRanges(fronts: Int32Array): number[] {
 }
 
 /**
- * Update matrices alternate between two stacks by depth, so that a front's own is never above its children's. Each range
- * has two stacks, and the fronts above the ranges have the first two. Returns their whole length.
+ * Update matrices alternate between two stacks by depth, so that a front's own is never above its children's. Each
+ * range has two stacks, and the fronts above the ranges have the first two. Returns their whole length.
  */
 function placeUpdates(fronts: Int32Array, ranges: readonly number[]): number {
   const count = fronts.length / FIELDS;

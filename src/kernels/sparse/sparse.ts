@@ -1,4 +1,4 @@
-// The sparse LDLᵀ, in the steps by which its memory grows. The caller checks each size before it goes on.
+// The sparse LDLᵀ, split into the steps that allocate memory. The caller checks each step's size before it runs it.
 
 import type { Backend } from '../backend.js';
 import { BLOCK_ROWS } from '../runtime/blocking.js';

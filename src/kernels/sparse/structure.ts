@@ -10,7 +10,7 @@ export interface Tree {
   readonly order: Int32Array;
   /** The table that portable/front.ts describes. */
   readonly fronts: Int32Array;
-  /** The entries of L on and below its diagonal, without the zeros that fronts add. */
+  /** The number of entries of L on and below its diagonal, without the zeros that fronts add. */
   readonly nonzeros: number;
 }
 
@@ -37,7 +37,10 @@ export interface Lists {
 /** All that a factorization knows from the pattern alone. It is the same on every backend. */
 export interface Analysis extends Tree, Schedule, Lists {}
 
-/** P·A·Pᵀ = L·D·Lᵀ, where D is diagonal. Until they are kept, they last until the next call to the backend. */
+/**
+ * P·A·Pᵀ = L·D·Lᵀ, where D is diagonal. Unless `keep` is called, they are valid only until the next call to the
+ * backend.
+ */
 export interface SparseFactors {
   /** x = A⁻¹·x */
   solve(x: Float64Array): void;

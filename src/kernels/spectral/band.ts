@@ -1,4 +1,4 @@
-// What the reductions give: two diagonals, and the orthogonal matrices that gather the iteration's work on them.
+// What the reductions give: two diagonals, and the orthogonal matrices that accumulate the iteration's transformations.
 import type { Strided } from '../strided.js';
 import type { Poles, Roots, SecularSums } from './secular.js';
 
@@ -10,11 +10,11 @@ export interface Combination {
   readonly columns: readonly number[];
   readonly upperCount: number;
   readonly lowerCount: number;
-  /** The unit vector that replaces columns[i] has of each old columns[j] a share of numerators[j] / (pole j − root i). */
+  /** New column i is Σⱼ old columns[j]·numerators[j] / (pole j − root i), normalised. It replaces columns[i]. */
   readonly numerators: Float64Array;
   readonly poles: Poles;
   readonly roots: Roots;
-  /** A j whose numerator is 0, and whose share is −1. */
+  /** A j whose numerator is 0, and whose coefficient is −1. */
   readonly fixedRow: number | undefined;
 }
 
@@ -47,11 +47,11 @@ export interface Band {
 }
 
 export interface Tridiagonal extends Band {
-  /** The signed squares, x·|x|, of the cosine and the sine with which the last sweep turned each row and the next. */
+  /** The signed squares, x·|x|, of the cosine and the sine with which the last sweep rotated each row and the next. */
   readonly rotations: Float64Array;
   /**
    * One QR step on the rows from `start` to `end`, whose largest entry is near 1, and where `offDiagonal` holds signed
-   * squares. It leaves the basis as it is. Returns the last row before `end` that it has parted from those above, or
+   * squares. It leaves the basis as it is. Returns the last row before `end` that it has decoupled from those above, or
    * else `start`.
    */
   sweep(start: number, end: number, shift: number): number;

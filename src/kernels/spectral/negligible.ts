@@ -7,7 +7,7 @@ function rounding(above: number, below: number): number {
   return (Number.EPSILON / 2) * (Math.abs(above) + Math.abs(below)) + FLOOR;
 }
 
-/** Whether an entry beside the diagonal is only rounding to its two neighbours on it. */
+/** Whether an off-diagonal entry is negligible relative to its two neighbours on the diagonal. */
 export function isNegligible(beside: number, above: number, below: number): boolean {
   return Math.abs(beside) <= rounding(above, below);
 }

@@ -3,7 +3,7 @@
 import { zeros } from '../../pool.js';
 import type { Strided } from '../strided.js';
 
-/** Symmetry makes many entries equal in size but for rounding, so those above this share of the largest tie. */
+/** Symmetry makes many entries equal in size but for rounding, so those above this fraction of the largest tie. */
 export const TIE = 1 - 1e-8;
 
 /** For each column, the sign of its entry of largest size, or of the first of those that tie. */

@@ -1,9 +1,9 @@
-// The system hands out fresh memory a page at a time, at its first write. For a large result that can take a
-// quarter as long as two threads take to compute it, so the caller sees to it while the workers get going.
+// The system hands out fresh memory a page at a time, at its first write. For a large result that can take a quarter as
+// long as two threads take to compute it, so the calling thread touches the pages while the workers start.
 import type { Arena } from '../runtime/arena.js';
 
 const WORDS_PER_PAGE = 1024;
-/** Short enough that workers seldom run out of tasks during one. */
+/** The words touched in one step, which is short enough that workers seldom run out of tasks during it. */
 const WORDS_PER_CHORE = 32 * WORDS_PER_PAGE;
 
 function* touch({ buffer, byteOffset, length }: Float64Array): Generator<void> {
@@ -15,7 +15,7 @@ function* touch({ buffer, byteOffset, length }: Float64Array): Generator<void> {
   }
 }
 
-/** Step by step, gets the pages of a kernel's outputs in `arena`, and of the copy that is to follow. */
+/** Step by step, touches the pages of a kernel's outputs in `arena`, and of the copy that is to follow. */
 export function* preparePages(arena: Arena, outputs: readonly Float64Array[]): Generator<void> {
   for (const output of outputs) yield* touch(output);
   if (arena.expected === 0 || arena.room) return;

@@ -33,7 +33,7 @@ export const SCHEDULER_LENGTH = 64;
 
 let compiled: WebAssembly.Module[] | undefined;
 
-/** What the caller has to do during the call in progress. */
+/** The steps of `preparePages` that are left for the calling thread in the current call. */
 let chores: Iterator<void> | undefined;
 
 async function compileBuilds(): Promise<WebAssembly.Module[]> {
@@ -53,7 +53,7 @@ function createMemory([maximum, ...smaller]: number[]): WebAssembly.Memory {
   }
 }
 
-/** A page's main thread may not. */
+/** Whether this thread may call `Atomics.wait`. A web page's main thread may not. */
 function mayBlock(memory: WebAssembly.Memory): boolean {
   try {
     Atomics.wait(new Int32Array(memory.buffer), 0, 1, 0);

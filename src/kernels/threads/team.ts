@@ -6,7 +6,10 @@ const START_MS = 5000;
 /** How long stopping waits for the host to confirm that the workers are gone. */
 const STOP_MS = 1000;
 
-/** Time is counted in steps of this, so that a caller that is busy for long uses up one step, and not the workers' time. */
+/**
+ * Timeouts count ticks of this length, so a caller that blocks the event loop for long uses up only one tick of the
+ * workers' time.
+ */
 const TICK_MS = 100;
 
 /** Resolves when `work` has settled or the time is up. Meanwhile its timer keeps the process alive. */

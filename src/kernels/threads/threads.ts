@@ -9,7 +9,7 @@ import { countCores, hasWorkers } from './workers.js';
 /** Past this, the parts of a call that only the caller can do leave little to gain. */
 const MOST_THREADS = 16;
 
-/** A call with less work than this is over before waking a worker and copying the operands have paid. */
+/** A call with less work than this saves less time than it takes to wake a worker and copy the operands. */
 const FEWEST_FLOPS = 2e7;
 
 /** A worker counts as dead if nothing happens for this long, plus about the time of the whole call on one fast core. */
@@ -60,7 +60,10 @@ async function resize(size: number): Promise<number> {
   return team.threads;
 }
 
-/** The worker may only be slow, and write again at any time, so its memory is never used again. */
+/**
+ * Restarts the team after a timeout. The worker may only be slow, and could write again at any time, so its memory is
+ * never used again.
+ */
 function replaceStalled(): void {
   spare = undefined;
   void stopTeam();

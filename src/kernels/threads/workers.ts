@@ -21,7 +21,10 @@ export type Terminate = () => unknown;
 /** The address space for a worker's JavaScript, which is a few lines. Node's default is 512 MB. */
 const CODE_RANGE_MB = 16;
 
-/** A worker's whole life, in which it has no chores. It is text, which no bundler or coverage tool rewrites. */
+/**
+ * A worker's whole program. Its `doChore` is empty, since only the calling thread has chores. It is text, which no
+ * bundler or coverage tool rewrites.
+ */
 const SERVE = `({ modules, memory, index, generation }, port) => {
   const imports = { env: { memory }, scheduler: { now: () => performance.now(), doChore() {} } };
   const builds = modules.map((module) => new WebAssembly.Instance(module, imports).exports);

@@ -11,18 +11,18 @@ import { VECTORS } from './wasm/kernels.js';
 export interface VectorMemory {
   readonly buffer: ArrayBuffer;
   readonly kernels: Calls<VectorsSignatures>;
-  /** Whether it counts among the loans, and may serve another run. */
+  /** Whether it counts towards `MOST_IN_USE`, and may be reused by another run. */
   readonly isPooled?: boolean;
 }
 
 /**
- * Each memory reserves gigabytes of address space, so small runs beyond this many at once use the twin. A refusal
- * counts as a loan that never ends, since each can cost several garbage collections.
+ * Each WebAssembly memory reserves gigabytes of address space, so small runs beyond this many at once use TypeScript. A
+ * failed allocation stays in the count for good, since each can cost several garbage collections.
  */
 const MOST_IN_USE = 16;
 
 let inUse = 0;
-/** Making a memory takes longer than a small run does. */
+/** A released memory is kept for reuse, since making one takes longer than a small run does. */
 let idle: VectorMemory | undefined;
 
 export function tsMemory(bytes: number): VectorMemory {

@@ -33,7 +33,9 @@ interface Learning {
   readonly spread: number;
 }
 
-/** Vectors of one length, in memory that belongs to one run, and the passes over them that assembly/vectors/ documents. */
+/**
+ * Vectors of one length, in memory that belongs to one run, and the passes over them that assembly/vectors/ documents.
+ */
 export class VectorStore {
   /** All entries, at once and in blocks. */
   readonly whole: Block;
@@ -59,7 +61,7 @@ export class VectorStore {
     this.whole = { first: 0, length };
     for (let first = 0; first < length; first += BLOCK_LENGTH)
       this.blocks.push({ first, length: Math.min(BLOCK_LENGTH, length - first) });
-    // An odd number of lines apart, vectors fall in different cache sets.
+    // Vectors that are an odd number of cache lines apart fall in different cache sets.
     this.stride = LINE * (Math.ceil(n / LINE) | 1);
     const listed = count * this.stride;
     this.memory = backend.run(tsMemory, wasmMemory, (listed + 2 * listLength) * Float64Array.BYTES_PER_ELEMENT);

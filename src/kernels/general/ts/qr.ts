@@ -2,7 +2,10 @@ import { zeros } from '../../../pool.js';
 import type { Strided } from '../../strided.js';
 import { makeReflection, reflect } from './reflection.js';
 
-/** Replaces the first `rows` rows of a column-major M by Qᵀ·M, which is upper triangular in n columns. Counts the reflections. */
+/**
+ * Replaces the first `rows` rows of a column-major M by Qᵀ·M, which is upper triangular in n columns. Counts the
+ * reflections.
+ */
 function reduce(M: Float64Array, height: number, rows: number, n: number): number {
   let reflections = 0;
   for (let j = 0; j < Math.min(n, rows); j++) {

@@ -52,7 +52,10 @@ export function wasmFactorLu(arenas: Arenas, A: Float64Array, n: number, diagona
   };
 }
 
-/** X = (left·D·rightᵀ)⁻¹·X. The triangles take turns in the arena: each solve is checked there, which evicts them. */
+/**
+ * X = (left·D·rightᵀ)⁻¹·X. The two triangles are copied in one after the other on every call, since the check of each
+ * solve overwrites the arena.
+ */
 function substitute(
   arenas: Arenas,
   left: Float64Array,

@@ -8,7 +8,7 @@ import { padded } from '../../runtime/layout.js';
 import type { Strided } from '../../strided.js';
 import { GENERAL } from './kernels.js';
 
-/** A call that clears n of `width` columns. */
+/** The layout of a call that triangularizes n of `width` columns. */
 export function layOutQr(
   stride: number,
   n: number,
@@ -45,7 +45,7 @@ export function wasmTriangularize(
   let reflections = 0;
   for (let first = 0, kept = 0; first < A.rows; kept = n) {
     const count = Math.min(height - kept, A.rows - first);
-    // Below the triangle, the last batch has left zeros in A's columns, so B's leftovers there reach nothing.
+    // Below the triangle, the last batch has left zeros in A's columns, so B's stale values there have no effect.
     packRows(f64, depth, 0, kept, A, first, count);
     packRows(f64, depth, n, kept, B, first, count);
     reflections += arena.kernelsOf(GENERAL).triangularize(call);

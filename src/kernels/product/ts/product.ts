@@ -18,7 +18,7 @@ export function tsMultiplyVector(y: Float64Array, A: Strided, x: Float64Array, s
   const most = columnStep === 1 ? columns : STREAMED_COLUMNS;
   for (let left = 0; left < columns; left += most) {
     const right = Math.min(left + most, columns);
-    // Four rows at a time give the adder independent sums. The last stands in for those past it.
+    // Four rows at a time give the adder independent sums. Past the end, the last one is repeated.
     for (let i = 0; i < rows; i += 4) {
       const second = Math.min(1, rows - 1 - i) * rowStep;
       const third = Math.min(2, rows - 1 - i) * rowStep;
@@ -37,7 +37,7 @@ export function tsMultiplyVector(y: Float64Array, A: Strided, x: Float64Array, s
   return findNonFinite(y) < 0;
 }
 
-/** Interleaves four columns of B from (top, left) on. The last stands in for those past it. */
+/** Interleaves four columns of B from (top, left) on. Past the end, the last one is repeated. */
 function packColumns(panel: Float64Array, B: Strided, top: number, left: number, depth: number): void {
   const { entries, rowStep } = B;
   for (let j = 0; j < 4; j++) {

@@ -1,5 +1,6 @@
 // Copies between a matrix in JavaScript and panels of four of its columns in an arena. Kernels see only the arena, so
-// the matrix passes through a stage there, a few lines at a time. A line is a row or a column, whichever is contiguous.
+// the matrix passes through a staging buffer there (the stage), a few lines at a time. A line is a row or a column,
+// whichever is contiguous.
 
 import type { Arena } from '../../runtime/arena.js';
 import { padded } from '../../runtime/layout.js';

@@ -6,7 +6,10 @@ import { isInSafeRange, LARGEST_SQUARES } from './limits.js';
 const sides = /* @__PURE__ */ new Reused();
 const factors = /* @__PURE__ */ new Reused();
 
-/** L is below the diagonal of M, D on it, and D·Lᵀ above. Returns whether A + shift·I is exactly symmetric, and definite. */
+/**
+ * L is below the diagonal of M, D on it, and D·Lᵀ above. Returns whether A + shift·I is exactly symmetric, and
+ * definite.
+ */
 function factor(M: Float64Array, A: Float64Array, n: number, shift: number): boolean {
   let determinant = 1;
   for (let i = 0, row = 0; i < n; i++, row += n) {
@@ -42,7 +45,10 @@ function substitute(M: Float64Array, n: number, X: Float64Array, start: number, 
   }
 }
 
-/** X = (A + shift·I)⁻¹·B. Returns false, with X as it was, if there is any doubt. X may be A or B. */
+/**
+ * X = (A + shift·I)⁻¹·B. Returns false, with X as it was, unless the matrix is clearly definite and all is in range. X
+ * may be A or B.
+ */
 export function solveSmallDefinite(
   X: Float64Array,
   A: Float64Array,

@@ -7,7 +7,7 @@ const MOST_GROWTH = 8;
 
 const rows = /* @__PURE__ */ new Reused();
 
-/** Each row of M is that of A, that of B, and the reciprocal of the sum of squares of A's. Returns whether all is in range. */
+/** Row i of M holds row i of A, row i of B, and 1 / ‖row i of A‖². Returns whether all is in range. */
 function load(M: Float64Array, A: Float64Array, B: Float64Array, n: number, columns: number, index: number): boolean {
   for (let i = 0, to = 0, a = index * n * n, b = index * n * columns; i < n; i++) {
     let squares = 0;
@@ -27,7 +27,7 @@ function load(M: Float64Array, A: Float64Array, B: Float64Array, n: number, colu
   return true;
 }
 
-/** Makes A upper triangular. Returns whether it is beyond doubt. */
+/** Makes A upper triangular. Returns whether growth was small and A is clearly nonsingular. */
 function eliminate(M: Float64Array, n: number, stride: number): boolean {
   let squaredVolume = 1;
   for (let k = 0, head = 0; k < n; k++, head += stride + 1) {
@@ -60,8 +60,8 @@ function eliminate(M: Float64Array, n: number, stride: number): boolean {
 }
 
 /**
- * X = A⁻¹·B, or with no `columns` X = A⁻¹, for the matrices with this index in their arrays. Returns false, with X as it
- * was, if there is any doubt. X may be A or B.
+ * X = A⁻¹·B, or with no `columns` X = A⁻¹, for the matrices with this index in their arrays. Returns false, with X as
+ * it was, unless A is clearly nonsingular and all is in range. X may be A or B.
  */
 export function solveSmall(
   X: Float64Array,

@@ -4,11 +4,11 @@ import { Reused } from '../../../pool.js';
 import { TIE } from '../../spectral/signs.js';
 import { isInSafeRange, isNearlySymmetric } from './limits.js';
 
-/** It converges quadratically, in about five. */
+/** It converges quadratically, in about five sweeps. */
 const MOST_SWEEPS = 16;
 /** A square below this is near underflow, and far below the rounding of ordinary numbers. */
 const FLOOR = 1e-280;
-/** A singular value below this share of the largest may be rounding, and does not fix its left vector. */
+/** A singular value below this fraction of the largest may be rounding, and does not fix its left vector. */
 const LEAST_SINGULAR_SHARE = 64 * Number.EPSILON;
 
 /** A = V·diag(values)·Vᵀ, or with a U, A = U·diag(values)·V. All are row-major. */
@@ -106,7 +106,10 @@ function leadingSign(M: Float64Array, at: number, n: number): number {
   return leader < 0 ? -1 : 1;
 }
 
-/** Decomposes the matrix with this index in A, and writes it at that index. Returns false if there is any doubt. */
+/**
+ * Decomposes the matrix with this index in A, and writes it at that index. Returns false if it is out of range or the
+ * sweeps do not converge. An SVD also needs clearly full rank, and an eigenproblem needs symmetry.
+ */
 export function diagonalizeSmall({ values, V, U }: Spectra, A: Float64Array, n: number, index: number): boolean {
   const isSvd = U !== undefined;
   const stride = 2 * n + 1;

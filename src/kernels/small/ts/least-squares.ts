@@ -4,7 +4,10 @@ import { isInSafeRange, LARGEST_SQUARES, LEAST_VOLUME } from './limits.js';
 
 const stacked = /* @__PURE__ */ new Reused();
 
-/** The X that minimises ‖A·X − B‖, by QR. Returns false, with X as it was, if there is any doubt. */
+/**
+ * The X that minimises ‖A·X − B‖, by QR. Returns false, with X as it was, unless A clearly has full rank and all is in
+ * range.
+ */
 export function solveSmallTall(X: Float64Array, A: Float64Array, B: Float64Array, n: number, columns: number): boolean {
   const m = A.length / n;
   // A and then B, column after column.

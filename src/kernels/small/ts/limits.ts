@@ -1,10 +1,11 @@
-// The small kernels take only matrices that need no care, and leave the others to the general ones.
+// The small kernels take only matrices that are well scaled and well-conditioned, and leave the others to the general
+// ones.
 import { SYMMETRY_ROUNDING } from '../../../input/symmetry.js';
 
 /** Within this factor of 1, a product of four numbers is far from overflow and from subnormals. */
 const RANGE = 1e50;
 
-/** The same for a sum of squares. */
+/** A sum of squares within this factor of 1 is as safe, since it is the square of such a number. */
 export const LARGEST_SQUARES = 1e100;
 
 /**

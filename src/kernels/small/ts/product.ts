@@ -25,7 +25,7 @@ export function multiplySmall(
   const alongA = transposeA ? rows : 1;
   const columnStep = transposeB ? depth : 1;
   const alongB = transposeB ? 1 : columns;
-  // Two rows by two columns share their loads. The last stands in for one past it.
+  // Two rows by two columns share their loads. An odd last row or column is paired with itself.
   for (let i = 0; i < rows; i += 2) {
     const down = i + 1 < rows ? 1 : 0;
     const below = down * rowStep;

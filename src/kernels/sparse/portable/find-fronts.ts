@@ -3,7 +3,9 @@ import { orderByMinimumDegree } from './minimum-degree.js';
 import { groupColumns, listFronts } from './supernodes.js';
 import { countColumns, findParents, invert, postorder } from './tree.js';
 
-/** Whether the given order fills in a quarter at most, as that of a band does. L stays within each column's envelope. */
+/**
+ * Whether the given order fills in a quarter at most, as that of a band does. L stays within each column's envelope.
+ */
 function isBand(n: i32, starts: Ints, rows: Ints): boolean {
   const half = (starts[n] + n) >> 1;
   let room = half + (half >> 2);

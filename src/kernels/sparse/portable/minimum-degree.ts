@@ -13,7 +13,9 @@ const WEIGHT: i32 = 3;
 const DEGREE: i32 = 4;
 /** 0 for an element that another has absorbed. */
 const MARK: i32 = 5;
-/** Its neighbours in the list of its degree. While it is in the pivot's element: the next of its hash, and that hash. */
+/**
+ * Its neighbours in the list of its degree. While it is in the pivot's element: the next of its hash, and that hash.
+ */
 const NEXT: i32 = 6;
 const PREVIOUS: i32 = 7;
 const NODE: i32 = 8;
@@ -21,7 +23,10 @@ const NODE: i32 = 8;
 /** A row up to this length costs little, however it is ordered. */
 const SHORTEST_DENSE: i32 = 100;
 
-/** A row that is ordered last may fill in entirely. Those below 10·√n may add this many times the entries of A. */
+/**
+ * A row that is ordered last may fill in entirely. Such rows shorter than 10·√n may add this many times the entries of
+ * A.
+ */
 const MOST_DENSE_FILL: number = 20;
 
 /** Marks start again at this, before they could overflow. */
@@ -31,7 +36,7 @@ const LARGEST_MARK: i32 = 1 << 30;
 let n: i32 = 0;
 /** The end of the lists. */
 let used: i32 = 0;
-/** No node has a mark as large between two pivots. */
+/** Between two pivots, this exceeds every node's mark. */
 let mark: i32 = 0;
 let leastDegree: i32 = 0;
 let remaining: i32 = 0;
@@ -68,7 +73,10 @@ function absorb(nodes: Ints, element: i32): void {
   nodes[NODE * element + LENGTH] = 0;
 }
 
-/** Closes the gaps between the lists. Each first gives up its first place to its owner's name. */
+/**
+ * Closes the gaps between the lists. The first entry of each is saved and replaced by ~owner, so that a scan can find
+ * the lists.
+ */
 function compact(nodes: Ints, lists: Ints): void {
   for (let i = 0; i < n; i++) {
     if (nodes[NODE * i + LENGTH] === 0) continue;
@@ -184,7 +192,7 @@ function isIndistinguishable(nodes: Ints, lists: Ints, i: i32, j: i32): boolean 
   return true;
 }
 
-/** Joins the variables of one hash that have the same neighbours. */
+/** Merges the variables of one hash that have the same neighbours into a supervariable. */
 function mergeIndistinguishable(nodes: Ints, lists: Ints, members: Ints, first: i32): void {
   for (let i = first; i >= 0 && nodes[NODE * i + NEXT] >= 0; i = nodes[NODE * i + NEXT]) {
     const start = nodes[NODE * i + START];
@@ -273,7 +281,9 @@ function findDenseLength(starts: Ints): i32 {
   return length;
 }
 
-/** Lists the neighbours of each variable. Those with dense rows would slow every step, so they go to the end of `order`. */
+/**
+ * Lists the neighbours of each variable. Those with dense rows would slow every step, so they go to the end of `order`.
+ */
 function buildGraph(nodes: Ints, lists: Ints, heads: Ints, starts: Ints, rows: Ints, order: Ints): void {
   const dense = findDenseLength(starts);
   for (let i = 0; i < n; i++) {
@@ -298,12 +308,17 @@ function buildGraph(nodes: Ints, lists: Ints, heads: Ints, starts: Ints, rows: I
   }
 }
 
-/** The integers of `work` that `orderByMinimumDegree` needs. The lists have room to spare, so that few compactions are needed. */
+/**
+ * The integers of `work` that `orderByMinimumDegree` needs. The lists have room to spare, so that few compactions are
+ * needed.
+ */
 export function orderingWork(size: i32, entries: i32): i32 {
   return (NODE + 5) * size + entries + (entries >> 2);
 }
 
-/** Writes the order in which to eliminate the variables of a symmetric pattern, which is given in compressed columns. */
+/**
+ * Writes the order in which to eliminate the variables of a symmetric pattern, which is given in compressed columns.
+ */
 export function orderByMinimumDegree(size: i32, starts: Ints, rows: Ints, order: Ints, work: Ints): void {
   n = size;
   remaining = size;

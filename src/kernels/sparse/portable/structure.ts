@@ -16,7 +16,10 @@ import {
 } from './front.js';
 import { invert } from './tree.js';
 
-/** Row i reaches every front on the way from one of its entries to its own. Taking rows in order leaves each list sorted. */
+/**
+ * Row i reaches every front on the way from one of its entries to its own. Taking rows in order leaves each list
+ * sorted.
+ */
 function listOthers(
   n: i32,
   count: i32,
@@ -53,8 +56,8 @@ function listOthers(
 }
 
 /**
- * Lists the `others` of each front, and in `relative` their rows in its parent. `entries` gets two numbers for each entry on
- * or below the diagonal: its index in A, and its place in its front. `work` holds 4n.
+ * Lists the `others` of each front, and in `relative` their rows in its parent. `entries` gets two numbers for each
+ * entry on or below the diagonal: its index in A, and its place in its front. `work` holds 4n.
  */
 export function fillStructure(
   n: i32,

@@ -19,7 +19,10 @@ function resolveOwners(n: i32, owner: Ints): void {
   for (let j = n - 1; j >= 0; j--) owner[j] = owner[owner[j]];
 }
 
-/** Columns with the same rows make a group. A group then joins its parent's wherever that costs less, zeros and all. */
+/**
+ * Columns with the same rows make a group. A group then joins its parent's wherever that costs less, even with the
+ * explicit zeros that it adds.
+ */
 export function groupColumns(n: i32, parent: Ints, counts: Ints, owner: Ints, pivots: Ints): void {
   for (let j = 0; j < n; j++) {
     owner[j] = parent[j] === j + 1 && counts[j] === counts[j + 1] + 1 ? j + 1 : j;
@@ -37,7 +40,10 @@ export function groupColumns(n: i32, parent: Ints, counts: Ints, owner: Ints, pi
   resolveOwners(n, owner);
 }
 
-/** Fills in the tree of fronts, and gives each variable its final `place`. Returns how many fronts there are. `work` holds 2n. */
+/**
+ * Fills in the tree of fronts, and gives each variable its final `place`. Returns how many fronts there are. `work`
+ * holds 2n.
+ */
 export function listFronts(
   n: i32,
   order: Ints,

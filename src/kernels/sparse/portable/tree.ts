@@ -1,6 +1,7 @@
 /// <reference path="./types.d.ts" />
-// The elimination tree, in which a column's parent is the first row below its diagonal in L, and the counts of L's columns.
-// Columns are numbered in the order of elimination: `order` gives the variable of each, and `place` is its inverse.
+// The elimination tree, in which a column's parent is the first row below its diagonal in L, and the counts of L's
+// columns. Columns are numbered in the order of elimination: `order` gives the variable of each, and `place` is its
+// inverse.
 
 export function invert(n: i32, order: Ints, place: Ints): void {
   for (let j = 0; j < n; j++) place[order[j]] = j;
@@ -66,9 +67,9 @@ function findRoot(ancestor: Ints, from: i32): i32 {
 }
 
 /**
- * The entries of each column of L, in time that follows those of A (Gilbert, Ng and Peyton, 1994). A row of L is a
- * subtree. It adds 1 at each of its leaves, and takes 1 away where two paths meet and above its root, so that the sum over
- * a column's descendants counts the rows that reach it. `work` holds 2n.
+ * Counts the entries of each column of L, in time nearly linear in those of A (Gilbert, Ng and Peyton, 1994). A row of
+ * L is a subtree. It adds 1 at each of its leaves, and takes 1 away where two paths meet and above its root, so that
+ * the sum over a column's descendants counts the rows that reach it. `work` holds 2n.
  */
 export function countColumns(
   n: i32,

@@ -7,7 +7,7 @@ import { FIELDS } from '../portable/front.js';
 import type { Analysis, SparseFactors } from '../structure.js';
 import { forIntegers, SPARSE } from './kernels.js';
 
-/** What a solve needs takes the place of what only the factorization did. */
+/** The operands of a solve reuse the memory of those that only the factorization needs. */
 function layOutSolve(
   { order, fronts, othersLength }: Analysis,
   at: { L: number; fronts: number; values: number },

@@ -7,7 +7,7 @@ import { leadingSigns, scaleColumns } from '../signs.js';
 import { fromColumns, reflectBack } from './columns.js';
 import { TsSecularSums } from './secular.js';
 
-/** Row i holds the shares of the old columns in new column i. */
+/** Row i holds the coefficients of the old columns in new column i. */
 function weighColumns({ numerators, poles: { values, halves }, roots, fixedRow }: Combination): Strided {
   const count = numerators.length;
   const S = zeros(count * count);

@@ -1,4 +1,4 @@
-// The twin works on matrices that are stored column after column.
+// The TypeScript implementation works on matrices that are stored column after column.
 import { zeros } from '../../../pool.js';
 import { reflect } from '../../general/ts/reflection.js';
 import type { Strided } from '../../strided.js';

@@ -5,9 +5,9 @@ const SMALLEST_SQUARES = 1e-100;
 const LARGEST_SQUARES = 1e100;
 
 /**
- * See `Tridiagonal`. The usual recurrence waits for a root and a division in each row. This one leaves its pivots
- * unnormalised, as the leading minors of T − shift·I, so that the next row needs only products. As in the method
- * of Pal, Walker and Kahan, squares then leave no root to take.
+ * See `Tridiagonal`. The usual recurrence waits for a square root and a division in each row. This one leaves its
+ * pivots unnormalised, as the leading minors of T − shift·I, so that the next row needs only products. As in the method
+ * of Pal, Walker and Kahan, working with squares then avoids square roots.
  */
 export function sweep(
   d: Float64Array,

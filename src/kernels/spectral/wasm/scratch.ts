@@ -7,7 +7,7 @@ const MOST_PASS_TASKS = 8;
 const TASK_ROWS = 16;
 
 /**
- * Steps of a reduction between two updates of the matrix. The work of allowing for those that are pending runs at
+ * Steps of a reduction between two updates of the matrix. The work of correcting for the deferred updates runs at
  * matrix-vector speed and grows with this; the micro-kernel's cost per call shrinks with it.
  */
 export function pendingSteps(n: number): number {

@@ -21,8 +21,9 @@ function unpooled(values: Float64Array): Float64Array {
   return values.byteLength < values.buffer.byteLength ? values.slice() : values;
 }
 
-/** Where a triangle that is kept in a plain array is worked on, and the array that is there now. */
+/** Small factors are kept in plain arrays, and copied into this one buffer for use. */
 let sharedTriangle: Float64Array | undefined;
+/** The plain array whose numbers are in `sharedTriangle` now. */
 let loadedCopy: readonly number[] | undefined;
 
 const sweepWeights = /* @__PURE__ */ new Reused();

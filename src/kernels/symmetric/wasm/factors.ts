@@ -136,7 +136,10 @@ export class WasmFactors implements FullFactors {
     arena.f64.set(this.copy, at);
   }
 
-  /** An arena of this length with the factors in it. A huge one is new, so that they do not go on holding it. */
+  /**
+   * An arena of this length with the factors in it. A huge one is temporary, so that the factors do not keep its memory
+   * alive.
+   */
   private withRoom(length: number): Arena {
     const { arena: home, arenas, at, scratch } = this.workspace;
     const mayGrow = home !== arenas.shared && length <= (1 + SPARE_ROOM) * scratch;

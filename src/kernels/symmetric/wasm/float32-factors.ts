@@ -8,10 +8,13 @@ import { singleScratch } from './scratch.js';
 /** Below this order, float32 gains too little for the risk of having to start again. */
 const SMALLEST_FLOAT32_ORDER = 320;
 
-/** Beyond this and its reciprocal, residuals could leave the range, and pivots count as zero in float64. */
+/**
+ * With a diagonal entry above this or below its reciprocal, residuals could overflow or underflow, and float64 pivots
+ * count as zero.
+ */
 const LARGEST_DIAGONAL = 1e200;
 
-/** The room that they take, which is none where they do not pay. */
+/** The memory that the float32 factors take, which is 0 at orders where they save no time. */
 export function float32Length(n: number): number {
   return n < SMALLEST_FLOAT32_ORDER ? 0 : singleTriangleLength(n) + 4 * paddedSingle(n) + singleScratch(n);
 }

@@ -12,7 +12,7 @@ export function workspaceLength(n: number, mayRefine: boolean): number {
   return triangleLength(n) + 4 * padded(n) + workspaceScratch(n) + (mayRefine ? float32Length(n) : 0);
 }
 
-/** Lays out, from `at`: the triangle, four vectors that complete the factors, scratch, and any rough factors. */
+/** Lays out, from `at`: the triangle, four vectors that complete the factors, scratch, and any float32 factors. */
 export class WasmWorkspace implements Workspace {
   readonly canRefine: boolean;
   readonly inverseDiagonal: number;
