@@ -1,5 +1,5 @@
-// Products of a vector with a matrix that is stored column after column. Four columns at a time share their loads of the
-// vector, and their sums need not wait for each other.
+// Products of a vector with a matrix that is stored column after column. Four columns at a time share their loads of
+// the vector, and their sums need not wait for each other.
 
 /** out += factor·A·x */
 export function addColumns(A: Float64Array, factor: number, x: Float64Array, out: Float64Array): void {

@@ -100,7 +100,10 @@ export class DenseKkt implements Kkt {
     return (k < n ? (H?.entries[k * n + k] ?? 0) + shifts[k] : -shifts[k]) * weights[k] * weights[k];
   }
 
-  /** Rows are not coupled with each other, and nor are variables whose row of H is diagonal, so either can go first. */
+  /**
+   * Rows are not coupled with each other, and nor are variables whose row of H is diagonal, so either set is a diagonal
+   * block that can be eliminated first.
+   */
   private eliminate(variables: number[], rows: number[], hasExactRows: boolean): SchurComplement | undefined {
     const { n, H, A, weights } = this;
     this.isSeparable ??= findSeparable(H, n);
@@ -147,7 +150,7 @@ export class DenseKkt implements Kkt {
         rowWeight: ROW_WEIGHT,
         rowErrors: this.rowErrors && this.errorsOn(kept, this.rowErrors),
       });
-      // Curvature means nothing until the rows are the right ones.
+      // The test for zero curvature is valid only once all dependent rows have been dropped.
       const isLastBatch = taken === exactRows.length;
       const dropped = new Set(dependent.length > 0 || !isLastBatch ? dependent : flat);
       if (dropped.size === 0 && isLastBatch) {
@@ -159,7 +162,10 @@ export class DenseKkt implements Kkt {
     }
   }
 
-  /** The rows' errors are shares of their entries in the kept variables, which may be far below the others. */
+  /**
+   * The rows' absolute errors. Each is relative to the row's largest entry among the kept variables, which may be far
+   * below its other entries.
+   */
   private errorsOn(kept: number[], shares: Float64Array): Float64Array {
     const { n, A } = this;
     return mapOf(shares, (share, k) => {

@@ -16,7 +16,8 @@ export class DenseOperator implements Operator {
 
   apply(x: Float64Array, out: Float64Array, sizes: Float64Array): void {
     const { entries, rows, columns } = this;
-    // Two rows at a time share the loads of x, and give the adder independent sums. The last stands in for one past it.
+    // Two rows at a time share the loads of x, and give the adder independent sums. An odd last row is paired with
+    // itself.
     for (let i = 0; i < rows; i += 2) {
       const next = Math.min(i + 1, rows - 1);
       const [upper, lower] = [i * columns, next * columns];

@@ -1,10 +1,10 @@
-// Reads rank and curvature off the pivots of a KKT matrix. Rook pivoting makes each the largest entry of its rows, so
-// a pivot that is only rounding marks a whole row that is.
+// Reads rank and curvature off the pivots of a KKT matrix. Rook pivoting makes each the largest entry of its rows, so a
+// negligible pivot means that its whole row is negligible.
 import type { Factors } from '../kernels/backend.js';
 import { zeros } from '../pool.js';
 import { maxAbs } from '../vectors.js';
 
-/** Elimination leaves about this share of its terms, times the root of the order, where the exact result is 0. */
+/** Where the exact result is 0, elimination leaves about this times √order, relative to its terms. */
 const ROUNDING = 8 * Number.EPSILON;
 
 interface Matrix {
@@ -18,8 +18,9 @@ interface Matrix {
 }
 
 export interface Pivots {
-  /** The rows that are combinations of others, and the variables that have no curvature left. */
+  /** The rows that are linear combinations of others. */
   readonly dependent: number[];
+  /** The variables that have no curvature left. */
   readonly flat: number[];
   readonly concaveIn: number | undefined;
 }

@@ -2,7 +2,7 @@ import type { Operator } from './operator.js';
 
 /** What a factorization shows of H on the null space of the rows. */
 export interface Inertia {
-  /** Whether there is a direction that keeps the rows and has no curvature. */
+  /** Whether there is a direction in that null space with zero curvature. */
   readonly isFlat: boolean;
   /** Whether the rows that have no shift are linearly dependent. */
   readonly hasDependentRows: boolean;
@@ -27,11 +27,11 @@ export interface Kkt {
   readonly scales: Float64Array;
   /** The number of matrices that have been factored. */
   readonly factorizations: number;
-  /** A shift of Infinity leaves its variable or row out. The last shifts cost nothing a second time. */
+  /** A shift of Infinity leaves its variable or row out. Repeating the last shifts reuses the factors. */
   factor(primalShift: Float64Array, dualShift: Float64Array): Inertia;
   /**
-   * Solves in place, for the n variables and then the m rows. What is left out gets 0. So do enough others to make a
-   * singular matrix regular, and their equations are ignored.
+   * Solves in place, for the n variables and then the m rows. Entries that were left out get 0. If the matrix is
+   * singular, so do enough others to make the rest nonsingular, and their equations are ignored.
    */
   solve(rhs: Float64Array): void;
   /** Lets the factors outlast other calls to the backend. */

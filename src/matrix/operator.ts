@@ -1,6 +1,6 @@
 /**
- * A matrix that is known by what it does. Each product also fills `sizes` with the sums of the magnitudes of its terms,
- * which its rounding error is a share of.
+ * A matrix that is accessed through its products. Each product also fills `sizes` with |M|·|x|, to which its rounding
+ * error is proportional.
  */
 export interface Operator {
   readonly rows: number;

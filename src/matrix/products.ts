@@ -1,7 +1,7 @@
 // Products with row-major matrices.
 import { zeros } from '../pool.js';
 
-/** out = M·x, and in `sizes` the sums of the magnitudes of its terms, which its rounding is a share of. */
+/** out = M·x, and sizes = |M|·|x|, to which its rounding error is proportional. */
 export function times(M: Float64Array, x: Float64Array, out: Float64Array, sizes?: Float64Array): void {
   const n = x.length;
   for (let k = 0, at = 0; k < out.length; k++, at += n) {

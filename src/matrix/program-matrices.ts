@@ -5,7 +5,7 @@ import type { Operator } from './operator.js';
 export interface ProgramMatrices {
   readonly H: Operator | null;
   readonly A: Operator;
-  /** Those that H stores. */
+  /** The stored entries of H. */
   readonly hessianEntries: Float64Array;
   /** For H and `rows`, which is A or the result of its `dropBelow`. */
   kktWith(rows: Operator): Kkt;

@@ -2,11 +2,14 @@
 import type { Backend, PackedTriangle } from '../kernels/backend.js';
 import { zeros } from '../pool.js';
 
-/** A pivot of at least this size, beside entries of size 1, costs no more than four digits. */
+/** A pivot of at least this size, among entries of size 1, costs no more than four digits. */
 const STABLE_PIVOT = 1e-4;
 /** Below this order the product saves nothing. */
 const SMALLEST_ORDER = 24;
-/** Smaller pivots stay in the matrix, up to this many for each index of the other kind. Few more can be independent. */
+/**
+ * Smaller pivots are not eliminated, up to this many for each index of the other block. Few more than that can be
+ * independent.
+ */
 const MOST_KEPT = 2;
 
 function chooseAmong(indices: number[], others: number, diagonal: (k: number) => number): number[] {

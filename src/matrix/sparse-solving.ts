@@ -12,7 +12,10 @@ export interface PatternCurvature extends Curvature {
   multiplyMagnitudes(x: Float64Array, out: Float64Array): void;
   /** Takes finite values in the order of the pattern. Throws if they are not symmetric. */
   load(values: Float64Array, name: string): void;
-  /** Finds its entries from a few products with H, which move each variable by its step. One with a step of 0 is left out. */
+  /**
+   * Recovers the entries of H from a few products H·v, where vⱼ is steps[j] or 0. A variable whose step is 0 is left
+   * out.
+   */
   measure(steps: Float64Array, multiply: (v: Float64Array, out: Float64Array) => Task<void>): Task<void>;
 }
 
@@ -24,14 +27,15 @@ export interface SparseGram extends Curvature {
   loadRows(values: Float64Array): void;
   /** ‖J·z‖ */
   lengthOf(z: Float64Array): number;
-  /** Whether its factors are those that `factor` would make. A callback may have displaced them. */
+  /** Whether its factors are those that `factor` would make. A callback may have overwritten them. */
   isFactored(held: Float64Array, added: Float64Array): boolean;
-  /** These two are of the last factors, with 1 for a held variable. */
+  /** The pivots of the last factors, with 1 for a held variable. */
   readonly pivots: Float64Array;
+  /** The diagonal of the inverse of the last factored matrix, with 1 for a held variable. */
   inverseDiagonal(): Float64Array;
 }
 
-/** What a sparse matrix brings for the solvers, beside its `SparseOperations`. */
+/** The operations that a sparse matrix carries for the solvers, in addition to its `SparseOperations`. */
 export interface SparseSolving {
   programMatrices(
     backend: Backend,

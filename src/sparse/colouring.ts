@@ -1,8 +1,9 @@
 import type { Pattern } from './pattern.js';
 
 /**
- * Groups the columns of a symmetric pattern so that no two of a group share a row (Curtis, Powell and Reid, 1974). A row
- * that `isLong` would keep nearly all apart, so it does not count: its own column is a group, and gives its entries.
+ * Groups the columns of a symmetric pattern so that no two of a group share a row (Curtis, Powell and Reid, 1974). A
+ * row that `isLong` would put nearly every column in its own group, so it is ignored. Its column forms a group alone,
+ * which gives the row's entries by symmetry.
  */
 export function groupSymmetric({ columns, columnStarts, row }: Pattern, isLong: (j: number) => boolean): number[][] {
   const groups: number[][] = [];
@@ -29,7 +30,7 @@ export function groupSymmetric({ columns, columnStarts, row }: Pattern, isLong: 
   return [...groups, ...alone];
 }
 
-/** Gives each column of a symmetric pattern the least number that none of its rows has. */
+/** Greedy colouring: gives each column of a symmetric pattern the least colour that no earlier neighbour has. */
 export function colourNeighbours({ columns, columnStarts, row }: Pattern): Int32Array {
   const colours = new Int32Array(columns);
   const barredFor = new Int32Array(columns).fill(-1);

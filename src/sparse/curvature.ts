@@ -18,11 +18,11 @@ function meanOfFinite(a: number, b: number): number {
   return Number.isFinite(b) ? b : 0;
 }
 
-/** It is analysed once: a variable that is held gets a row of the identity. */
+/** A sparse H whose pattern is analysed only once, since a held variable just gets a row of the identity. */
 export class SparseCurvature implements PatternCurvature {
   readonly diagonal: Float64Array;
   readonly precision: number;
-  /** Of the last factors, with 1 for a held variable. */
+  /** The pivots of the last factors, with 1 for a held variable. */
   readonly pivots: Float64Array;
   protected readonly form: SymmetricForm;
   protected readonly analysis: Analysis;

@@ -12,7 +12,7 @@ import type { Symmetric } from './symmetric.js';
 /** Why a matrix is not positive definite to working precision. */
 export interface NotDefinite {
   readonly row: number;
-  /** Whether its pivots were all positive, but only by the luck of rounding. */
+  /** Whether its pivots were all positive, although the matrix is singular to working precision. */
   readonly isSingular: boolean;
 }
 
@@ -35,7 +35,8 @@ export function factorSparseDefinite(
     if (!(pivot > 0) && row < 0) row = variable;
   });
   if (row >= 0) return { row, isSingular: false };
-  // The last pivot of a floating mesh is the rounding of its stiffest part, which can be large beside its own diagonal.
+  // Positive pivots are not enough. The last pivot of an unsupported mesh is the rounding error of its stiffest part,
+  // which can be large relative to its own diagonal entry.
   const x = zeros(n);
   if (n > 0 && !(smallestEigenvalue(factors, weights, x) > roundingLevelOf(analysis))) {
     const largest = maxAbs(x);

@@ -1,4 +1,4 @@
-// The symmetric pattern that a square one stands for.
+// Symmetrises a square pattern.
 
 import type { Triangle } from '../input/symmetry.js';
 import type { Backend } from '../kernels/backend.js';
@@ -18,7 +18,10 @@ interface Mirrored {
   readonly diagonal: Int32Array;
 }
 
-/** Undefined unless the pattern is complete as it is. Columns meet the entries of a row in the order of its own column. */
+/**
+ * Undefined unless the pattern is already symmetric, with a full diagonal. A scan by columns meets the entries of row i
+ * in the order in which column i stores them.
+ */
 function matchHalves(pattern: Pattern): Mirrored | undefined {
   const { columns: n, columnStarts, row } = pattern;
   const next = columnStarts.slice();
@@ -70,7 +73,7 @@ function mergeHalves(given: Pattern, triangle: Triangle | undefined): Mirrored {
 export interface SymmetricForm extends Mirrored {
   /** For each entry of `pattern`, the index of its mirror image. */
   mirrors(): Int32Array;
-  /** It is made once. */
+  /** The symbolic analysis, which is computed once. */
   analysis(backend: Backend, name: string): Analysis;
 }
 

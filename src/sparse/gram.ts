@@ -11,7 +11,7 @@ import { MOST_ENTRIES, type Pattern, transposePattern } from './pattern.js';
 /** What follows from the pattern of J alone. */
 interface Structure {
   readonly byRows: ReturnType<typeof transposePattern>;
-  /** Of JᵀJ. */
+  /** The pattern of JᵀJ. */
   readonly product: Pattern;
   colours?: Int32Array;
 }
@@ -29,7 +29,7 @@ function checkRowLengths({ columns: rows, columnStarts: starts }: Pattern): void
   }
 }
 
-/** With all of its diagonal. */
+/** The pattern of JᵀJ, with a full diagonal. */
 function gramPattern({ columns, columnStarts, row }: Pattern, byRows: Pattern): Pattern {
   const starts = new Int32Array(columns + 1);
   const lastColumn = new Int32Array(columns);

@@ -1,5 +1,5 @@
-// A symmetric matrix that is not definite is factored in the same order, with its tiny pivots replaced (Li and Demmel, 1998).
-// The factors are then those of a nearby matrix F, and refinement makes up the difference.
+// A symmetric matrix that is not definite is factored in the same order, with its tiny pivots replaced (Li and Demmel,
+// 1998). The factors are then those of a nearby matrix F, and refinement makes up the difference.
 
 import type { Backend } from '../kernels/backend.js';
 import { selectInverseDiagonal } from '../kernels/sparse/inverse-diagonal.js';
@@ -17,25 +17,32 @@ import type { SparseSolver } from './solver.js';
 import { factorDensely, LARGEST_DENSE_ORDER, logOfPivots, roundingLevelOf } from './solver.js';
 import type { Symmetric } from './symmetric.js';
 
-/** In a matrix with entries of about 1, √ε balances the change against the growth. An ill-conditioned one needs less change. */
+/**
+ * The sizes that tiny pivots are given, tried in turn. Among entries of about 1, √ε balances the perturbation against
+ * element growth. An ill-conditioned matrix needs a smaller perturbation.
+ */
 const REPLACEMENTS = [1e-8, 1e-12];
 const MOST_STEPS = 40;
 /** A random vector's component along a given direction is smaller than this with about this probability. */
 const UNLIKELY_PART = 1e-10;
-/** A row whose terms are below this share of the largest entry of x is only rounding. */
+/** A row whose terms are below this fraction of the largest entry of x is only rounding. */
 const ROUNDED_SHARE = 1000 * Number.EPSILON;
-/** The residual that a solution must reach, beside its largest entry. */
+/** The largest acceptable ‖residual‖∞ / ‖x‖∞. */
 const WORST_ERROR = 1e-13;
-/** Factors this near to A give its determinant and inverse. Beyond the first, a small matrix gives them the dense way. */
+/**
+ * If refinement contracts by this factor, the determinant and inverse of F serve for A. Otherwise a small A is factored
+ * as a dense matrix.
+ */
 const EXACT_RATE = 1e-11;
+/** The same for an A that is too large for that, where six digits must do. */
 const USABLE_RATE = 1e-6;
 
 type Failure = 'singular' | 'unstable';
 
-/** residual = b − A·x. Returns its largest entry beside the sizes of its row's terms, or NaN. */
+/** residual = b − A·x. Returns the componentwise backward error, or NaN. */
 function findResidual({ form, value }: Symmetric, b: Float64Array, x: Float64Array, residual: Float64Array): number {
   const { columns, columnStarts, row } = form.pattern;
-  // A row whose own terms are only rounding is judged beside the others (Arioli, Demmel and Duff, 1989).
+  // A row whose own terms are only rounding is measured against ‖x‖∞ instead (Arioli, Demmel and Duff, 1989).
   const largest = maxAbs(x);
   let error = 0;
   for (let j = 0; j < columns; j++) {
@@ -52,8 +59,9 @@ function findResidual({ form, value }: Symmetric, b: Float64Array, x: Float64Arr
 }
 
 /**
- * Refines a probe towards the solution of A·x = 0. If that takes it to 0, then I − F⁻¹·A contracts, no matrix between A
- * and F is singular, and so they have the same inertia. Returns the slowest rate of that, or else what is in the way.
+ * Refines a random vector towards the solution of A·x = 0. If that takes it to 0, then I − F⁻¹·A contracts, no matrix
+ * between A and F is singular, and so they have the same inertia. Returns the worst contraction factor, or the reason
+ * for failure.
  */
 function probe(A: Symmetric, factors: SparseFactors, level: number): number | Failure {
   const n = A.form.diagonal.length;
@@ -68,7 +76,7 @@ function probe(A: Symmetric, factors: SparseFactors, level: number): number | Fa
     addScaled(x, x, 1, residual);
     const rate = norm(x);
     if (!(rate < Infinity)) break;
-    // The first step has a probe that is spread over all n directions.
+    // The first vector is spread over all n directions, so its contraction is understated by about √n.
     slowest = Math.max(slowest, step === 0 ? rate * Math.sqrt(n) : rate);
     left *= rate;
     if (left * Math.sqrt(n) < UNLIKELY_PART) return slowest;
@@ -158,7 +166,7 @@ class RefinedSolver implements SparseSolver {
 
 function factorScaled(backend: Backend, A: Symmetric, scaled: Scaled): SparseSolver | Failure {
   const analysis = A.form.analysis(backend, 'A');
-  // A multiplier's pivot gets the sign that the stiffness lacks, which makes the matrix quasi-definite.
+  // Replaced pivots get the sign opposite to the trace, which makes a saddle-point matrix quasi-definite.
   const sign = A.form.diagonal.reduce((sum, at) => sum + scaled.value[at], 0) < 0 ? 1 : -1;
   for (const replacement of REPLACEMENTS) {
     const factors = factorSparse(backend, analysis, scaled.value, sign * replacement);
@@ -175,12 +183,15 @@ function factorWithoutPivoting(backend: Backend, A: Symmetric): SparseSolver | F
   if (definite.isSingular) return 'singular';
   const first = factorScaled(backend, A, equilibrate(A, true));
   if (typeof first !== 'string') return first;
-  // A diagonal entry that is only rounding, or a regularization, has misled that scaling.
+  // A diagonal entry that is only rounding, or a regularization, may have misled that scaling.
   const second = factorScaled(backend, A, equilibrate(A, false));
   return typeof second === 'string' ? first : second;
 }
 
-/** Factors any symmetric matrix. A small one that is singular, or needs pivoting, goes the dense way, and a large one throws. */
+/**
+ * Factors any symmetric matrix. A small one that is singular, or needs pivoting, is factored as a dense matrix, and a
+ * large one throws.
+ */
 export function factorSparseSymmetric(backend: Backend, A: Symmetric): SparseSolver {
   const solver = factorWithoutPivoting(backend, A);
   if (typeof solver !== 'string') return solver;

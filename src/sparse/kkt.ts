@@ -12,14 +12,17 @@ import { LARGEST_DENSE_ORDER } from './solver.js';
 import type { Symmetric } from './symmetric.js';
 
 /**
- * The least shifts, beside entries of about 1. They make the matrix quasi-definite, so that it factors in any order
- * (Vanderbei, 1995). Each is tried in turn, until rounding leaves the pivots their signs.
+ * The least diagonal shifts, for entries of about 1. They make the matrix quasi-definite, so that it factors in any
+ * order (Vanderbei, 1995). Each is tried in turn, until the pivots have the expected signs.
  */
 const REGULARIZATIONS = [1e-10, 1e-8, 1e-6];
 const MOST_REFINEMENTS = 12;
-/** Refinement is done once it has left this share of the right side. */
+/** Refinement stops once the residual is this fraction of the right-hand side. */
 const SETTLED = 1e-14;
-/** A probe that keeps this share of its length through some steps has a part in the null space. */
+/**
+ * A random vector that keeps this fraction of its size through `PROBE_STEPS` of refinement has a component in the null
+ * space.
+ */
 const NULL_PART = 1e-6;
 const PROBE_STEPS = 4;
 
@@ -44,8 +47,9 @@ function assemble(H: SparseOperator | null, A: SparseOperator): Symmetric {
 }
 
 /**
- * A `Kkt` on the sparse LDLᵀ, whose pattern never changes: what is left out gets a row of the identity. Refinement takes
- * the regularization out again. It leaves the null space of a singular matrix as it is, unless the equations conflict.
+ * A `Kkt` on the sparse LDLᵀ, whose pattern never changes: what is left out gets a row of the identity. Refinement
+ * takes the regularization out again. It leaves the null space of a singular matrix as it is, unless the equations
+ * conflict.
  */
 export class SparseKkt implements Kkt {
   readonly scales: Float64Array;
@@ -53,8 +57,9 @@ export class SparseKkt implements Kkt {
   private dense: Kkt | undefined;
   private readonly K: Symmetric;
   private readonly shifts: Float64Array;
-  /** The scales of the last factorization, with 0 for what it left out, and its matrix without the regularization. */
+  /** The scales of the last factorization, with 0 for each index that it left out. */
   private readonly weights: Float64Array;
+  /** The scaled and shifted matrix of the last factorization, without the regularization. */
   private readonly value: Float64Array;
   private readonly work: Float64Array[];
   private factors: SparseFactors | undefined;
@@ -89,7 +94,8 @@ export class SparseKkt implements Kkt {
     }
     if (this.inertia && !isNew) return this.inertia;
     this.write();
-    // A variable's shift is a share of its own row of H, so that it hides no negative curvature beyond rounding.
+    // A variable's regularization is proportional to its own row of H, so that it hides no negative curvature beyond
+    // rounding.
     const curvatures = this.H?.maxNorms(this.weights, this.weights).rows;
     let concaveIn: number | undefined;
     for (const regularization of REGULARIZATIONS) {
@@ -162,7 +168,10 @@ export class SparseKkt implements Kkt {
     }
   }
 
-  /** Returns a variable with a negative pivot, if there are not as many of those as rows. */
+  /**
+   * Returns undefined if there is one negative pivot for each row. Otherwise it returns the last variable whose pivot
+   * is not positive, or 0 if there is none.
+   */
   private factorWith(regularization: number, curvatures: Float64Array | undefined): number | undefined {
     const { backend, shifts, weights, A } = this;
     const { form } = this.K;

@@ -40,7 +40,7 @@ function checkShapes([m, depth]: Shape, [height, n]: Shape, columns: number | un
     throw new RangeError(`columns is ${columns}, but the product has ${n} columns`);
 }
 
-/** A flat one has this shape in the product. */
+/** Reads the dense factor. If it is flat, `ifFlat` is its shape in the product. */
 function denseFactor(list: ArrayLike<unknown>, name: string, isTransposed: boolean, ifFlat: Shape): Factor<Strided> {
   const [rows, columns] = isRows(list) ? shapeOfRows(list, name) : isTransposed ? [ifFlat[1], ifFlat[0]] : ifFlat;
   checkEntries(rows, columns, name);

@@ -1,7 +1,10 @@
 import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { overflowError } from '../linalg/overflow.js';
 
-/** Where a matrix has entries, in compressed columns with ascending rows. Matrices with the same pattern share this object. */
+/**
+ * Where a matrix has entries, in compressed columns with ascending rows. Matrices with the same pattern share this
+ * object.
+ */
 export interface Pattern {
   readonly rows: number;
   readonly columns: number;
@@ -68,7 +71,7 @@ export interface Triplets {
   readonly value: Float64Array;
 }
 
-/** Sums the neighbours that repeat an entry. It reuses the arrays. */
+/** Sums duplicate entries, which must be adjacent. It reuses the arrays. */
 function sumRepeats({ pattern, value }: Compressed): Compressed {
   const { columns, columnStarts, row } = pattern;
   let count = 0;
@@ -89,7 +92,7 @@ function sumRepeats({ pattern, value }: Compressed): Compressed {
     : { pattern: { ...pattern, row: row.slice(0, count) }, value: value.slice(0, count) };
 }
 
-/** In linear time: entries are dealt out to their rows, and from there to their columns. */
+/** Converts triplets to compressed columns in linear time, by a counting sort on rows and then one on columns. */
 export function compress(rows: number, columns: number, { row, column, value }: Triplets): Compressed {
   const starts = startsOf(row, rows);
   const next = starts.slice();

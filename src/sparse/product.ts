@@ -34,7 +34,10 @@ function countEntries(A: Compressed, B: Compressed, addend: Compressed | undefin
   return columnStarts;
 }
 
-/** times·A·B + addend. An entry that cancels stays in the pattern, which so depends on the patterns alone. */
+/**
+ * times·A·B + addend. An entry that cancels stays in the pattern, so that the pattern depends on those of the operands
+ * alone.
+ */
 export function multiplyCompressed(
   A: Compressed,
   B: Compressed,

@@ -1,4 +1,4 @@
-// Scalings S·A·S by powers of two, under which a tiny pivot is tiny beside its own row.
+// Scalings S·A·S by powers of two, under which a tiny pivot is tiny relative to its own row.
 
 import { powerOfTwoNear } from '../linalg/powers-of-two.js';
 import type { Symmetric } from './symmetric.js';
@@ -19,7 +19,10 @@ function rescale({ form, value, S }: Scaled, change: Float64Array): void {
   }
 }
 
-/** Brings the diagonal near 1, and then the largest entry of each row that has none. So a stiffness may be in any units. */
+/**
+ * Scales the diagonal to about 1, and then the largest entry of each row whose diagonal is 0. The result does not
+ * depend on the units of a stiffness matrix.
+ */
 function scaleByDiagonal(A: Scaled): void {
   const { pattern, diagonal } = A.form;
   rescale(
@@ -32,7 +35,10 @@ function scaleByDiagonal(A: Scaled): void {
   );
 }
 
-/** Brings the largest entry of each row near 1 (Ruiz, 2001). Many scalings do that, and the start decides which it finds. */
+/**
+ * Brings the largest entry of each row near 1 (Ruiz, 2001). Many scalings do that, and the start decides which it
+ * finds.
+ */
 export function equilibrate({ form, value }: Symmetric, startsFromDiagonal: boolean): Scaled {
   const A = { form, value: value.slice(), S: new Float64Array(form.diagonal.length).fill(1) };
   if (startsFromDiagonal) scaleByDiagonal(A);

@@ -28,7 +28,7 @@ function readSides(
   return { sides, out: readOut(options.out, n * sides.columns, isRows(sides.list)) };
 }
 
-/** Undefined for a small A that is not symmetric, which goes the dense way. */
+/** Undefined for a small A that is not symmetric, which the caller then solves as a dense matrix. */
 export function solveSparse(A: Compressed, B: unknown, options: SolvingOptions): Solution | undefined {
   const { rows, columns } = A.pattern;
   const backend = selectBackend(options.backend, rows);
@@ -45,7 +45,7 @@ export function solveSparse(A: Compressed, B: unknown, options: SolvingOptions):
   const { sides, out } = readSides(B, options, rows);
   let solver: SparseSolver | undefined;
   const operate = (X: Float64Array, count: number): undefined => {
-    // Not before B has been checked, so that its errors come at once.
+    // A is factored only after B has been checked, so that a bad B throws at once.
     solver ??= factorSparseSymmetric(backend, symmetric);
     return solveColumns(solver, X, count);
   };
@@ -76,7 +76,7 @@ export function solveSparseShifted(
   const shift = readShift(options, n);
   const held = new Float64Array(n).fill(shift.free ? 1 : 0);
   for (const i of shift.free ?? []) held[i] = 0;
-  // This checks B, whose errors come before any verdict on H.
+  // This checks B, so that a bad B throws even if H is not definite.
   copyRightSides(sides);
   const solver = factorSparseDefinite(backend, applyShift(symmetric, shift, held), 'H');
   if (!('solve' in solver)) return null;

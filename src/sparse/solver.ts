@@ -8,7 +8,10 @@ import { decompose } from '../linalg/symmetric/decompose.js';
 import type { Inertia } from '../linalg/symmetric/pivots.js';
 import type { Symmetric } from './symmetric.js';
 
-/** A symmetric matrix that has been factored in some way. Until it is kept, it lasts until the next call to the backend. */
+/**
+ * A symmetric matrix that has been factored in some way. Unless `keep` is called, it is valid only until the next call
+ * to the backend.
+ */
 export interface SparseSolver {
   readonly inertia: Inertia;
   /** x = A⁻¹·x */
@@ -18,10 +21,15 @@ export interface SparseSolver {
   keep(): void;
 }
 
-/** Up to this order, a matrix that the sparse way cannot take goes the dense way, in about a second. */
+/**
+ * Up to this order, a matrix that the sparse factorization cannot handle is factored as a dense one, in about a second.
+ */
 export const LARGEST_DENSE_ORDER = 3000;
 
-/** An eigenvalue this small could be rounding, in a matrix with entries of about 1. No sum is longer than a front. */
+/**
+ * An eigenvalue this small could be rounding, in a matrix with entries of about 1. No inner product has more terms than
+ * the largest front has rows.
+ */
 export function roundingLevelOf({ tallest }: Analysis): number {
   return roundingLevel(tallest);
 }

@@ -51,7 +51,7 @@ function present({ pattern, value }: Compressed): SparseMatrix {
 const OPTIONS = ['columns'] as const;
 
 /**
- * A sparse matrix from its entries, in any order. Repeats are summed, and a stated 0 stays in the pattern.
+ * A sparse matrix from its entries, in any order. Repeats are summed, and an explicit 0 stays in the pattern.
  *
  * @example
  * const A = sparse(2, 2, [[0, 0, 4], [1, 1, 2], [1, 1, 3]]);

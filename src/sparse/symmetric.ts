@@ -1,6 +1,6 @@
 import { TRIANGLE_ADVICE } from '../input/symmetry.js';
 
-// The symmetric matrix that a square one stands for.
+// Symmetrises a square sparse matrix.
 
 import type { Triangle } from '../input/symmetry.js';
 import { readTriangle, SINGLE_ROUNDING } from '../input/symmetry.js';
@@ -58,8 +58,8 @@ function isMirrored(value: Float64Array, facing: Int32Array): boolean {
 }
 
 /**
- * The mean of a square matrix and its transpose, or one triangle mirrored. If the halves differ by more than `level` times
- * the largest entries of their rows, it returns the words for that instead.
+ * The mean of a square matrix and its transpose, or one triangle mirrored. If the halves differ by more than `level`
+ * times the largest entries of their rows, it returns a description of that entry instead, for an error message.
  */
 export function toSymmetric(
   A: Compressed,

@@ -5,9 +5,7 @@
 export interface Curvature {
   /** Hᵢᵢ, or an estimate of it. */
   readonly diagonal: Float64Array;
-  /**
-   * Curvature below this share of what the diagonal alone would give is rounding. Default: that of H multiplied out.
-   */
+  /** A curvature zᵀ·H·z below this fraction of Σ |Hᵢᵢ|·zᵢ² is rounding error. Default: 2n·ε, as for an explicit H. */
   readonly precision?: number;
   /** out = H·x */
   multiply(x: Float64Array, out: Float64Array): void;

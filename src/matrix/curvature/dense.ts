@@ -4,7 +4,7 @@ import { Refiner, stepsSaved } from '../../linalg/symmetric/refiner.js';
 import { zeros } from '../../pool.js';
 import type { Curvature } from './curvature.js';
 
-/** All n² entries of H, held by a backend. */
+/** All n² entries of H, stored by a backend. */
 export class DenseCurvature implements Curvature {
   readonly diagonal: Float64Array;
   H: Float64Array;
@@ -13,7 +13,7 @@ export class DenseCurvature implements Curvature {
   private workspace: Workspace | undefined;
   /** It solves in place of the workspace, if float32 is enough. */
   private refiner: Refiner | undefined;
-  /** How many factorizations are still to skip float32, and how many will after the next that it does not pay in. */
+  /** Exponential backoff: how many more factorizations skip float32, and how many will after its next failure. */
   private skips = 0;
   private nextSkips = 1;
   private factoredRows = 0;
@@ -71,7 +71,7 @@ export class DenseCurvature implements Curvature {
     for (let i = 0, k = 0; i < this.n; i++) out[i] = k < factoredRows && free[k] === i ? compact[k++] : 0;
   }
 
-  /** One matrix is much like the last, so where float32 has failed or been slow, it is tried ever more rarely. */
+  /** Successive matrices are alike, so where float32 has failed or been slow, it is tried ever more rarely. */
   private tryRefiner(workspace: Workspace, count: number): Refiner | undefined {
     if (this.refiner && this.refiner.steps > stepsSaved(this.factoredRows)) this.backOff();
     else if (this.refiner) this.nextSkips = 1;

@@ -1,8 +1,7 @@
 // Limited-memory BFGS as a matrix, for methods that shift it:
 //   B = D − W·M·Wᵀ,  W = [Y, D·S],  M⁻¹ = [−E, Lᵀ; L, SᵀDS],
-// where SᵀY = L + R with L strictly lower triangular, and E is its diagonal.
-// On a face, with Δ = D + added, Woodbury's formula needs K = W_freeᵀ·Δ⁻¹·W_free − M⁻¹. With θ = D/Δ for a
-// free variable and 0 for a held one, that is
+// where SᵀY = L + R with L strictly lower triangular, and E is its diagonal. On the free variables, with Δ = D + added,
+// Woodbury's formula needs K = W_freeᵀ·Δ⁻¹·W_free − M⁻¹. With θ = D/Δ for a free variable and 0 for a held one, that is
 //   K = [E + Yᵀ(θ/D)Y, ·; R − Sᵀ(1 − θ)Y, −Sᵀ(1 − θ)D·S].
 import { zeros } from '../../pool.js';
 import { addScaled } from '../../vectors.js';
@@ -25,7 +24,7 @@ export class LowRankCurvature implements Curvature {
     this.spare = pairs.store.take();
   }
 
-  /** It is a face with every variable held, so it spoils the factors. */
+  /** It factors with every variable held, and so overwrites the current factors. */
   multiply(x: Float64Array, out: Float64Array): void {
     this.factor(out.fill(1), out);
     const correction = this.correctionFor(x);

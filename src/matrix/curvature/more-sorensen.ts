@@ -8,17 +8,23 @@ import type { ShiftedSystem } from './shifted-system.js';
 const MAX_FACTORIZATIONS = 60;
 /** Relative accuracy of the step's length, and of the model's value in the hard case. */
 const ACCURACY = 1e-12;
-/** Where H is singular, a part of g outside its range counts as rounding up to this share. Forming H·x can leave that. */
+/**
+ * Where H is singular, a component of g outside its range counts as rounding up to this fraction of g. Forming g as H·x
+ * can leave that much.
+ */
 const OUTSIDE_RANGE = 1e-10;
-/** A shift within this many roundings is none: the search closes two above a lower bound that may itself be one. */
+/**
+ * A shift below this many rounding errors counts as 0. The search ends two of them above a lower bound that may itself
+ * be one.
+ */
 const SINGULAR_SHIFT = 4;
 /** Keeps the upper bound above the shift in spite of rounding. */
 const BRACKET_SLACK = 1.01;
-/** Of inverse iteration for each shift. Near the hard case each gains many digits. */
+/** The steps of inverse iteration for each shift. Near the hard case each gains many digits. */
 const HARD_CASE_ITERATIONS = 3;
-/** Where Newton's shift leaves the bracket, the next is at least its width over this above its lower end. */
+/** If Newton's shift leaves the bracket, the next shift is at least low + (high − low) / this. */
 const SAFEGUARD_CUT = 100;
-/** In the hard case that end is nearly the answer. */
+/** In the hard case the bracket's lower end is nearly the answer, so the next shift is low + (high − low) / this. */
 const HARD_CASE_CUT = 1000;
 
 /** Bounds on the optimal shift, from the diagonal and Gershgorin's discs. `gradientRatio` is ‖S⁻¹·g‖ / radius. */
@@ -56,8 +62,8 @@ function roundingAlong(system: ShiftedSystem, z: Float64Array, shift: number): n
 }
 
 /**
- * For a singular H, and its solution d at a shift that is only rounding. Returns whether the model falls without end:
- * that is, g is not in the range of H. If so, z is the direction of that fall.
+ * For a singular H, and its solution d at a shift that is only rounding. Returns whether the model is unbounded below:
+ * that is, g is not in the range of H. If so, z is the direction in which it is.
  */
 function isUnboundedBelow(
   system: ShiftedSystem,
@@ -68,7 +74,7 @@ function isUnboundedBelow(
 ): boolean {
   const length = system.length(d);
   if (shift * length <= OUTSIDE_RANGE * slope) return false;
-  // This keeps the part of d that the shift alone holds back, and all but erases the rest.
+  // A step of inverse iteration keeps the component of d in the null space of H, and all but erases the rest.
   for (let i = 0; i < z.length; i++) z[i] = shift * ((d[i] * system.scale[i]) / length) * system.scale[i];
   system.H.solve(z, 1, z);
   const share = system.length(z);
@@ -123,7 +129,7 @@ export function solveTrustRegion(system: ShiftedSystem, g: Float64Array, radius:
         if (!(next > low)) next = low + (high - low) / HARD_CASE_CUT;
       } else {
         low = shift;
-        // Newton's method crawls where its change to the shift is lost in rounding.
+        // Newton's method stalls where its change to the shift is lost in rounding.
         if (length - radius > lastExcess / 2) {
           system.inverseIterate(z);
           rounding = Math.max(roundingAtFailure, roundingAlong(system, z, shift));

@@ -17,7 +17,7 @@ export class Pairs {
   /** No slot from this one on has been used. */
   private used = 0;
 
-  /** Takes 2·memory vectors of the store, and uses its lists. */
+  /** Takes 2·memory vectors of the store, and uses its `lists` as scratch. */
   constructor(
     readonly store: VectorStore,
     readonly memory: number,

@@ -3,32 +3,37 @@ import { addScaled, dot, isSame, norm, orthonormalize, scaleInto } from '../../v
 import type { SparseGram } from '../sparse-solving.js';
 import type { Curvature } from './curvature.js';
 
-/** Each pinned variable costs a few solves for every factorization, so only this many are brought back in. */
+/** Each pinned variable costs a few solves for every factorization, so with more pins than this, none is restored. */
 export const MOST_RESTORED = 64;
-/** Each round gains at least the two digits by which the other variables stand clear of rounding. */
+/**
+ * Each round of refinement gains at least two digits, the margin by which the unpinned variables' curvature exceeds
+ * rounding.
+ */
 const MOST_ROUNDS = 8;
-/** A ridge that lets a factorization through is looked for in steps of this factor. */
+/** After a failed factorization, the multiple of the diagonal that is added grows by this factor. */
 const RIDGE_GROWTH = 100;
 
 /**
- * H = JᵀJ for a sparse J whose columns may be dependent, or nearly so. Pinning a few variables leaves a matrix whose
- * factors are accurate. What the pinned ones add is then found through J itself, and so to κ(J)·ε rather than κ²·ε.
- * Solutions have no part along the moves that change no residual.
+ * H = JᵀJ for a sparse J whose columns may be dependent, or nearly so. Fixing a few variables at 0 ("pinning" them)
+ * leaves a matrix whose factors are accurate. Their contribution is then restored through J itself, with an error of
+ * κ(J)·ε rather than κ²·ε. Solutions have no component in the null space of J.
  */
 export class PinnedCurvature implements Curvature {
   readonly precision = Number.EPSILON ** 2;
   readonly diagonal: Float64Array;
   /** For the owner to fill. */
   pins: number[] = [];
-  /** For the owner to fill: the curvature that each variable needs for the factors to be accurate, */
+  /** For the owner to fill: the curvature that each variable needs for the factors to be accurate. */
   readonly floor: Float64Array;
-  /** and how much of a change of the residuals may be error, for a unit move. */
+  /** For the owner to fill: the possible error in J·z for a unit move z of each variable. */
   readonly tolerance: Float64Array;
-  /** After `factor`: the moves of the pinned variables that change the residuals, with zᵀ·H·z = 1. H⁻¹ has z·zᵀ of each. */
+  /** After `factor`: the direction z of each pin for which J·z ≠ 0, with zᵀ·H·z = 1. Each adds z·zᵀ to H⁻¹. */
   weak: { pin: number; z: Float64Array }[] = [];
-  /** And those that do not. */
+  /** After `factor`: the direction z of each pin for which J·z = 0 within `tolerance`. */
   idle: { pin: number; z: Float64Array }[] = [];
-  /** An orthonormal basis of diag(metric)·z for the idle moves, which hold for these held variables. */
+  /**
+   * An orthonormal basis of diag(metric)·z for the `idle` directions. It is valid while the same variables are held.
+   */
   private basis: Float64Array[] = [];
   private readonly held: Float64Array;
   private readonly added: Float64Array;
@@ -109,8 +114,8 @@ export class PinnedCurvature implements Curvature {
   }
 
   /**
-   * After `factor`: completes a move of pinned variables by those of the others that best make up for it. Returns whether
-   * it then changes no residual. Solving with JᵀJ squares the condition number, and further rounds undo that (Björck, 1987).
+   * After `factor`: given the pinned entries of z, sets the others to minimise ‖J·z‖. Returns whether that is then 0
+   * within `tolerance`. Solving with JᵀJ squares the condition number, and refinement undoes that (Björck, 1987).
    */
   complete(z: Float64Array): boolean {
     const { gram, added } = this;
@@ -138,7 +143,7 @@ export class PinnedCurvature implements Curvature {
     }
   }
 
-  /** With the idle pins held. */
+  /** Solves with the `idle` pins fixed at 0. */
   private solvePinned(b: Float64Array, factor: number, out: Float64Array): void {
     const parts = this.weak.map(({ z }) => factor * dot(z, b));
     this.gram.solve(b, factor, out);

@@ -8,8 +8,8 @@ import type { Curvature } from './curvature.js';
 const NO_COLUMNS = /* @__PURE__ */ new Float64Array(0);
 
 /**
- * H = JᵀJ, held as the R of J = Q·R and never formed. What is solved with it is right to about
- * κ(J)·ε of the residuals, where JᵀJ would give κ²·ε.
+ * H = JᵀJ, held as the R of J = Q·R and never formed. Solutions have errors of about κ(J)·ε relative to the residuals,
+ * where JᵀJ would give κ²·ε.
  */
 export class TriangularCurvature implements Curvature {
   readonly precision = Number.EPSILON ** 2;
@@ -70,8 +70,8 @@ export class TriangularCurvature implements Curvature {
   }
 
   /**
-   * Reduces R's free columns, stacked on the roots of what is added (Moré, 1978). A zero column stays put, so this
-   * cannot fail.
+   * Takes the QR of R's free columns stacked on diag(√added) (Moré, 1978). The variable of a zero column is left at 0,
+   * so this cannot fail.
    */
   factor(held: Float64Array, added: Float64Array): number {
     const { R, T, stacked, n } = this;
@@ -108,7 +108,7 @@ export class TriangularCurvature implements Curvature {
     this.substituteBack(out);
   }
 
-  /** After `factor`: the move of the free variables that best makes up for a unit move of the pinned variable j, with it. */
+  /** After `factor`: the z that minimises ‖J·z‖ over the free variables, with zⱼ = 1 for the pinned variable j. */
   nullVector(j: number): Float64Array {
     const z = zeros(this.n);
     z[j] = 1;
@@ -122,7 +122,7 @@ export class TriangularCurvature implements Curvature {
     return z;
   }
 
-  /** After `factor`: the columns of T⁻¹, which times its transpose is the inverse. */
+  /** After `factor`: the columns of T⁻¹, where T⁻¹·T⁻ᵀ is the inverse of the factored matrix. */
   inverseRoot(): Float64Array[] {
     return this.free.map((_, k) => {
       const column = zeros(this.n);

@@ -4,7 +4,7 @@ import { isSame, maxAbs, TINY } from '../../vectors.js';
 import type { RowSpace } from '../row-space.js';
 import type { Curvature } from './curvature.js';
 
-/** Woodbury's identity loses as many digits as K has outgrown the identity, so it is used up to this size. */
+/** Woodbury's formula loses about log₁₀ ‖K‖ digits, so it is used only while K's diagonal is below this. */
 const MOST_CANCELLATION = 1e8;
 
 /**
@@ -51,7 +51,7 @@ export class WideCurvature implements Curvature {
     return this.factorRows(held, added) ? -1 : this.fallback().factor(held, added);
   }
 
-  /** Returns whether K is regular. With a shift, W² is its inverse, and K has the identity added. */
+  /** Returns whether K is nonsingular. With a shift, W² = diag(added)⁻¹, and K has the identity added. */
   factorRows(held: Float64Array, added: Float64Array): boolean {
     const { diagonal, metric } = this;
     const isFree = (i: number): boolean => held[i] === 0 && diagonal[i] > 0;
@@ -82,7 +82,7 @@ export class WideCurvature implements Curvature {
     for (let i = 0; i < spare.length; i++) spare[i] = weights[i] && weights[i] * b[i] * weights[i];
     J.apply(spare, image);
     K.solve(image, 1, image);
-    // For b = Jᵀ·r and no shift, that was r. A shift that is all but none goes the same way.
+    // For b = Jᵀ·r and no shift, that solve gave r, and a second gives K⁻¹·r. A negligible shift is treated as none.
     const isWoodbury = this.isShifted && maxAbs(K.diagonal) < MOST_CANCELLATION;
     if (!isWoodbury) K.solve(image, 1, image);
     J.applyTransposed(image, spare);
