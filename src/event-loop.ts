@@ -14,7 +14,7 @@ function afterMessage({ port1, port2 }: MessageChannel, callback: () => void): v
   port2.postMessage(null);
 }
 
-/** Returns false if the host has no way but a timer. */
+/** Returns false if the host can only schedule a callback with a timer. */
 function scheduleWithoutTimer(host: Host, callback: () => void): boolean {
   try {
     if (host.setImmediate) host.setImmediate(callback);
@@ -27,11 +27,14 @@ function scheduleWithoutTimer(host: Host, callback: () => void): boolean {
   }
 }
 
-/** Lets the host run its timers, events and rendering. A timer is the last resort: hidden tabs get one a second. */
+/**
+ * Lets the host run its timers, events and rendering. A timer is the last resort: a hidden tab runs only one each
+ * second.
+ */
 export function nextTurn(): Promise<void> {
   const host: Host = globalThis;
   return new Promise((resolve) => {
-    // There a message lets no timer run, and the clock only advances by the delays that are waited for.
+    // On Cloudflare Workers, timers do not run between messages, and the clock only advances while a timer is awaited.
     if (host.navigator?.userAgent === 'Cloudflare-Workers') host.setTimeout?.(resolve, 1);
     else if (scheduleWithoutTimer(host, resolve)) return;
     else if (host.setTimeout) host.setTimeout(resolve, 0);

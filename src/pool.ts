@@ -38,12 +38,12 @@ export function mapOf(source: Float64Array, change: (value: number, i: number) =
   return mapped;
 }
 
-/** Scratch for one purpose, which is made once for each short length. What it holds lasts until its next use. */
+/** A scratch array for one purpose. Short lengths share one buffer, so each use overwrites the last. */
 export class Reused {
   private readonly byLength: Float64Array[] = [];
   private longest: Float64Array | undefined;
 
-  /** With leftovers in it. */
+  /** An array of this length, which is not zeroed. */
   exactly(length: number): Float64Array {
     return this.byLength[length] ?? this.make(length);
   }

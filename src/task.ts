@@ -8,7 +8,7 @@ export interface Task<T> {
   throw(error: unknown): IteratorResult<unknown, T>;
 }
 
-/** Unwinds a run from wherever it is. The loop turns it into a result, so users never see it. */
+/** Thrown to end a run from any depth. The loop turns it into a result, so users never see it. */
 export class Halt {
   constructor(readonly reason: 'max-evaluations' | 'aborted' | 'unbounded') {}
 }
@@ -16,10 +16,13 @@ export class Halt {
 /** The longest that an asynchronous run computes before timers and rendering get a turn. */
 const LONGEST_TURN_MS = 10;
 
-/** The same in callbacks, for hosts such as Cloudflare Workers, whose clock stands still while code runs. */
+/**
+ * The same limit as a count of callbacks, for hosts such as Cloudflare Workers, whose clock stands still while code
+ * runs.
+ */
 const MOST_STEPS_PER_TURN = 64;
 
-/** A task that has ended. It is its own result, which costs a tenth of what a generator does. */
+/** A finished task. It is its own iterator result, and so costs a tenth of what a generator does. */
 class Done<T> {
   readonly done = true;
 
@@ -47,7 +50,10 @@ function* after<T, U>(task: Task<T>, next: (value: T) => U): Task<U> {
   return next(yield* task);
 }
 
-/** `next` of the task's result. For short steps that are taken in every iteration, where a generator would show. */
+/**
+ * Applies `next` to the task's result. It creates no generator for a finished task, which matters in short steps that
+ * every iteration takes.
+ */
 export function andThen<T, U>(task: Task<T>, next: (value: T) => U): Task<U> {
   return task instanceof Done ? done(next(task.value)) : after(task, next);
 }
@@ -75,7 +81,7 @@ function settle(value: unknown, signal: AbortSignal | undefined): unknown {
   if (!signal || !isThenable(value)) return value;
   return new Promise((resolve, reject) => {
     const abort = (): void => reject(new Halt('aborted'));
-    // No event will come any more. An answer that is as good as ready still counts.
+    // A signal that has aborted fires no more events. A promise that settles within this turn still counts.
     if (signal.aborted) nextTurn().then(abort);
     else signal.addEventListener('abort', abort, { once: true });
     Promise.resolve(value)

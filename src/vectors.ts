@@ -1,9 +1,9 @@
-/** One more step could overflow. */
+/** Above this size, one more operation could overflow. */
 export const HUGE = 1e300;
-/** Squares and reciprocals of this are still numbers. */
+/** The square of this does not underflow, and the reciprocal of that square does not overflow. */
 export const TINY = 1e-150;
 
-// In a loop over all variables, Math.min and Math.max cost more than the rest, for their care of NaN and −0.
+// In a loop over all variables, Math.min and Math.max cost more than the rest, because they handle NaN and −0.
 // biome-ignore-start lint/complexity/useMathMinMax: see above
 export const smaller = (a: number, b: number): number => (a < b ? a : b);
 export const larger = (a: number, b: number): number => (a > b ? a : b);
@@ -73,7 +73,7 @@ export function distance(a: Float64Array, b: Float64Array): number {
   return norm(a.map((value, i) => value - b[i]));
 }
 
-/** The most sizes by which a move takes any variable. */
+/** The scaled infinity norm, max |moveᵢ| / sizesᵢ. */
 export function lengthIn(move: Float64Array, sizes: Float64Array): number {
   let longest = 0;
   for (let i = 0; i < move.length; i++)
@@ -104,8 +104,8 @@ export function orthonormalize(vectors: Float64Array[], weights: Float64Array): 
 }
 
 /**
- * A fixed number of size ½ to 1 and either sign for each index: a direction that no structured problem is orthogonal
- * to.
+ * A fixed pseudo-random number for each index, of size ½ to 1 and either sign. No structured problem is orthogonal to a
+ * vector of these.
  */
 export function scatter(index: number): number {
   let hash = Math.imul(index + 1, 0x9e3779b1);
@@ -117,7 +117,7 @@ export function scatter(index: number): number {
 /** The golden ratio spreads a sample evenly over a pattern of any period. */
 const GOLDEN = 0.6180339887498949;
 
-/** The kth of n indices, in an order whose start is a fair sample. Up to `size` indices are simply taken in turn. */
+/** The kth of n indices, in an order whose first terms are spread evenly. If n ≤ `size`, it is simply k. */
 export function sampleIndex(k: number, n: number, size: number): number {
   return n > size ? Math.floor((k * GOLDEN - Math.floor(k * GOLDEN)) * n) : k;
 }

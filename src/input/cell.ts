@@ -2,7 +2,7 @@
 
 import { describe, numberError } from './describe.js';
 
-/** A number, a decimal string, a `Date` (as milliseconds), a bigint, or a gap. */
+/** A number, a decimal string, a `Date` (as milliseconds), a bigint, or a missing value. */
 export type Cell = number | string | Date | bigint | null | undefined;
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -13,7 +13,7 @@ function isDate(value: unknown): value is Date {
   return Object.prototype.toString.call(value) === '[object Date]';
 }
 
-/** NaN for a gap, and Infinity for anything else that is no finite number. */
+/** NaN for a missing value, and Infinity for anything else that is no finite number. */
 export function readCell(cell: unknown): number {
   if (typeof cell === 'number') return cell;
   if (cell === null || cell === undefined) return Number.NaN;

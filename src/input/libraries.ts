@@ -22,14 +22,16 @@ export function libraryShape(value: unknown): readonly number[] | undefined {
   return typeof matrix?.toArray === 'function' && typeof matrix.size === 'function' ? matrix.size() : undefined;
 }
 
-/** The length of a matrix of theirs that has one dimension, one row or one column. Undefined for anything else. */
+/**
+ * The length of a matrix of these libraries that has one dimension, one row or one column. Undefined for anything else.
+ */
 export function libraryVectorLength(value: unknown): number | undefined {
   const shape = libraryShape(value);
   if (shape?.length === 1) return shape[0];
   return shape?.length === 2 && shape.includes(1) ? shape[0] * shape[1] : undefined;
 }
 
-/** The caller has checked its size: a sparse one may be vast when dense. */
+/** Converts to plain arrays. The caller must check the size first, as a sparse matrix may be huge when made dense. */
 export function libraryArrays(matrix: LibraryMatrix): unknown {
   return 'to2DArray' in matrix ? matrix.to2DArray() : matrix.toArray();
 }

@@ -19,7 +19,10 @@ import {
 /** The forms of {@link Rows} whose type shows that they have two dimensions. */
 export type KnownRows = readonly VectorLike[] | MlMatrix | SparseMatrix;
 
-/** An array of rows, a matrix of ml-matrix or mathjs, or a sparse one, which a call without a sparse way makes dense. */
+/**
+ * An array of rows, a matrix of ml-matrix or mathjs, or a sparse matrix. Calls that have no sparse algorithm convert
+ * that to a dense one.
+ */
 export type Rows = KnownRows | MathJsMatrix;
 
 /** An array of rows, a matrix of ml-matrix or mathjs, or one flat row-major vector. */
@@ -47,7 +50,10 @@ function tooLargeError(shape: readonly number[], name: string): RangeError {
 /** Throws if a matrix of another library cannot be used in this shape. */
 type ShapeCheck = (rows: number, columns: number) => void;
 
-/** The arrays of a sparse matrix, or of another library's. Its shape is checked first, as a sparse one may be vast when dense. */
+/**
+ * Converts a sparse matrix, or another library's, to plain arrays. The shape is checked first, as a sparse matrix may
+ * be huge when made dense.
+ */
 function unwrapMatrix(value: unknown, name: string, check?: ShapeCheck): unknown {
   if (isSparse(value)) {
     checkEntries(value.rows, value.columns, name);
@@ -85,7 +91,7 @@ export function checkRows(name: string, expected: number, rows: number): void {
   if (rows !== expected) throw new RangeError(`${name} must have ${expected} rows, got ${rows}`);
 }
 
-/** A row that is not an array of the right length: a vector of another library, or an error. */
+/** Converts a row that is a vector of another library. Throws if it is not a vector of the right length. */
 function convertRow(row: unknown, name: string, i: number, rows: number, columns: number): ArrayLike<unknown> {
   const length = readLength(row, `${name}[${i}]`);
   if (length === columns) return readList(row, `${name}[${i}]`);

@@ -8,7 +8,7 @@ function isAmong(value: unknown, known: readonly string[]): boolean {
   return false;
 }
 
-/** What to do instead of options that other libraries have. The names are separated by spaces. */
+/** Hints for options that only other libraries have. Each entry lists lower-case names, separated by spaces. */
 export type Advice = readonly (readonly [names: string, advice: string])[];
 
 function unknownKeyError(key: string, known: readonly string[], name: string, advice: Advice | undefined): TypeError {
@@ -23,10 +23,7 @@ function choiceError(value: unknown, name: string, choices: readonly string[]): 
   return typeof value === 'string' ? new RangeError(message) : new TypeError(message);
 }
 
-/**
- * The known name that shares the longest start and end with a misspelt one, if that is all but two letters of the
- * shorter.
- */
+/** The known name with the longest common prefix and suffix, if those cover all but two letters of the shorter name. */
 function likelyMeaning(name: string, known: readonly string[]): string | undefined {
   const typed = name.toLowerCase();
   let best: string | undefined;

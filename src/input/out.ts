@@ -2,7 +2,10 @@ import { describe } from './describe.js';
 
 /** The option of every call whose result can be flat. */
 export interface OutOptions {
-  /** A `Float64Array` to fill and return in place of a new one. It may be one of the inputs. A call that throws leaves it as it was. */
+  /**
+   * A `Float64Array` to fill and return in place of a new one. It may be one of the inputs. A call that throws leaves
+   * it as it was.
+   */
   out?: Float64Array<ArrayBufferLike> | undefined;
 }
 
@@ -17,7 +20,7 @@ function outError(value: unknown, length: number, asRows: boolean): Error {
   return new RangeError(`out must have length ${length}, got length ${value.length}`);
 }
 
-/** The option, for a result of this length and form. */
+/** Reads the option `out`, for a result of this length and form. */
 export function readOut(value: unknown, length: number, asRows: boolean): Float64Array | undefined {
   if (value === undefined || (isFloat64Array(value) && !asRows && value.length === length)) return value;
   throw outError(value, length, asRows);

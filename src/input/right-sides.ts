@@ -10,7 +10,7 @@ export interface ColumnsOptions extends OutOptions {
   columns?: number | undefined;
 }
 
-/** A vector b or a matrix B, measured but not yet copied. */
+/** A vector b or a matrix B whose shape is known, but which has not been copied yet. */
 export interface RightSides {
   readonly list: ArrayLike<unknown>;
   readonly name: 'b' | 'B';
@@ -52,7 +52,9 @@ export function measureRightSides(value: unknown, option: unknown, rows?: number
   return { list, name, rows: height, columns };
 }
 
-/** A row-major copy. Without a `target`, that of a flat list has a buffer of its own, so it can become the result. */
+/**
+ * A row-major copy. Without a `target`, the copy of a flat list has its own buffer, so it can be returned to the user.
+ */
 export function copyRightSides({ list, name, rows, columns }: RightSides, target?: Float64Array): Float64Array {
   const X = isRows(list) ? copyMatrix(list, name, rows, columns) : (target ?? new Float64Array(list.length));
   if (!isRows(list)) copyNumbers(list, name, X);
@@ -61,7 +63,7 @@ export function copyRightSides({ list, name, rows, columns }: RightSides, target
   return X;
 }
 
-/** Their entries, which may be the caller's own and have not been checked for NaN. */
+/** The row-major entries, which may be the caller's own and have not been checked for NaN. */
 export function entriesOf(sides: RightSides): Float64Array {
   const { list, name, rows, columns } = sides;
   return list instanceof Float64Array ? list : copyMatrix(list, name, rows, columns);

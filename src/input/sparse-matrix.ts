@@ -2,7 +2,9 @@ import { describe } from './describe.js';
 import type { VectorLike } from './vector.js';
 import { isList } from './vector.js';
 
-/** A matrix in compressed columns, which {@link sparse} makes. It never changes, and its arrays must not be written to. */
+/**
+ * A matrix in compressed columns, which {@link sparse} makes. It never changes, and its arrays must not be written to.
+ */
 export interface SparseMatrix {
   readonly rows: number;
   readonly columns: number;
@@ -16,8 +18,8 @@ export interface SparseMatrix {
 }
 
 /**
- * The key under which a sparse matrix brings its own operations, so that a bundle without `sparse` carries none of them.
- * Every copy of this package shares it.
+ * The key under which a sparse matrix carries its operations, so that a bundle that never imports `sparse` leaves them
+ * out. Every copy of this package shares it.
  */
 export const SPARSE_OPERATIONS: unique symbol = /* @__PURE__ */ Symbol.for('boxmin.sparse');
 
@@ -25,7 +27,7 @@ export function isSparse(value: unknown): value is SparseMatrix {
   return typeof value === 'object' && value !== null && !isList(value) && SPARSE_OPERATIONS in value;
 }
 
-/** The caller has checked its size. */
+/** The caller must check first that the dense matrix is not too large. */
 export function toDenseRows({ rows, columns, columnStarts, row, value }: SparseMatrix): Float64Array[] {
   const dense = Array.from({ length: rows }, () => new Float64Array(columns));
   for (let j = 0; j < columns; j++)

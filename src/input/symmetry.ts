@@ -14,7 +14,10 @@ const TRIANGLES = ['lower', 'upper'] as const;
 
 /** The relative difference that rounding can leave between two sums of thousands of terms. */
 export const SYMMETRY_ROUNDING = 1e-12;
-/** What a few roundings to float32 leave. In doubles, cancellation does as much: a Kalman filter's P − K·H·P, say. */
+/**
+ * The relative asymmetry that a few roundings to float32 leave. Cancellation in float64 can leave as much, as in a
+ * Kalman filter's P − K·H·P.
+ */
 export const SINGLE_ROUNDING = 1e-6;
 
 export function readTriangle(option: unknown): Triangle | undefined {
@@ -41,15 +44,15 @@ export function readSymmetric(value: unknown, name: string, option: unknown): Sq
   return { n: square.n, entries };
 }
 
-/** Whether the asymmetry that a backend measured is small beside every diagonal entry, which saves a second pass. */
+/**
+ * Whether the asymmetry that a backend measured is small relative to every diagonal entry, which saves a second pass.
+ */
 function plainlySymmetric(A: Float64Array, n: number, asymmetry: number): boolean {
   for (let i = 0; i < n; i++) if (!(asymmetry <= SYMMETRY_ROUNDING * Math.abs(A[i * n + i]))) return false;
   return true;
 }
 
-/**
- * The first entry that differs from its mirror image by more than `level` times itself or √(weightᵢ·weightⱼ), or −1.
- */
+/** The index of the first entry with |aᵢⱼ − aⱼᵢ| > level·max(|aᵢⱼ|, √(weightᵢ·weightⱼ)), or −1. */
 function findAsymmetry(A: Float64Array, n: number, level: number, weight: (i: number) => number): number {
   const weights = zeros(n);
   for (let i = 0; i < n; i++) weights[i] = Math.sqrt(weight(i));
@@ -62,7 +65,10 @@ function findAsymmetry(A: Float64Array, n: number, level: number, weight: (i: nu
   return -1;
 }
 
-/** Whether a matrix is symmetric to rounding, in a sense that no scaling changes. Throws if it is not finite. */
+/**
+ * Whether a matrix is symmetric to rounding, by a test that is invariant under diagonal scaling. Throws if it is not
+ * finite.
+ */
 export function isSymmetric(A: Float64Array, n: number, name: string, asymmetry: number): boolean {
   if (plainlySymmetric(A, n, asymmetry)) return true;
   checkFinite(A, name, n);
@@ -77,8 +83,8 @@ function symmetricPart(A: Float64Array, n: number): Float64Array {
 }
 
 /**
- * Loads a matrix that must be finite, and symmetric to the float32 rounding of its rows' largest entries.
- * Returns what it has loaded: A, or if the halves differ by enough to matter, a copy with their mean.
+ * Loads a matrix that must be finite, and symmetric to the float32 rounding of its rows' largest entries. Returns what
+ * it has loaded: A, or if the halves differ by enough to matter, (A + Aᵀ) / 2.
  */
 export function loadChecked(
   target: { load(A: Float64Array): number },
@@ -95,7 +101,10 @@ export function loadChecked(
 
 export const TRIANGLE_ADVICE = "pass triangle: 'lower' or 'upper' to read one half only";
 
-/** The check of `loadChecked`, given a backend's measure. Returns whether the halves differ by enough to matter. */
+/**
+ * The check of `loadChecked`, given the asymmetry that a backend measured. Returns whether the halves differ by enough
+ * to matter.
+ */
 export function checkSymmetric(
   A: Float64Array,
   n: number,

@@ -1,11 +1,11 @@
-// A result can be in range where the numbers on the way to it are not. So each right-hand side gets a scale of its own,
-// a power of two, which changes no bit of any other result.
+// A result can be in range while its intermediate values are not. So each right-hand side is scaled by its own power of
+// two, which leaves the other columns' results unchanged.
 
 import { zeros } from '../pool.js';
 import { checkOverflow, overflowError } from './overflow.js';
 import { powerOfTwoNear } from './powers-of-two.js';
 
-/** Sums on the way to a result can be larger than it. This much room is more than a regular matrix needs. */
+/** Intermediate sums can exceed the result. This margin is more than a nonsingular matrix needs. */
 const HEADROOM = 2 ** 128;
 
 /** Multiplies each column of a row-major X by its scale. */
@@ -14,13 +14,16 @@ export function applyScales(X: Float64Array, scales: Float64Array): Float64Array
   return X;
 }
 
-/** Throws if X then overflows. */
+/** Undoes `applyScales`. Throws if X then overflows. */
 export function removeScales(X: Float64Array, scales: Float64Array): void {
   for (let k = 0; k < X.length; k++) X[k] /= scales[k % scales.length];
   checkOverflow(X, 'the result');
 }
 
-/** Balancing could take a tiny column to zero, so this brings each near 1. Returns the scales, if there was one. */
+/**
+ * Scales each tiny column to about 1, since balancing could make it underflow. Returns the scales, if any column was
+ * tiny.
+ */
 export function liftTinyColumns(X: Float64Array, columns: number): Float64Array | undefined {
   let scales: Float64Array | undefined;
   for (let j = 0; j < columns; j++) {
@@ -34,7 +37,10 @@ export function liftTinyColumns(X: Float64Array, columns: number): Float64Array 
   return scales;
 }
 
-/** The next scales to try: a column of the result that is not finite loses its lift, then gets headroom, then throws. */
+/**
+ * The next scales to try. A column whose result is not finite goes back to scale 1 if it was scaled up, and next to
+ * 1 / `HEADROOM`. After that this throws.
+ */
 export function lowerScales(scales: Float64Array | undefined, result: Float64Array, columns: number): Float64Array {
   const lowered = scales?.slice() ?? zeros(columns).fill(1);
   for (let k = 0; k < result.length; k++) {

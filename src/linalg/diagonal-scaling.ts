@@ -1,7 +1,7 @@
 // Scaling the rows and columns of a square matrix.
 import { powerOfTwoNear } from './powers-of-two.js';
 
-/** A pivot that the kernels take for zero can only be a positive one in a row whose diagonal entry is below this. */
+/** The kernels treat a tiny pivot as zero. It can be truly positive only if its row's diagonal entry is below this. */
 export const TINY_DIAGONAL = 1e-200;
 
 export function diagonalOf(A: Float64Array, n: number): Float64Array {

@@ -1,4 +1,4 @@
-/** A mark that every copy of this package shares, so that its ES and CommonJS builds know each other's errors. */
+/** A mark that every copy of this package shares, so that `instanceof` works across its ES and CommonJS builds. */
 function brand(name: string): symbol {
   return Symbol.for(`boxmin.${name}`);
 }

@@ -26,8 +26,8 @@ const OPTIONS = ['columns', 'out'] as const;
 const working = /* @__PURE__ */ new Reused();
 
 /**
- * Applies a linear operation to a copy of the right-hand sides. The result has their form and these `rows`, and is
- * finite.
+ * Applies a linear operation to a copy of the right-hand sides. The result has the same form and `rows` rows. Columns
+ * are rescaled to avoid overflow, and it throws if the result is still not finite.
  */
 export function mapRightSides(
   sides: RightSides,

@@ -4,7 +4,10 @@ const RANGE = 2 ** RANGE_BITS;
 /** Terms of the series for atanh that reach the last bit, for an argument of at most 3 − √8. */
 const SERIES_TERMS = 11;
 
-/** A product of any size, as mantissa·2^exponent. Engines' `Math.log` differ in the last bit; this does not. */
+/**
+ * A product of any size, as mantissa·2^exponent. It has its own logarithm, because `Math.log` differs between engines
+ * in the last bit.
+ */
 export class LongProduct {
   private mantissa = 1;
   private exponent = 0;

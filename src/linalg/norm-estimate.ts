@@ -4,10 +4,10 @@ import { maxAbs, scaleInto } from '../vectors.js';
 /** Replaces x by M·x. */
 export type Product = (x: Float64Array) => void;
 
-/** As in LAPACK. Each takes two products. */
+/** LAPACK has the same limit on the steps. Each takes two products. */
 const MOST_ESTIMATES = 5;
 
-/** The product with factor²·M. Half of that comes before M and half after, to keep both in range. */
+/** The product with factor²·M. One factor is applied before M and one after, to keep both in range. */
 export function scaledProduct(product: Product, factor: number): Product {
   return (x) => {
     scaleInto(x, factor, x);

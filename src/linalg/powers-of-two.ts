@@ -1,6 +1,6 @@
 // Scaling by a power of two is exact. Sizes are handled by their exponents, whose sums cannot overflow.
 
-/** No larger step is needed to carry any number past either end of the range. */
+/** A change of exponent this large already makes any float64 overflow or underflow. */
 const WIDEST_STEP = 2200;
 
 /** The exponent of the power of two nearest to x, or −Infinity for 0. */
@@ -21,7 +21,7 @@ const EXPONENT_MASK = 0x7ff00000;
 /** The power of two nearest to a size, within the range where its reciprocal is exact too. It is 1 for 0. */
 export function powerOfTwoNear(size: number): number {
   if (!(size > 0)) return size === 0 ? 1 : NaN;
-  // A logarithm and a power for each column would show in the time of a small solve.
+  // It masks the bits, since a logarithm and a power for each column would slow a small solve.
   BITS.setFloat64(0, Math.SQRT2 * Math.max(2 ** -1000, Math.min(2 ** 1000, size)));
   BITS.setUint32(0, BITS.getUint32(0) & EXPONENT_MASK);
   BITS.setUint32(4, 0);

@@ -20,7 +20,7 @@ export function multiplyMagnitudes(out: Float64Array, A: Float64Array, n: number
 
 const unmoved = /* @__PURE__ */ new Reused();
 
-/** Gives row i of X the place `order(i)`, or with `isGather` fills it from there. */
+/** Moves row i of X to row `order(i)`, or with `isGather` the other way. */
 export function moveRows(X: Float64Array, columns: number, order: (i: number) => number, isGather: boolean): void {
   let old: Float64Array | undefined;
   for (let i = 0; i * columns < X.length; i++) {

@@ -1,5 +1,5 @@
-// The quick way for a small matrix, which checks as it goes and allocates nothing but the result. Each function gives
-// undefined if there is any doubt: the general way then decides, and words any error.
+// The fast path for small matrices, which checks as it goes and allocates only the result. Each function gives up
+// unless the matrix is clearly nonsingular and in range. The general path then solves, or throws.
 
 import { isRows, toRows } from '../input/matrix.js';
 import { fillOut } from '../input/out.js';
@@ -13,9 +13,9 @@ import { solveSmallTall } from '../kernels/small/ts/least-squares.js';
 import { Reused } from '../pool.js';
 
 // The work is counted in multiplications.
-/** Up to this, TypeScript beats the general kernels with their copies and checks. */
+/** Up to this much work, TypeScript beats the general kernels with their copies and checks. */
 const MOST_WORK = 1500;
-/** Between these, elimination is fastest in one lane of a batch. */
+/** Between these two amounts of work, the batched SIMD kernel is fastest, even for one matrix. */
 const LEAST_LANE_WORK = 200;
 const MOST_LANE_WORK = 3500;
 
@@ -45,7 +45,7 @@ function eliminate(
   return true;
 }
 
-/** Whether a solve with an m × n matrix and so many right-hand sides should try the quick way. */
+/** Whether a solve with an m × n matrix and so many right-hand sides should try the fast path. */
 export function isSmall(option: unknown, m: number, n: number, columns: number): boolean {
   return (
     n > 0 && columns > 0 && workOf(m, n, columns) <= (m === n ? MOST_LANE_WORK : MOST_WORK) && allowsTypeScript(option)
@@ -56,7 +56,7 @@ function roomFor(length: number, asRows: boolean, out: Float64Array | undefined)
   return out ?? (asRows ? results.exactly(length) : new Float64Array(length));
 }
 
-/** X = A⁻¹·B. Returns false, with X as it was, if there is any doubt. */
+/** X = A⁻¹·B. Returns false, with X as it was, if the general path must decide. */
 export function solveSquareQuickly(
   X: Float64Array,
   A: Float64Array,

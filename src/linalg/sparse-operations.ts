@@ -1,4 +1,5 @@
-// What the calls of linear algebra hand over to a sparse matrix. They have read the names of their options, but not the values.
+// The operations that the public linear algebra delegates to a sparse matrix. The names of their options have been
+// checked, but not the values.
 
 import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { SPARSE_OPERATIONS } from '../input/sparse-matrix.js';
@@ -12,13 +13,13 @@ interface SparseFactorsOf<Self> {
   readonly n: number;
   /** The backend that factored A. */
   readonly backend: BackendName;
-  /** The entries of L on and below its diagonal, which time and memory follow. */
+  /** The number of entries of L on and below its diagonal. Time and memory grow with it. */
   readonly nonzeros: number;
   /** The signs of A's eigenvalues. */
   readonly inertia: Inertia;
   /** The X with A·X = B. */
   solve: LinearMap;
-  /** New factors of a matrix with the same pattern, without a new analysis. These stay valid. */
+  /** New factors of a matrix with the same pattern, without a new analysis. The old factors stay valid. */
   refactor(A: SparseMatrix): Self;
   /** The diagonal of A⁻¹, in a few times the time of the factorization. */
   inverseDiagonal(): Float64Array;
@@ -32,6 +33,7 @@ export interface SparseCholesky extends SparseFactorsOf<SparseCholesky> {
 
 /** The factors of a sparse symmetric matrix. */
 export interface SparseFactorization extends SparseFactorsOf<SparseFactorization> {
+  /** Whether A is positive definite to working precision. */
   readonly positiveDefinite: boolean;
   /** ln |det A|; −Infinity if A is singular. */
   readonly logAbsDet: number;
@@ -49,7 +51,7 @@ export type SolvingOptions = FactorOptions & Unchecked<'columns' | 'out'>;
 export interface SparseOperations {
   cholesky(A: SparseMatrix, options: FactorOptions): SparseCholesky;
   ldlt(A: SparseMatrix, options: FactorOptions): SparseFactorization;
-  /** Undefined where A should go the dense way. */
+  /** Undefined where A should be solved as a dense matrix. */
   solve(A: SparseMatrix, B: unknown, options: SolvingOptions): number[][] | Float64Array | undefined;
   solveShifted(
     H: SparseMatrix,

@@ -18,7 +18,7 @@ export interface BatchResult {
 
 const OPTIONS = ['backend'] as const;
 
-// Above these orders the single kernels are faster.
+// Above these orders, one call for each matrix is faster than the batched kernels.
 const LARGEST_ELIMINATED = 24;
 const LARGEST_ROTATED = 8;
 

@@ -1,4 +1,5 @@
-// What the batch calls share: reading the matrices a few at a time, and sending those in doubt through the single call.
+// What the batch calls share: they read the matrices in chunks, and pass those that the batched kernel rejects to the
+// call for a single matrix.
 
 import { describe, numberError } from '../../input/describe.js';
 import { isRows } from '../../input/matrix.js';
@@ -19,9 +20,9 @@ interface Items {
 export interface Batch {
   readonly inputs: readonly Items[];
   readonly results: readonly Float64Array[];
-  /** The largest order at which lanes beat single calls. */
+  /** The largest order at which the batched kernel, with one matrix in each SIMD lane, beats single calls. */
   readonly largestInLanes: number;
-  /** Returns the indices of the matrices that are in doubt. */
+  /** Runs the batched kernel. Returns the indices of the matrices that it rejects. */
   inLanes(backend: Backend, parts: Float64Array[]): number[];
   single(parts: Float64Array[]): void;
 }
@@ -38,7 +39,7 @@ export function readMatrices(A: unknown, n: unknown): Items & { readonly count: 
   return { list, name: 'A', length, count: list.length / length };
 }
 
-/** Gives the entries of `count` items from `first` on, for at most `most` items. They last until its next call. */
+/** Makes a reader of `count` ≤ `most` items from `first` on. Its result is valid until its next call. */
 function readerOf({ list, name, length }: Items, most: number): (first: number, count: number) => Float64Array {
   if (list instanceof Float64Array) return (first, count) => list.subarray(first * length, (first + count) * length);
   const buffer = new Float64Array(Math.min(most * length, list.length));
@@ -52,7 +53,7 @@ function readerOf({ list, name, length }: Items, most: number): (first: number, 
   };
 }
 
-/** Returns whether the single call took the matrix. */
+/** Returns whether the single call succeeded. */
 function succeeds(batch: Batch, parts: Float64Array[]): boolean {
   try {
     batch.single(parts);

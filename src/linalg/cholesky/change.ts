@@ -1,4 +1,4 @@
-// Chooses between changing a Cholesky factor in O(n²) and factoring the changed matrix anew.
+// Chooses between updating a Cholesky factor in O(n²) and factoring the changed matrix anew.
 import type { Backend, FullFactors } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import { checkOverflow } from '../overflow.js';
@@ -37,10 +37,10 @@ export function newRow(row: Float64Array): Change {
   };
 }
 
-/** Changed factors may be off by this many times the rounding of new ones, before they are made anew. */
+/** Updated factors are recomputed once their error exceeds this multiple of the rounding error of new ones. */
 const ALLOWED_DRIFT = 8;
 
-/** Whether L·D·Lᵀ has the diagonal of A, and is definite by more than its drift. */
+/** Whether L·D·Lᵀ reproduces the diagonal of A, and is definite by more than the error that updates may leave. */
 function isAccurateFor(A: RunningSum, factors: FullFactors, n: number): boolean {
   const sizes = A.sizes();
   const { entries, step, rowStart } = factors.triangle();
@@ -59,7 +59,10 @@ function changeFactors(change: Change, old: Decomposition): FullFactors | BadPiv
   return old.scaling ? undefined : change.factors(old.backend, old.factors);
 }
 
-/** Factors that are scaled, or that must become so, are made anew from the old L, which `expandL` gives. */
+/**
+ * Updates definite factors. If they are scaled, or need scaling, it refactors the changed L·Lᵀ instead, with the L from
+ * `expandL`.
+ */
 export function changeDefinite(change: Change, old: Decomposition, expandL: () => Float64Array): CholeskyFactor {
   const { name, n } = change;
   const { backend } = old;
@@ -75,7 +78,10 @@ export function changeDefinite(change: Change, old: Decomposition, expandL: () =
   return factorDefinite(backend, checkOverflow(changed, name), n, { name });
 }
 
-/** New factors are made from the matrix itself. Each one made from the last L would add to the errors of that. */
+/**
+ * Updates semidefinite factors. If it must refactor, it starts from the stored matrix, since starting from L·Lᵀ would
+ * accumulate errors.
+ */
 export function changeSemidefinite(change: Change, old: Decomposition, oldMatrix: RunningSum): CholeskyFactor {
   const { name, n } = change;
   const { backend } = old;

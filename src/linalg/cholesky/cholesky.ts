@@ -24,7 +24,7 @@ export interface CholeskyOptions extends BackendOptions, TriangleOptions {
 }
 
 /**
- * A = L·Lᵀ. It owns its data, and there is nothing to free. Below full rank, all that divides by L throws
+ * A = L·Lᵀ. It owns its data, and there is nothing to free. Below full rank, every method that solves with L throws
  * `SingularMatrixError`.
  */
 export interface Cholesky {
@@ -58,7 +58,7 @@ export interface Cholesky {
   append(row: VectorLike): Cholesky;
 }
 
-/** The L that users see is S⁻¹·Pᵀ·L·√D, without the columns of the pivots that stand for zero. */
+/** The L that users see is S⁻¹·Pᵀ·L·√D, without the columns whose pivots count as zero. */
 class CholeskyFactorization implements Cholesky {
   readonly n: number;
   readonly rank: number;
@@ -190,7 +190,9 @@ class CholeskyFactorization implements Cholesky {
   }
 }
 
-/** A bundler renames a class that names itself, and the name shows in `console.log`. */
+/**
+ * It is outside the class because a bundler renames a class that refers to itself, and the name shows in `console.log`.
+ */
 function present(factor: CholeskyFactor): Cholesky {
   return new CholeskyFactorization(factor);
 }

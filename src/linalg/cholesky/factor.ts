@@ -11,21 +11,21 @@ import { isSafelyDefinite, roundingLevel } from '../symmetric/conditioning.js';
 import { Decomposition } from '../symmetric/decomposition.js';
 import { RunningSum } from './running-sum.js';
 
-/** The spacing of float32 numbers. A covariance that was stored so has pivots down to about −n times this. */
+/** The machine epsilon of float32. A covariance that was stored in float32 has pivots down to about −n times this. */
 const SINGLE_EPSILON = 2 ** -23;
 
-/** Positive pivots up to this many times the most negative one are the same noise. */
+/** Positive pivots up to this many times the most negative one count as rounding noise too. */
 const NOISE_SPREAD = 4;
 
 export interface CholeskyFactor {
   readonly decomposition: Decomposition;
-  /** If the rank is not full, which pivots count. The others stand for zero. */
+  /** If the rank is not full, the pivots that are kept. The others count as zero. */
   readonly keptPivots?: readonly number[];
   /** With `semidefinite`, the matrix itself, for later changes. */
   readonly matrix?: RunningSum;
 }
 
-/** How errors speak of the matrix, and what they advise. */
+/** The matrix's name in error messages, and the advice that they end with. */
 interface MatrixLabel {
   readonly name: string;
   readonly advice?: string;
@@ -53,7 +53,7 @@ export function factorDefinite(backend: Backend, given: Float64Array, n: number,
   return { decomposition: new Decomposition(backend, workspace.factors().keep(), n, n, scaling) };
 }
 
-/** How far below zero the pivot at i reaches. A block of order 2 always has a negative eigenvalue. */
+/** The size of the negative part of the pivot at i. A block of order 2 always has a negative eigenvalue. */
 function negativePart(workspace: Workspace, i: number): number {
   return Math.max(Math.abs(workspace.coupling(i)), -workspace.entry(i, i));
 }
@@ -84,7 +84,7 @@ function factorRevealingRank(
   const keptPivots: number[] = [];
   for (let i = 0; i < n; i++) {
     const row = workspace.origin(i);
-    // Each is judged beside its own row's size, so that a variable in small units keeps its variance.
+    // Each pivot is compared with its own row's size, so that a variable in small units keeps its variance.
     if (workspace.coupling(i) !== 0) i++;
     else if (workspace.entry(i, i) > level * Math.abs(sizes[row] * S[row] * S[row])) keptPivots.push(i);
   }
@@ -92,7 +92,7 @@ function factorRevealingRank(
   return { decomposition, keptPivots };
 }
 
-/** Pivots only if it has to. If A comes from a chain of changes, their `history` says how much of it is rounding. */
+/** Pivots only if it has to. If A comes from a chain of changes, `history` gives the size of its rounding errors. */
 export function factorSemidefinite(
   backend: Backend,
   given: Float64Array,
@@ -107,8 +107,8 @@ export function factorSemidefinite(
   if (workspace.factorDefinite() === n && isSafelyDefinite(workspace, n, sizes, 1)) {
     return { decomposition: new Decomposition(backend, workspace.factors().keep(), n, n), matrix };
   }
-  // A unit diagonal is fair to variables in any units. But where cancellation has left some variances no
-  // larger than the errors of the others, it blows those errors up, and only a common scale will do.
+  // Scaling to a unit diagonal makes the test independent of units. But where cancellation has left some variances no
+  // larger than the errors of the others, it magnifies those errors, so the second attempt uses one scale for all.
   const size = Math.max(maxAbs(A), maxAbs(sizes));
   let factor = factorRevealingRank(backend, A, sizes, unitScaling(sizes, size), roundingLevel(8 * n));
   if (typeof factor !== 'number') return { ...factor, matrix };

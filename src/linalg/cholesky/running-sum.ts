@@ -3,8 +3,8 @@ import { copyOf } from '../../pool.js';
 import { sumError } from '../../rounding-errors.js';
 
 /**
- * A symmetric matrix through a chain of changes. Each entry keeps the rounding error of its sum, so a term that is
- * added and later subtracted leaves no trace, however long the chain. A change makes a new one.
+ * A symmetric matrix under a sequence of updates. Each entry is a compensated sum, so a term that is added and later
+ * subtracted leaves no trace, however long the chain. Each update returns a new object.
  */
 export class RunningSum {
   static of(A: Float64Array, n: number): RunningSum {
@@ -19,7 +19,7 @@ export class RunningSum {
 
   /**
    * @param sums - The lower triangle, row after row.
-   * @param errors - What each sum lacks. There are none before the first term.
+   * @param errors - The rounding error of each sum. There are none before the first term.
    * @param given - The diagonal as it was given. Its rounding stays, whatever is subtracted later.
    * @param largestTerm - The largest entry of any v·vᵀ so far.
    */

@@ -91,7 +91,7 @@ export function addRankOne(
   const updated = buildFactors(backend, n, (target) => {
     const recurrence = new RankOneRecurrence(old, target, v, sign);
     for (let i = 0; i < n && !bad; i++) {
-      // An even row takes the next one along, which then lacks only one column.
+      // Rows go in pairs: an even row also writes all but the last column of the next.
       if (i % 2 === 0) recurrence.writeColumns(i, Math.min(i + 1, n - 1), 0, i);
       else recurrence.writeColumns(i, i, i - 1, i);
       bad = recurrence.writePivot(i);

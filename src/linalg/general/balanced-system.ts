@@ -1,4 +1,5 @@
-// A square matrix on which plain elimination was unstable or ill-conditioned: balanced, and by QR if still unstable.
+// The fallback for a square matrix on which plain elimination was unstable or ill-conditioned. It balances the matrix,
+// and uses QR if elimination is still unstable.
 
 import { checkFinite } from '../../input/matrix.js';
 import type { Backend } from '../../kernels/backend.js';
@@ -14,7 +15,10 @@ import { type Attempt, attemptInverse, attemptSolve, solveWith } from './elimina
 import { solveByQr } from './least-squares.js';
 import { isNonsingular } from './regularity.js';
 
-/** Keeping to the matched entries where that is safe makes the pivots, and so the result, independent of scaling. */
+/**
+ * A matched entry is the pivot unless another is this many times as large. That preference makes the pivots, and so the
+ * result, independent of scaling.
+ */
 const MATCHED_PIVOT_WEIGHT = 8;
 
 /** M = Q·diag(row)·A·diag(column), where row i of Q picks row `rowOf[i]`: the matched entries are M's diagonal. */
@@ -31,7 +35,7 @@ export class BalancedSystem {
     readonly rowOf: Int32Array,
   ) {}
 
-  /** Undefined if its zeros alone make A singular. Throws if A is not finite. */
+  /** Undefined if A is structurally singular. Throws if A is not finite. */
   static of(backend: Backend, A: Float64Array, n: number): BalancedSystem | undefined {
     checkFinite(A, 'A', n);
     const { row, column, rowOf } = balance(A, n);
@@ -41,7 +45,7 @@ export class BalancedSystem {
     return new BalancedSystem(backend, n, M, row, column, rowOf);
   }
 
-  /** Those of M. */
+  /** The LU factors of M. */
   get factors(): LuFactors {
     this.lu ??= factorLu(this.backend, this.M, this.n, MATCHED_PIVOT_WEIGHT);
     return this.lu;
@@ -52,12 +56,12 @@ export class BalancedSystem {
     const attempt = attemptSolve(this.backend, this.M, this.n, B, columns, (X, width) =>
       solveWith(this.factors, X, width),
     );
-    // The inverse is wanted only for its verdict, so that `solve` and `inverse` refuse the same matrices.
+    // The inverse is computed only to test for singularity, so that `solve` and `inverse` refuse the same matrices.
     this.isKnownNonsingular ||= attempt.isFinal || this.invertM() !== undefined;
     return this.isKnownNonsingular ? attempt : undefined;
   }
 
-  /** B = A⁻¹·B. Returns false, with B spoilt, if A is singular. */
+  /** B = A⁻¹·B. Returns false, with B overwritten, if A is singular. */
   solve(B: Float64Array, columns: number): boolean {
     const { backend, M, n } = this;
     scaleRows(B, columns, this.row);

@@ -24,7 +24,10 @@ export interface Attempt {
   readonly isFinal: boolean;
 }
 
-/** Judges X by one combination y of its columns, of about this `size`, for which A·y should be b. */
+/**
+ * Estimates the backward error of X from one combination y of its columns, for which A·y should be b. `size` is about
+ * that of y's entries.
+ */
 function judge(
   backend: Backend,
   A: Float64Array,
@@ -58,7 +61,10 @@ export function solveWith(factors: LuFactors, X: Float64Array, columns: number):
   moveRows(X, columns, (i) => factors.permutation[i], false);
 }
 
-/** One more right-hand side goes with B, whose solution shows the size of A⁻¹. `eliminate` takes X to A⁻¹·X. */
+/**
+ * Solves for B and for one pseudo-random right-hand side, whose solution estimates ‖A⁻¹‖. `eliminate` replaces X by
+ * A⁻¹·X.
+ */
 export function attemptSolve(
   backend: Backend,
   A: Float64Array,
@@ -82,7 +88,7 @@ export function attemptSolve(
     for (let j = 0; j < columns; j++) X[i * columns + j] = both[i * width + j];
   }
   const inverseNorm = weights[columns];
-  // Each column counts alike, however small it is.
+  // The columns are normalised, so that a small one is checked as strictly as a large one.
   for (let j = 0; j < width; j++) weights[j] = weights[j] === 0 ? 0 : scatter(j) / weights[j];
   const y = zeros(n);
   const b = zeros(n);

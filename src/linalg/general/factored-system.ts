@@ -16,7 +16,7 @@ import { SignedProduct } from './signed-product.js';
 export class FactoredSystem {
   /** Undefined if A is singular to working precision. */
   readonly determinant: SignedProduct | undefined;
-  /** Those of A as it stands, if they passed their check. */
+  /** The factors of the unscaled A, if they passed their check. */
   private readonly plain: LuFactors | undefined;
   private balanced: BalancedSystem | undefined;
 
@@ -36,7 +36,7 @@ export class FactoredSystem {
     }
   }
 
-  /** B = A⁻¹·B. Returns false, with B spoilt, if A is singular. */
+  /** B = A⁻¹·B. Returns false, with B overwritten, if A is singular. */
   solve(B: Float64Array, columns: number): boolean {
     if (!this.determinant) return false;
     if (B.length === 0) return true;
@@ -49,7 +49,7 @@ export class FactoredSystem {
     return this.balanced?.solve(B, columns) ?? false;
   }
 
-  /** An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁). Both norms are those of A over its largest entry, so neither overflows. */
+  /** An estimate of 1 / (‖A‖₁·‖A⁻¹‖₁). Both norms are taken of A divided by its largest entry, so neither overflows. */
   rcond(): number {
     const { A, n } = this;
     if (!this.determinant) return 0;

@@ -18,7 +18,7 @@ const LONGEST_SAFE = 2 ** 900;
 
 /** A·S = Q·R, where S scales the columns to about unit length. */
 interface Reduction {
-  /** Those of RᵀR, so Lᵀ is R with its rows divided by `diagonal`. */
+  /** The L·D·Lᵀ factors of RᵀR: Lᵀ is R with its rows divided by `diagonal`. */
   readonly factors: FullFactors;
   readonly diagonal: Float64Array;
   readonly S: Float64Array;
@@ -71,8 +71,9 @@ export function solveByQr(
 }
 
 /**
- * Whether A·v, for a v that R nearly annihilates, is more than rounding away from the span of the columns but
- * v's heaviest. R's own errors grow with the number of rows, but those of this product do not.
+ * Whether A has full rank, given an approximate null vector v of R. It tests whether A·S·v is more than rounding away
+ * from the span of the columns, without the one where v is largest. R's errors grow with the number of rows, but those
+ * of this product do not.
  */
 function isIndependent(backend: Backend, A: Float64Array, n: number, v: Float64Array, S: Float64Array): boolean {
   const m = A.length / n;

@@ -53,7 +53,7 @@ class KeptLu implements Lu {
   solve(B: Matrix, options?: ColumnsOptions): never {
     return applyMap(this.n, B, options, (X, columns): undefined => {
       const { A, n, determinant } = this.#system;
-      // A small matrix is eliminated again in less time than the check of a solution takes.
+      // A small matrix is factored again in less time than it takes to check a solution.
       if (determinant && isSmall(this.#option, n, n, columns) && solveSquareQuickly(X, A, X, n, columns, this.#option))
         return;
       if (!this.#system.solve(X, columns)) throw singularError(MINIMUM_NORM_ADVICE);

@@ -1,4 +1,4 @@
-// Whether a general matrix is regular to working precision, judged from its computed inverse. The measure is
+// Whether a general matrix is nonsingular to working precision, judged from its computed inverse. The measure is
 // ρ(|A⁻¹|·|A|), the smallest condition number that any scaling of rows and columns can give (Bauer, 1963).
 import { zeros } from '../../pool.js';
 import { maxAbs, scaleInto, scatter } from '../../vectors.js';
@@ -8,7 +8,7 @@ import { roundingLevel } from '../symmetric/conditioning.js';
 const POWER_STEPS = 30;
 
 /**
- * The rounding of an elimination can be this many times that of the entries, and make a singular matrix look regular.
+ * Elimination can magnify the entries' rounding errors by this factor, and so make a singular matrix look nonsingular.
  */
 const ELIMINATION_NOISE = 64;
 

@@ -23,7 +23,7 @@ export class SignedProduct {
     return this;
   }
 
-  /** A cycle of k places takes k − 1 exchanges. */
+  /** Multiplies by the sign of a permutation. A cycle of length k is k − 1 transpositions. */
   permuted(permutation: Int32Array): this {
     const isSeen = new Uint8Array(permutation.length);
     let cycles = 0;

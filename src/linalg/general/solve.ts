@@ -41,7 +41,7 @@ function checkShape(m: number, n: number, minimumNorm: boolean): void {
   checkEntries(m, n, 'A');
 }
 
-/** The columns of an A that has m rows. */
+/** The number of columns of an A that has m rows. */
 function countColumns(A: ArrayLike<unknown>, m: number): number {
   const n = isRows(A) ? readLength(A[0], 'A[0]') : A.length && A.length / m;
   if (!Number.isInteger(n)) throw new RangeError(`A has length ${A.length}, which cannot fill the ${m} rows of B`);
@@ -62,7 +62,7 @@ function refuseTwoSquares(length: number): void {
   );
 }
 
-/** A sparse matrix of another library is not made dense for a B that does not fit it. */
+/** Converts A to arrays. It checks B first, so that a sparse matrix is not made dense in vain. */
 function unwrap(A: Matrix, B: Matrix, columns: unknown, minimumNorm: boolean): ArrayLike<unknown> {
   return readMatrixList(A, 'A', (m, n) => {
     checkShape(m, n, minimumNorm);

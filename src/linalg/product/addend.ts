@@ -7,7 +7,9 @@ export function readAddend(value: unknown, m: number, n: number): Float64Array |
   return copyMatrix(value, 'add', m, n);
 }
 
-/** For a sum of n columns that is not finite. */
+/**
+ * Throws for a result of n columns that is not finite. It blames `add` if that is not finite, and otherwise overflow.
+ */
 export function refuseSum(add: Float64Array | undefined, n: number): never {
   if (add && n === 1) checkFiniteVector(add, 'add');
   else if (add) checkFinite(add, 'add', n);

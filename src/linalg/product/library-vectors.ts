@@ -23,7 +23,10 @@ function sideOf(factor: unknown, isColumns: boolean): number | undefined {
 const flatLength = (factor: unknown): number | undefined =>
   isList(factor) && !isRows(factor) ? factor.length : undefined;
 
-/** The options, with such a vector transposed if only then the factors fit. A product that fits stays as it is. */
+/**
+ * Returns the options, changed to transpose such a vector if the shapes match only then. Shapes that already match are
+ * left alone.
+ */
 export function orientVectors<Options extends Layout>(A: unknown, B: unknown, given: Options): Options {
   const [left, right] = [libraryVectorLength(A), libraryVectorLength(B)];
   if (left === undefined && right === undefined) return given;

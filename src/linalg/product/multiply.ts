@@ -58,7 +58,10 @@ function orderOfSquare(length: number): number {
   return n * n === length ? n : 0;
 }
 
-/** For small flat factors. Undefined if anything is unusual: `multiplyCarefully` then decides, and words any error. */
+/**
+ * The fast path for small flat factors. Undefined if anything is unusual: `multiplyCarefully` then computes the product
+ * or throws.
+ */
 function multiplyQuickly(A: Float64Array, B: Float64Array, given: MultiplyOptions): Float64Array | undefined {
   const { transposeA = false, transposeB = false, times = 1, add, out } = given;
   const columns = readColumns(given.columns) ?? (A.length === B.length ? orderOfSquare(B.length) : 1);
@@ -108,7 +111,8 @@ function multiplyCarefully(A: Matrix, B: Matrix, given: MultiplyOptions): number
   const isOwnTranspose = B === A && left.isTransposed !== right.isTransposed;
   const second = isOwnTranspose ? transposed(first) : read(right, depth, n);
   const product = asRows || out ? products.exactly(m * n) : new Float64Array(m * n);
-  // Every entry of the factors reaches a product that has entries, so they are checked only when it is not finite.
+  // A NaN or infinity in a factor shows in any product that is not empty, so the factors are checked only if the
+  // product is not finite or is empty.
   const isAllFinite = multiplyInto(backend, product, first, second);
   if (!isAllFinite || product.length === 0) {
     checkOperand(left, first);
@@ -121,8 +125,8 @@ function multiplyCarefully(A: Matrix, B: Matrix, given: MultiplyOptions): number
 }
 
 /**
- * The product times·A·B + add, in the form of B: rows, a vector, or a flat row-major matrix. The product of a matrix with its own
- * transpose is exactly symmetric, and takes half the work.
+ * The product times·A·B + add, in the form of B: rows, a vector, or a flat row-major matrix. The product of a matrix
+ * with its own transpose is exactly symmetric, and takes half the work.
  *
  * @example
  * multiply([[1, 2], [3, 4]], [1, 1]); // Float64Array [3, 7]
@@ -134,7 +138,7 @@ export function multiply(A: SparseMatrix, B: SparseMatrix, options?: MultiplyOpt
 export function multiply(A: Vector, B: SparseMatrix, options?: MultiplyOptions): Float64Array;
 /** A matrix of mathjs may be a vector, which its type does not show. */
 export function multiply(A: MathJsMatrix, B: SparseMatrix, options?: MultiplyOptions): number[][] | Float64Array;
-/** Multiplies by rows. */
+/** Multiplies by rows. A row or a column of another library is transposed only if the shapes do not match as given. */
 export function multiply(A: Matrix, B: KnownRows, options?: MultiplyOptions): number[][];
 /** Multiplies by one vector, or by a flat row-major matrix. */
 export function multiply(A: Matrix, B: Vector, options?: MultiplyOptions): Float64Array;

@@ -31,7 +31,7 @@ function nameOf({ name, isTransposed }: Operand): string {
   return isTransposed ? TRANSPOSES[name] : name;
 }
 
-/** The other side of a flat factor that has one `side` of this length. */
+/** The other dimension of a flat factor, given one of them. */
 function otherSide(operand: Operand, side: number, ofWhat: string): number {
   const { length } = operand.list;
   if (length === 0 || length % side === 0) return length && length / side;
@@ -42,7 +42,8 @@ function otherSide(operand: Operand, side: number, ofWhat: string): number {
 function defaultColumns(A: Operand, B: Operand, depth: number | undefined): number {
   const { length } = B.list;
   if (depth === undefined) {
-    // Two lists of one length are no more a row and a column at one length than at another.
+    // Two flat arrays of equal length always count as square matrices, so that the meaning does not depend on the
+    // length.
     if (length !== A.list.length || length === 0) return 1;
     if (Number.isInteger(Math.sqrt(length))) return Math.sqrt(length) | 0;
     throw new RangeError(

@@ -1,5 +1,5 @@
-// A reduction leaves each eigenvalue wrong by the rounding of the largest, which on a fine mesh is most of the lowest.
-// The low modes together still span the right space, so solving again within it (Rayleigh-Ritz) gives their digits back.
+// Tridiagonalization leaves an error of ε·|λ|max in each eigenvalue, which on a fine mesh swamps the lowest. The low
+// modes still span the right subspace, so a Rayleigh-Ritz step within it recovers their digits.
 import { mirror } from '../../input/symmetry.js';
 import type { Backend } from '../../kernels/backend.js';
 import { rowMajor, type Strided, transposed } from '../../kernels/strided.js';
@@ -7,15 +7,20 @@ import { addScaled } from '../../vectors.js';
 import { findEigenpairs } from './eigenpairs.js';
 import { product, splitProduct } from './split-product.js';
 
-/** An eigenvalue below this share of the largest has fewer than ten digits. */
+/** An eigenvalue below this fraction of the largest has fewer than ten digits. */
 const LOW = 1e-6;
 
-/** The square of a larger trace would show in VᵀMV. It is only noise, as between two rigid modes. */
+/**
+ * A larger component of a higher mode is not removed, as its square would show in VᵀMV. It is only noise, as between
+ * two rigid-body modes.
+ */
 const LARGEST_COMPONENT = 1e-8;
 
 type Range = readonly [first: number, last: number];
 
-/** Those of a range of ascending values that are low among them. They lie together, around 0. */
+/**
+ * The part of a range of ascending values that is small relative to the range's largest. It is contiguous, around 0.
+ */
 export function findLow(values: Float64Array, [first, last]: Range): Range | undefined {
   const level = LOW * Math.max(-values[first], values[last - 1]);
   let [from, to] = [first, last];
@@ -25,8 +30,8 @@ export function findLow(values: Float64Array, [first, last]: Range): Range | und
 }
 
 /**
- * The columns of a range, rid of the traces that they hold of higher modes. A trace of 1e-16 has much energy if the
- * mode is that of a very stiff support. The higher modes turn with them, so as to stay orthogonal.
+ * The columns of a range, with their components along higher modes removed. Even a component of 1e-16 has much energy
+ * if the mode is that of a very stiff support. The higher modes are rotated to stay orthogonal.
  */
 function removeHigherModes(
   backend: Backend,

@@ -73,7 +73,7 @@ function solveScaled(backend: Backend, K: Float64Array, M: Float64Array, { value
   const C = reduce(K, mass);
   if (!wanted) {
     findEigenpairs(backend, C, { values, V: undefined });
-    // Low values get their digits only through their vectors.
+    // Refining the low values needs their vectors.
     if (!findLow(values, [0, n])) return;
   }
   const V = wanted ?? new Float64Array(n * n);
@@ -88,7 +88,7 @@ function solveScaled(backend: Backend, K: Float64Array, M: Float64Array, { value
 export function findModes(backend: Backend, K: Float64Array, M: Float64Array, pairs: Eigenpairs): void {
   const { values, V } = pairs;
   const n = values.length;
-  // Powers of two round nothing, and the low modes depend on K's last bits.
+  // Scaling by powers of two is exact, which matters because the low modes depend on K's last bits.
   const S = unitScaling(diagonalOf(M, n), 1);
   const SKS = checkOverflow(applyScaling(new Float64Array(n * n), K, S, S), 'an eigenvalue');
   const unit = powerOfTwoNear(maxAbs(SKS));

@@ -21,7 +21,7 @@ export interface PseudoInverseOptions extends BackendOptions, RectangleOptions {
 const OPTIONS = ['backend', 'columns', 'tolerance'] as const;
 const ADVICE = [['rcond rtol threshold', "'tolerance' is the cut, as a share of the largest singular value"]] as const;
 
-/** A⁺ = W·Ut / unit, where W has a column for each value that counts. */
+/** A⁺ = W·Ut / unit, where W has a column for each singular value above the tolerance. */
 interface Factors {
   readonly W: Strided;
   readonly Ut: Strided;
@@ -51,7 +51,7 @@ function scaledProduct(backend: Backend, A: Strided, B: Strided, unit: number): 
 export function minimumNormSolver(backend: Backend, A: Strided): (B: Float64Array, columns: number) => Float64Array {
   let factors: Factors | undefined;
   return (B, columns) => {
-    // Not before B has been checked, so that its errors come at once.
+    // A is factored only after B has been checked, so that a bad B throws at once.
     factors ??= factorPseudoInverse(backend, A, rankTolerance(A));
     const { W, Ut, unit } = factors;
     const projected = zeros(Ut.rows * columns);

@@ -15,7 +15,7 @@ const MOST_VECTORS = 10_000;
 const TALL = 2;
 /** Rows of a thin matrix that are reduced at a time: four columns of them fit in L1. */
 const BATCH_ROWS = 1024;
-/** The batches' triangles are reduced again, so they should be a small part of the rows. */
+/** The batches' R factors are reduced again, so a batch should have many more rows than its R. */
 const BATCH_ROWS_PER_COLUMN = 12;
 
 interface Vectors {
@@ -46,7 +46,7 @@ function decomposeDirectly(backend: Backend, A: Strided, factor: number, values:
 }
 
 /**
- * For an A that is not wide. A tall one is reduced in batches that stay in cache, and their triangles are stacked and
+ * For an A that is not wide. A tall one is reduced in batches that stay in cache, and their R factors are stacked and
  * decomposed in turn (Demmel and others, 2012). Meanwhile U holds the batches' reflections.
  */
 function decomposeTall(backend: Backend, A: Strided, factor: number, values: Float64Array, out?: Vectors): void {
@@ -97,7 +97,7 @@ export function decomposeSingular(backend: Backend, A: Strided, withVectors: boo
   return { values, unit, vectors };
 }
 
-/** The share of the largest value up to which NumPy's `matrix_rank` counts one as zero. */
+/** The relative tolerance below which NumPy's `matrix_rank` counts a singular value as zero. */
 export function rankTolerance({ rows, columns }: Strided): number {
   return Math.max(rows, columns) * Number.EPSILON;
 }

@@ -9,7 +9,10 @@ import { powerOfTwoNear } from '../powers-of-two.js';
 /** The bits of a float64. */
 const PRECISION = 53;
 
-/** Rounds each row to a grid of its own. The parts are laid out as A is. */
+/**
+ * Splits A into head + tail, where each row of the head is rounded to multiples of its own power of two. The parts are
+ * laid out as A is.
+ */
 function splitRows(A: Strided): [head: Strided, tail: Strided] {
   const { entries, rows, columns, rowStep, columnStep } = A;
   // One more bit, as the nearest power of two may lie below the largest entry.

@@ -38,13 +38,16 @@ const ADVICE = [
   ['compute_uv computeleftsingularvectors computerightsingularvectors', 'vectors: false gives the values alone'],
 ] as const;
 
-/** Up to this share of the largest, a value is rounding, and no longer ties the sign of u to that of v. */
+/**
+ * Up to this fraction of the largest, a singular value is rounding error, so the sign of v no longer determines that of
+ * u.
+ */
 const NEGLIGIBLE_VALUE = 4 * Number.EPSILON;
 
 /** Up to this order, Jacobi's rotations take less time than a reduction and its iteration. */
 const LARGEST_FOR_JACOBI = 4;
 
-/** For a small square matrix. Undefined if there is any doubt, as there is unless its rank is full. */
+/** The fast path for a small square matrix. Undefined unless it is in range and clearly of full rank. */
 function decomposeQuickly(
   { entries, rows: n }: Strided,
   withVectors: boolean,

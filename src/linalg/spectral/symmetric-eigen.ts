@@ -20,7 +20,10 @@ export interface SymmetricEigenOptions extends BackendOptions, TriangleOptions {
 export interface SymmetricEigen<Form = number[][] | Float64Array> {
   /** The eigenvalues, ascending. */
   values: Float64Array;
-  /** V, whose columns are orthonormal eigenvectors, or with a mass have VᵀMV = I. In each, the entry of largest size is positive. */
+  /**
+   * V, whose columns are orthonormal eigenvectors, or with a mass have VᵀMV = I. In each, the entry of largest size is
+   * positive.
+   */
   vectors: Form;
 }
 
@@ -47,7 +50,7 @@ function readMass(value: unknown, n: number, triangle: unknown): Float64Array {
   return mass.entries;
 }
 
-/** The usual advice is to read one half, which has other eigenvalues. */
+/** This replaces the usual advice to read one triangle, which would give other eigenvalues. */
 const UNSYMMETRIC =
   'there is no solver for unsymmetric eigenproblems, but if A is M⁻¹·K for a symmetric K and a definite M, ' +
   'pass K with mass: M';

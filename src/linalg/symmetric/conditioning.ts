@@ -5,7 +5,10 @@ import { SAFE_DETERMINANT } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
 import { norm, scaleInto, scatter } from '../../vectors.js';
 
-/** One step of inverse iteration overestimates by more than this with a chance near 1e-7. */
+/**
+ * An estimate above this ends the inverse iteration. The chance that one step gives so much for a singular matrix is
+ * near 1e-7.
+ */
 const CLEARLY_NONSINGULAR = 1e-6;
 const INVERSE_ITERATIONS = 3;
 
@@ -37,8 +40,8 @@ export function smallestEigenvalue(
 }
 
 /**
- * Whether positive pivots were more than the luck of rounding, judged on the matrix scaled to a
- * unit diagonal. Its own diagonal is diagonal[0], diagonal[stride], and so on.
+ * Whether a matrix with positive pivots is definite by more than rounding, once scaled to a unit diagonal. Its unscaled
+ * diagonal is diagonal[0], diagonal[stride], and so on.
  */
 export function isSafelyDefinite(
   factors: Factors,
@@ -71,8 +74,8 @@ function sumSquares(A: Float64Array, n: number): number {
 const LARGEST_FOR_DETERMINANT = 32;
 
 /**
- * A lower bound on the smallest |eigenvalue| of a small A, and 0 for a large one. It is cheaper than an estimate:
- * the other eigenvalues multiply to at most √e·(‖A‖_F / √n)ⁿ⁻¹, by the inequality of the means.
+ * A lower bound on the smallest |eigenvalue| of a small A, and 0 for a large one. It is cheaper than an estimate: the
+ * other eigenvalues multiply to at most √e·(‖A‖_F / √n)ⁿ⁻¹, by the AM-GM inequality.
  */
 export function boundSmallestEigenvalue(factors: Factors, A: Float64Array, n: number): number {
   if (n > LARGEST_FOR_DETERMINANT) return 0;

@@ -15,7 +15,10 @@ export interface Decomposed {
   readonly inertia: Inertia;
 }
 
-/** The pivoted factors of an unscaled matrix are trusted if they stay this far from the rounding level. */
+/**
+ * The pivoted factors of an unscaled matrix are trusted if its smallest |eigenvalue| is this many times the rounding
+ * level.
+ */
 const SAFETY = 1000;
 
 export function hasPositiveDiagonal(A: Float64Array, n: number): boolean {

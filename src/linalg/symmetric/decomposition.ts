@@ -75,7 +75,7 @@ export class Decomposition {
     const { backend, factors, n } = this;
     if (this.rank < n) return 0;
     const solve = (x: Float64Array): void => this.solve(x, 1);
-    // The factors of a balanced matrix need not rebuild A.
+    // The factors of a balanced matrix need not reproduce A accurately.
     const A = this.original();
     if (A) {
       const negativeProduct = (x: Float64Array): void => {

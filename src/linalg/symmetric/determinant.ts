@@ -1,7 +1,7 @@
 import type { Factors } from '../../kernels/backend.js';
 import { LongProduct } from '../long-product.js';
 
-/** ln |det A| of a regular matrix, from the factors of A, or of S·A·S. */
+/** ln |det A| of a nonsingular matrix, from the factors of A, or of S·A·S. */
 export function logAbsDeterminant(factors: Factors, n: number, S: Float64Array | undefined): number {
   const product = new LongProduct();
   for (let i = 0; i < n; i++) {

@@ -1,5 +1,5 @@
-// The L, D and P that `ldlt` shows. They must rebuild A, and D must have A's inertia. The factors that it
-// solves with do both unless A was balanced: unscaling can blow up their L, and rounding decides the signs
+// The L, D and P that `ldlt` shows. Their product must reproduce A, and D must have A's inertia. The factors that it
+// solves with do both unless A was balanced: undoing the scaling can make their L huge, and rounding decides the signs
 // of their smallest pivots.
 import type { Factors } from '../../kernels/backend.js';
 import { zeros } from '../../pool.js';
@@ -17,10 +17,13 @@ export interface ExplicitFactors {
   readonly permutation: number[];
 }
 
-/** With a bound on each entry of P·A·Pᵀ − L·D·Lᵀ, over A's largest. */
+/** With a bound on each entry of P·A·Pᵀ − L·D·Lᵀ, relative to A's largest entry. */
 type Candidate = ExplicitFactors & { readonly error: number };
 
-/** A pivot that is set to zero was an eigenvalue at the rounding level, times up to about n. This allows for both. */
+/**
+ * The error allowed in the product, in rounding levels. A pivot that is set to zero can be about n times an eigenvalue
+ * at the rounding level, and this allows for that.
+ */
 const ALLOWED_ROUNDINGS = 16;
 
 function expand(factors: Factors, n: number): ExplicitFactors {
@@ -66,7 +69,7 @@ function imposeInertia(factors: ExplicitFactors, sizes: Float64Array, inertia: I
   return isChanged;
 }
 
-/** value·factor, but not zero unless the value is. */
+/** value·factor², but not zero unless the value is. */
 function keepingSign(value: number, factor: number): number {
   return value * factor * factor || Math.sign(value) * Number.MIN_VALUE;
 }
@@ -116,7 +119,7 @@ export function explicitFactors(decomposition: Decomposition, inertia: Inertia):
   const order = [...best.permutation.keys()];
   for (let attempt = 0; attempt < 2 && !(best.error <= ALLOWED_ROUNDINGS * roundingLevel(n)); attempt++) {
     if (attempt > 0) {
-      // No pivot need be small in a singular matrix, unless the rows that its null vector weighs most come last.
+      // A singular matrix need not have a small pivot, unless the rows where its null vector is largest come last.
       const nullVector = zeros(n);
       smallestEigenvalue(factors, zeros(n).fill(1), nullVector);
       order.sort((a, b) => Math.abs(nullVector[a]) - Math.abs(nullVector[b]));

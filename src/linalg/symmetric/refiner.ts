@@ -7,28 +7,37 @@ import { addScaled, norm, scatter } from '../../vectors.js';
 /** With a unit diagonal, the factors are those of a matrix within about n times this of A. */
 export const SINGLE_ROUNDOFF = 2 ** -24;
 
-/** The kernels drop entries below this share of that rounding. */
+/** The kernels flush to zero the entries below this fraction of `SINGLE_ROUNDOFF`. */
 const FLUSHED_SHARE = 2 ** -16;
 
-/** The probe's part along a given direction is below this with a chance of about as much. */
+/** A random vector's component along a given direction is below this with about this probability. */
 const UNLIKELY_PART = 1e-8;
 
-/** A correction leaves a residual of float32's rounding of itself. At this share of x, that is a quarter of float64's. */
+/**
+ * Refinement has converged once a correction is this fraction of x. The residual that it leaves is 2⁻²⁴ of that, or a
+ * quarter of float64's unit roundoff.
+ */
 const SETTLED_SHARE = 2 ** -31;
 
-/** The rounding of a residual, beside the magnitudes of its terms. */
+/** The rounding error of a residual, relative to the sum of its terms' magnitudes. */
 const RESIDUAL_ROUNDING = 4 * Number.EPSILON;
 
-/** Each step of the probe must shrink its residual at least this much, so that a stall can be told from progress. */
+/**
+ * Each step of the test for definiteness must shrink its residual at least this much, so that a stall can be told from
+ * progress.
+ */
 const SLOWEST_RATE = 1 / 8;
 
-/** The probe, and each solve, must gain about this many bits. */
+/** The test for definiteness, and each solve, must gain about this many bits. */
 const BITS_TO_GAIN = 32;
 
-/** A trial on this share of the rows costs about 1%, and most often shows a matrix that is too ill-conditioned. */
+/** A trial on this fraction of the rows costs about 1%, and most often shows a matrix that is too ill-conditioned. */
 const TRIAL_SHARE = 1 / 8;
 
-/** About how many steps take as long as float32 saves, at order n. Factoring in float64 takes twice that. */
+/**
+ * About how many refinement steps cost the time that factoring in float32 saves, at order n. Factoring in float64 takes
+ * twice that time.
+ */
 export function stepsSaved(n: number): number {
   return n / 40;
 }
@@ -38,9 +47,9 @@ export function symmetricEntry(workspace: Workspace, i: number, j: number): numb
   return i < j ? workspace.entry(j, i) : workspace.entry(i, j);
 }
 
-/** It is valid as long as its workspace, and until that is factored. */
+/** Iterative refinement with float32 factors. It is valid as long as its workspace, and until that is factored. */
 export class Refiner {
-  /** How many it has taken, each a solve and a product. */
+  /** The refinement steps so far, each a solve and a product. */
   steps = 0;
   private readonly inverseScale: Float64Array;
   private readonly residual: Float64Array;
@@ -72,7 +81,7 @@ export class Refiner {
     this.correction = zeros(scale.length);
   }
 
-  /** Replaces b by A⁻¹·b. Returns false, with b as it was, if some entry does not settle. */
+  /** Replaces b by A⁻¹·b. Returns false, with b as it was, if some entry does not converge. */
   solve(b: Float64Array): boolean {
     const { factors, residual, correction, inverseScale } = this;
     const x = copyOf(b);
@@ -93,9 +102,10 @@ export class Refiner {
   }
 
   /**
-   * Positive pivots in float32 prove little, and b may have no part along the direction that is at fault. So this
-   * refines a probe that has a part along every one. If the factors are those of A + E and A is not definite, no step
-   * shrinks that part of the residual, and each correction is at least that part over ‖E‖.
+   * Positive pivots in float32 do not prove A definite, and b may have no component along the direction at fault. So
+   * this refines a pseudo-random vector, which has one along every direction. If the factors are those of A + E and A
+   * is not definite, no step shrinks that component of the residual, and each correction is at least that component
+   * divided by ‖E‖.
    */
   private provesDefinite(slowestRate: number): boolean {
     const { factors, residual, correction, inverseScale } = this;
@@ -112,8 +122,8 @@ export class Refiner {
   }
 
   /**
-   * Each row is judged beside its own terms, so that small entries of x are as accurate as float64 would make them.
-   * What was dropped from the factors can carry a share of the whole correction, which has this size, into any row.
+   * A componentwise test of convergence, so that small entries of x are as accurate as float64 would make them. The
+   * entries that were flushed to zero can carry a fraction of the whole correction, whose norm is `size`, into any row.
    */
   private isSettled(b: Float64Array, x: Float64Array, size: number): boolean {
     const { correction, inverseScale } = this;
@@ -127,7 +137,9 @@ export class Refiner {
     return true;
   }
 
-  /** Whether row i of the residual is only rounding. An entry that cancellation has made small settles no further. */
+  /**
+   * Whether row i of the residual is only rounding. An entry that cancellation has made small cannot converge further.
+   */
   private isRounding(i: number, b: Float64Array, x: Float64Array): boolean {
     const needed = Math.abs(this.residual[i]) / RESIDUAL_ROUNDING;
     let terms = Math.abs(b[i]);

@@ -4,12 +4,15 @@ import { zeros } from '../../pool.js';
 import { maxAbs } from '../../vectors.js';
 import { Refiner, SINGLE_ROUNDOFF, stepsSaved, symmetricEntry } from './refiner.js';
 
-/** What a right-hand side of a well-conditioned matrix takes, with its share of the probe. */
+/**
+ * The refinement steps for one right-hand side of a well-conditioned matrix, with its part of the test for
+ * definiteness.
+ */
 const STEPS_PER_SOLVE = 3;
 
 /**
- * Whether some row is out of reach of all but negligible entries of b, as when both b and a kernel matrix decay.
- * The solution then most often decays too, and its tail is beyond refinement. Sizes are those under a unit diagonal.
+ * Whether some row is coupled only to negligible entries of b, as when both b and a kernel matrix decay. The solution
+ * then usually decays too, and refinement cannot resolve its tail. Sizes are measured after scaling to a unit diagonal.
  */
 function hasDecoupledRow(workspace: Workspace, b: Float64Array): boolean {
   const n = b.length;

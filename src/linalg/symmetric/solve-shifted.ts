@@ -35,7 +35,7 @@ export interface SolveShiftedOptions extends BackendOptions, TriangleOptions, Co
 
 const OPTIONS = ['shift', 'scale', 'free', 'columns', 'backend', 'triangle', 'out'] as const;
 
-/** A workspace with H, but for this diagonal. It needs half the memory of gathering from a held H. */
+/** Loads H with its diagonal replaced. This needs half the memory of gathering from a `HeldMatrix`. */
 function loadWhole(backend: Backend, H: Float64Array, diagonal: Float64Array): Workspace {
   const n = diagonal.length;
   const workspace = backend.workspace(n, 'refine');

@@ -4,10 +4,10 @@ import { FLOOR } from '../../../kernels/spectral/negligible.js';
 import type { Form, TearVector } from './form.js';
 import { findStart, MOST_SWEEPS_PER_VALUE, stalledError, tangent } from './rotation.js';
 
-/** Below this the length of a pair has lost bits to underflow, and the pair is left as it is. */
+/** Below this, √(f² + g²) has lost bits to underflow, so the rotation is skipped. */
 const SHORTEST = 1e-150;
 
-/** Of the rotation that takes (f, g) to (r, 0). */
+/** The cosine and the sine of the Givens rotation that takes (f, g) to (r, 0). */
 const cosine = (f: number, r: number): number => (r > SHORTEST ? f / r : 1);
 const sine = (g: number, r: number): number => (r > SHORTEST ? g / r : 0);
 
@@ -92,7 +92,7 @@ function iterate(band: Band, first: number, last: number): void {
   }
 }
 
-/** B is its two halves plus the last row of the upper one, which is left zero (Gu and Eisenstat, 1995). */
+/** Splits B into two blocks plus the last row of the upper one, which it sets to zero (Gu and Eisenstat, 1995). */
 function tear({ diagonal: d, offDiagonal: e }: Band, middle: number): TearVector {
   const tearVector = { upper: d[middle - 1], lower: e[middle - 1] };
   d[middle - 1] = 0;

@@ -1,10 +1,10 @@
-// Before a merge, sets aside the columns that the joint leaves as they are, to rounding. It is what keeps the poles of
-// the secular equation apart, and on most matrices it saves much of the work.
+// Deflation: before a merge, sets aside the columns that the rank-one term z leaves unchanged to rounding. That keeps
+// the poles of the secular equation apart, and on most matrices it saves much of the work.
 import type { Band } from '../../../kernels/spectral/band.js';
 import { FLOOR } from '../../../kernels/spectral/negligible.js';
 import { ascending } from './order.js';
 
-/** The change that deflation may make to a block, beside its norm. As in LAPACK. */
+/** The change that deflation may make to a block, relative to its norm, as in LAPACK. */
 const TOLERANCE = 4 * Number.EPSILON;
 
 /** The rows [first, last), of which those from `middle` on are the lower half. */
@@ -21,12 +21,12 @@ export const LOWER = 2;
 /** A column that takes part in the merge. */
 export interface Pole {
   readonly column: number;
-  /** Its entry of the joint, in the basis of the halves' vectors. */
+  /** Its entry of z, which is the tear vector in the basis of the halves' vectors. */
   z: number;
   halves: number;
 }
 
-/** The rotation that moves all of the joint from `gone` to `kept`. Its cosine is not negative. */
+/** The rotation that zeroes `gone.z` against `kept.z`. Its cosine is not negative. */
 function rotationInto(kept: Pole, gone: Pole): { c: number; s: number; r: number } {
   const r = (kept.z < 0 ? -1 : 1) * Math.sqrt(kept.z * kept.z + gone.z * gone.z);
   return { c: kept.z / r, s: gone.z / r, r };
@@ -35,8 +35,8 @@ function rotationInto(kept: Pole, gone: Pole): { c: number; s: number; r: number
 /**
  * The poles that remain, ascending. For a bidiagonal matrix the first is the zero that tearing left.
  *
- * @param z - The joint, from the block's first column on.
- * @param length - Its length.
+ * @param z - The tear vector in the halves' basis, from the block's first column on.
+ * @param length - ‖z‖
  */
 export function deflate(band: Band, { first, middle, last }: Block, z: Float64Array, length: number): Pole[] {
   const { diagonal: d, left, right } = band;
@@ -54,7 +54,7 @@ export function deflate(band: Band, { first, middle, last }: Block, z: Float64Ar
     const pole = { column, z: z[column - first], halves: column < middle ? UPPER : LOWER };
     const before = poles[poles.length - 1];
     if (zero && d[column] <= tolerance) {
-      // Its row is as good as zero, so the left vectors need not turn with the right ones.
+      // Its row is negligible, so only the right vectors need to be rotated.
       const { c, s, r } = rotationInto(zero, pole);
       right?.rotate(zero.column, column, c, s);
       d[column] *= c;

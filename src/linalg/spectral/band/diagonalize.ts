@@ -26,7 +26,7 @@ function divide<Kind extends Band>(band: Kind, form: Form<Kind>, first: number, 
   merge(band, band.right, { first, middle, last }, tearVector);
 }
 
-/** Solves a block at a scale of its own, so that it keeps its digits beside a much larger one. */
+/** Solves a block at a scale of its own, so that it keeps its digits when another block is much larger. */
 function solveBlock<Kind extends Band>(band: Kind, form: Form<Kind>, first: number, last: number): void {
   const { diagonal: d, offDiagonal: e } = band;
   let largest = 0;

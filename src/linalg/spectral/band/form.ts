@@ -1,6 +1,9 @@
 import type { Band } from '../../../kernels/spectral/band.js';
 
-/** The two entries of the vector that joins the halves of a block: in the upper one's last column, and in the next. */
+/**
+ * The two nonzeros of the vector in the rank-one term that couples the halves of a block: in the upper half's last
+ * column, and in the next.
+ */
 export interface TearVector {
   readonly upper: number;
   readonly lower: number;
@@ -10,6 +13,6 @@ export interface TearVector {
 export interface Form<Kind extends Band> {
   /** Makes the block [first, last) diagonal by rotations. */
   iterate(band: Kind, first: number, last: number): void;
-  /** Parts the rows before `middle` from the rest. */
+  /** Decouples the rows before `middle` from the rest, by removing a term of rank one. */
   tear(band: Band, middle: number): TearVector;
 }

@@ -13,7 +13,7 @@ function gather(entries: Float64Array, order: readonly number[]): Float64Array {
   return gathered;
 }
 
-/** Makes the new vectors from the old. The right one of a root λ has the shares zⱼ / (pⱼ − λ). */
+/** Makes the new vectors from the old. The right vector of a root λ has the coefficients zⱼ / (pⱼ − λ). */
 function combine(
   { left, right }: Band,
   middle: number,

@@ -8,7 +8,7 @@ export function tangent(a: number, b: number, c: number): number {
   return b / (gap < 0 ? gap - root : gap + root);
 }
 
-/** Where the block that ends at row `end` starts, after setting to zero the entry that parts it from the rows above. */
+/** Where the block that ends at row `end` starts, after setting to zero the entry that couples it to the rows above. */
 export function findStart(d: Float64Array, e: Float64Array, first: number, end: number, isZero = isNegligible): number {
   for (let i = end; i > first; i--) {
     if (!isZero(e[i - 1], d[i - 1], d[i])) continue;
@@ -18,7 +18,7 @@ export function findStart(d: Float64Array, e: Float64Array, first: number, end: 
   return first;
 }
 
-/** As in LAPACK. Wilkinson's shift takes about two. */
+/** LAPACK has the same limit. Wilkinson's shift takes about two sweeps for each value. */
 export const MOST_SWEEPS_PER_VALUE = 30;
 
 export function stalledError(): Error {

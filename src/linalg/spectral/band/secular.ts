@@ -8,13 +8,16 @@ function gap({ values, halves }: Poles, j: number, k: number): number {
   return (values[j] - values[k]) * (halves[j] + halves[k]);
 }
 
-/** The model takes about four steps. After this many, only bisection is trusted. */
+/** The rational model converges in about four steps. After this many, only bisection is trusted. */
 const MOST_MODEL_STEPS = 30;
-/** Enough more to bisect first the exponent of a number and then its bits. */
+/** The extra steps are enough to bisect first the exponent of a number and then its mantissa. */
 const MOST_STEPS = MOST_MODEL_STEPS + 70;
-/** A step that leaves more of f than this, on the same side of the root, had the wrong model. */
+/** If a step keeps the sign of f and more than this fraction of its size, the other model is tried. */
 const POOR_PROGRESS = 0.1;
-/** No pole is nearer than the origin, so a step of this share of the offset leaves an error of about its square. */
+/**
+ * A step below this fraction of the offset is the last. No pole is nearer than the origin, so the relative error is
+ * then about its square.
+ */
 const LAST_STEP = 1e-9;
 
 class Equation {
@@ -82,7 +85,8 @@ class Equation {
 
   /**
    * The step to the root of a model with f's value and slope, made of a constant and the two nearest poles. Either the
-   * origin has its own weight, or each pole stands for all those on its side (Li, 1993).
+   * origin keeps its true weight (the fixed-weight method), or each pole stands for all those on its side (the middle
+   * way of Li, 1993).
    */
   private correction(offset: number, isExactAtOrigin: boolean, isLast: boolean): number {
     const { f, origin, split } = this;

@@ -29,7 +29,7 @@ function sweep(band: Tridiagonal, start: number, end: number): number {
   return split;
 }
 
-/** Until they are all zero, the entries beside the diagonal are held as their signed squares. */
+/** Until they are all zero, the off-diagonal entries are stored as their signed squares, e·|e|. */
 function iterate(band: Tridiagonal, first: number, last: number): void {
   const { diagonal: d, offDiagonal: e } = band;
   for (let i = first; i < last - 1; i++) e[i] *= Math.abs(e[i]);
@@ -43,7 +43,7 @@ function iterate(band: Tridiagonal, first: number, last: number): void {
   }
 }
 
-/** T is its two halves plus w·wᵀ, where w has two entries (Cuppen, 1981). */
+/** Splits T into two blocks plus w·wᵀ, where w has two nonzeros (Cuppen, 1981). */
 function tear({ diagonal: d, offDiagonal: e }: Band, middle: number): TearVector {
   const coupling = e[middle - 1];
   const root = Math.sqrt(Math.abs(coupling));
