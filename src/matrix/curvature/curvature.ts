@@ -5,7 +5,10 @@
 export interface Curvature {
   /** Hᵢᵢ, or an estimate of it. */
   readonly diagonal: Float64Array;
-  /** A curvature zᵀ·H·z below this fraction of Σ |Hᵢᵢ|·zᵢ² is rounding error. Default: 2n·ε, as for an explicit H. */
+  /**
+   * A curvature zᵀ·H·z below this fraction of Σ |Hᵢᵢ|·zᵢ² is rounding error. Default: the precision of an explicitly
+   * formed H.
+   */
   readonly precision?: number;
   /** out = H·x */
   multiply(x: Float64Array, out: Float64Array): void;
