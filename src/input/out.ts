@@ -16,7 +16,8 @@ function isFloat64Array(value: unknown): value is Float64Array {
 
 function outError(value: unknown, length: number, asRows: boolean): Error {
   if (!isFloat64Array(value)) return new TypeError(`out must be a Float64Array, got ${describe(value)}`);
-  if (asRows) return new TypeError('out needs a flat result, but this one is rows like its input; pass flat matrices');
+  if (asRows)
+    return new TypeError('out needs a flat result, but input in rows gives rows; pass flat matrices, or omit out');
   return new RangeError(`out must have length ${length}, got length ${value.length}`);
 }
 

@@ -40,7 +40,7 @@ export function measureRightSides(value: unknown, option: unknown, rows?: number
   const columns = given ?? (isFlat ? 1 : readLength(list[0], 'B[0]'));
   const height = rows ?? (isFlat ? list.length / columns : list.length);
   if (!Number.isInteger(height))
-    throw new RangeError(`B has length ${list.length}, which ${columns} columns cannot fill`);
+    throw new RangeError(`B has length ${list.length}, which is not a multiple of its ${columns} columns`);
   if (name === 'b' && height > 0 && list.length > height && list.length % height === 0) {
     throw new RangeError(
       `b must have length ${height}, got length ${list.length}; ` +

@@ -20,8 +20,8 @@ export function shapeOfRows(list: ArrayLike<unknown>, name: string): Shape {
 function shapeOfFlat(length: number, name: string, columns: number | undefined): Shape {
   const n = columns ?? Math.sqrt(length);
   if (Number.isInteger(n) && (length === 0 || length % n === 0)) return [length && length / n, n];
-  if (columns) throw new RangeError(`${name} has length ${length}, which ${columns} columns cannot fill`);
-  throw new RangeError(`${name} has length ${length}, which is not the square of an integer; pass its columns`);
+  if (columns) throw new RangeError(`${name} has length ${length}, which is not a multiple of its ${columns} columns`);
+  throw new RangeError(`${name} has length ${length}, which is not the square of an integer; pass the option columns`);
 }
 
 /** The shape of an array of rows, or of a flat list with the option `columns`. Nothing is copied yet. */

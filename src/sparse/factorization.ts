@@ -30,7 +30,8 @@ function requireDefinite(backend: Backend, A: Symmetric): SparseSolver {
   if ('solve' in solver) return solver;
   if (!solver.isSingular) throw notDefinite({ name: 'A' }, solver.row);
   throw new NotPositiveDefiniteError(
-    `A is not positive definite: it is singular to working precision, with row ${solver.row} in its null space`,
+    `A is not positive definite: it is singular to working precision, ` +
+      `with a null vector that is largest in row ${solver.row}`,
     solver.row,
   );
 }
@@ -79,7 +80,8 @@ class Factored implements SparseCholesky, SparseFactorization {
     if (isSamePattern(pattern, this.#pattern))
       return factorCompressed({ pattern: this.#pattern, value }, this.#request) as never;
     throw new RangeError(
-      'A must have the pattern that was factored, with its stated zeros; make it with withValues, or factor it anew',
+      'A must have the pattern that was factored, explicit zeros included; ' +
+        'make it with withValues, or factor it anew',
     );
   }
 

@@ -24,7 +24,8 @@ function checkRowLengths({ columns: rows, columnStarts: starts }: Pattern): void
   for (let k = 0; k < rows; k++) {
     if (starts[k + 1] - starts[k] <= longest) continue;
     throw new RangeError(
-      `row ${k} of sparsity has ${starts[k + 1] - starts[k]} entries, and the limit is ${longest}, since they make JᵀJ dense`,
+      `row ${k} of sparsity has ${starts[k + 1] - starts[k]} entries, and the limit is ${longest}, ` +
+        'since a long row makes JᵀJ dense',
     );
   }
 }

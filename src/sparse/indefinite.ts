@@ -86,7 +86,8 @@ function probe(A: Symmetric, factors: SparseFactors, level: number): number | Fa
 
 function unstableError(n: number, what: string): RangeError {
   return new RangeError(
-    `${what}: A is indefinite and too ill-conditioned to factor without pivoting, and its ${n} rows are more than the ${LARGEST_DENSE_ORDER} that go the dense way`,
+    `${what}: A is indefinite and too ill-conditioned to factor without pivoting, ` +
+      `and with ${n} rows it is too large for the dense fallback, whose limit is ${LARGEST_DENSE_ORDER}`,
   );
 }
 
@@ -124,7 +125,7 @@ class RefinedSolver implements SparseSolver {
       if (isSettled && !(error > Number.EPSILON && error < last / 2)) break;
       last = error;
     }
-    if (!isSettled) this.denseFallback('the solution does not settle').solve(b);
+    if (!isSettled) this.denseFallback('refinement of the solution does not converge').solve(b);
     else for (let i = 0; i < b.length; i++) b[i] = x[i] * S[i];
   }
 
@@ -199,6 +200,6 @@ export function factorSparseSymmetric(backend: Backend, A: Symmetric): SparseSol
   if (n <= LARGEST_DENSE_ORDER) return factorDensely(backend, A);
   if (solver === 'unstable') throw unstableError(n, 'refinement does not converge');
   throw new SingularMatrixError(
-    'A is singular to working precision, as the matrix of a mesh is if some part of it is not held',
+    'A is singular to working precision; if it is a stiffness matrix, check that every part of the mesh is supported',
   );
 }

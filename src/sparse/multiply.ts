@@ -34,7 +34,8 @@ function sparseFactor(A: SparseMatrix, isTransposed: boolean): Factor<Compressed
 function checkShapes([m, depth]: Shape, [height, n]: Shape, columns: number | undefined): void {
   if (depth !== height)
     throw new RangeError(
-      `the factors are ${m} × ${depth} and ${height} × ${n}, but the first must have as many columns as the second has rows`,
+      `the factors are ${m} × ${depth} and ${height} × ${n}, ` +
+        'but the first must have as many columns as the second has rows',
     );
   if (columns !== undefined && columns !== n)
     throw new RangeError(`columns is ${columns}, but the product has ${n} columns`);
@@ -59,7 +60,7 @@ function multiplyBothSparse(
   times: number,
   { add, out }: ProductOptions,
 ): Compressed {
-  if (out !== undefined) throw new TypeError('out needs a flat result, but this one is sparse');
+  if (out !== undefined) throw new TypeError('out needs a flat result, but this one is sparse; omit out');
   const addend = add === undefined ? undefined : isSparse(add) ? compressedOf(add) : readWhole(add, B.shape[1]);
   if (addend && (addend.pattern.rows !== A.shape[0] || addend.pattern.columns !== B.shape[1])) {
     throw new RangeError(

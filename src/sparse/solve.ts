@@ -39,7 +39,7 @@ export function solveSparse(A: Compressed, B: unknown, options: SolvingOptions):
   if (typeof symmetric === 'string') {
     if (rows * columns <= LARGEST_DENSE_ORDER * LARGEST_DENSE_ORDER) return undefined;
     throw new RangeError(
-      `a sparse A with more than ${LARGEST_DENSE_ORDER}² places must be square and symmetric, but ${symmetric}`,
+      `a sparse A with rows × columns above ${LARGEST_DENSE_ORDER}² must be square and symmetric, but ${symmetric}`,
     );
   }
   const { sides, out } = readSides(B, options, rows);

@@ -35,7 +35,7 @@ export function readMatrices(A: unknown, n: unknown): Items & { readonly count: 
   if (isRows(list))
     throw new TypeError(`A must be flat, with one matrix after another, but A[0] is ${describe(list[0])}`);
   if (list.length % length !== 0)
-    throw new RangeError(`A has length ${list.length}, which ${n} × ${n} matrices cannot fill`);
+    throw new RangeError(`A has length ${list.length}, which is not a whole number of ${n} × ${n} matrices`);
   return { list, name: 'A', length, count: list.length / length };
 }
 

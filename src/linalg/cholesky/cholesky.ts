@@ -217,7 +217,8 @@ export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky;
 export function cholesky(A: Matrix, options?: CholeskyOptions): Cholesky | SparseCholesky {
   const given = readOptions(options, OPTIONS);
   const semidefinite = readFlag(given.semidefinite, 'semidefinite');
-  if (isSparse(A) && semidefinite) throw new TypeError('semidefinite needs a dense A, as a sparse one is not pivoted');
+  if (isSparse(A) && semidefinite)
+    throw new TypeError('semidefinite needs pivoting, which the sparse factorization lacks; pass a dense A');
   if (isSparse(A)) return operationsOf(A).cholesky(A, given);
   const { n, entries } = readSymmetric(A, 'A', given.triangle);
   // Solves with the factor gain from WebAssembly at a smaller order than factoring does.

@@ -28,7 +28,7 @@ export interface SolveOptions extends BackendOptions, TriangleOptions, ColumnsOp
 const OPTIONS = ['backend', 'triangle', 'columns', 'minimumNorm', 'out'] as const;
 const ADVICE = [
   ['usesvd rcond cond', "minimumNorm: true solves by the SVD, and pseudoInverse takes a 'tolerance'"],
-  ['assume_a sym_pos', 'it finds out itself whether A is symmetric or definite'],
+  ['assume_a sym_pos', 'solve detects whether A is symmetric or definite'],
 ] as const;
 
 function checkShape(m: number, n: number, minimumNorm: boolean): void {
@@ -44,7 +44,8 @@ function checkShape(m: number, n: number, minimumNorm: boolean): void {
 /** The number of columns of an A that has m rows. */
 function countColumns(A: ArrayLike<unknown>, m: number): number {
   const n = isRows(A) ? readLength(A[0], 'A[0]') : A.length && A.length / m;
-  if (!Number.isInteger(n)) throw new RangeError(`A has length ${A.length}, which cannot fill the ${m} rows of B`);
+  if (!Number.isInteger(n))
+    throw new RangeError(`A has length ${A.length}, which is not a multiple of the ${m} rows of B`);
   return n;
 }
 
@@ -58,7 +59,8 @@ function refuseTwoSquares(length: number): void {
   const order = Math.sqrt(length);
   if (!Number.isInteger(order)) return;
   throw new RangeError(
-    `A and b are both flat with length ${length}, which is ambiguous: pass columns: ${order} if both are ${order} × ${order}, or columns: 1 to fit one column`,
+    `A and b are both flat with length ${length}, which is ambiguous: ` +
+      `pass columns: ${order} if both are ${order} × ${order}, or columns: 1 to fit one column`,
   );
 }
 

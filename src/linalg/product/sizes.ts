@@ -35,7 +35,7 @@ function nameOf({ name, isTransposed }: Operand): string {
 function otherSide(operand: Operand, side: number, ofWhat: string): number {
   const { length } = operand.list;
   if (length === 0 || length % side === 0) return length && length / side;
-  throw new RangeError(`${operand.name} has length ${length}, which cannot fill the ${side} ${ofWhat}`);
+  throw new RangeError(`${operand.name} has length ${length}, which is not a multiple of the ${side} ${ofWhat}`);
 }
 
 /** Without `columns`, a flat B is one vector, or else square like any other flat matrix. */
@@ -47,7 +47,8 @@ function defaultColumns(A: Operand, B: Operand, depth: number | undefined): numb
     if (length !== A.list.length || length === 0) return 1;
     if (Number.isInteger(Math.sqrt(length))) return Math.sqrt(length) | 0;
     throw new RangeError(
-      `A and B have length ${length}, which is not square; pass the columns of their product, or if they are vectors, ${DOT_ADVICE}`,
+      `A and B have length ${length}, which is not square; ` +
+        `pass the columns of their product as the option columns, or if they are vectors, ${DOT_ADVICE}`,
     );
   }
   if (length === depth) return 1;

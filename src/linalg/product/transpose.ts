@@ -40,7 +40,8 @@ export function transpose(A: Matrix, options?: TransposeOptions): SparseMatrix |
   const given = readOptions(options, OPTIONS);
   // No backend has work to do, but a wrong name is still an error.
   selectBackend(given.backend, 0);
-  if (isSparse(A) && given.out !== undefined) throw new TypeError('out needs a flat result, but this one is sparse');
+  if (isSparse(A) && given.out !== undefined)
+    throw new TypeError('out needs a flat result, but this one is sparse; omit out');
   if (isSparse(A)) return operationsOf(A).transpose(A);
   const list = readMatrixList(A, 'A');
   const [m, n] = measureRectangle(list, 'A', given.columns);

@@ -19,7 +19,7 @@ export interface PseudoInverseOptions extends BackendOptions, RectangleOptions {
 }
 
 const OPTIONS = ['backend', 'columns', 'tolerance'] as const;
-const ADVICE = [['rcond rtol threshold', "'tolerance' is the cut, as a share of the largest singular value"]] as const;
+const ADVICE = [['rcond rtol threshold', "'tolerance' is the cutoff, relative to the largest singular value"]] as const;
 
 /** A⁺ = W·Ut / unit, where W has a column for each singular value above the tolerance. */
 interface Factors {

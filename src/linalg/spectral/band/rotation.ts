@@ -22,5 +22,5 @@ export function findStart(d: Float64Array, e: Float64Array, first: number, end: 
 export const MOST_SWEEPS_PER_VALUE = 30;
 
 export function stalledError(): Error {
-  return new Error(`the iteration did not converge in ${MOST_SWEEPS_PER_VALUE} sweeps for each value`);
+  return new Error(`the QR iteration did not converge in ${MOST_SWEEPS_PER_VALUE} sweeps for each value`);
 }
