@@ -15,7 +15,7 @@ const CALLS = {
 test.each([
   ['svd', 'full_matrices', 'always thin'],
   ['svd', 'computeLeftSingularVectors', 'vectors: false'],
-  ['pseudoInverse', 'rcond', "'tolerance' is the cut"],
+  ['pseudoInverse', 'rcond', "'tolerance' is the cutoff"],
   ['symmetricEigen', 'UPLO', 'reads one half only'],
   ['symmetricEigen', 'eigvals_only', 'vectors: false'],
   ['solve', 'useSVD', 'minimumNorm: true'],

@@ -103,7 +103,7 @@ describe.each(Object.entries(CALLS))('%s', (_, [batch, single]) => {
   });
 
   test.each([
-    [[1, 2, 3], 2, 'A has length 3, which 2 × 2 matrices cannot fill'],
+    [[1, 2, 3], 2, 'A has length 3, which is not a whole number of 2 × 2 matrices'],
     [[1, 2, '3', 4], 2, "A[2] must be a number, got '3'"],
     [
       [

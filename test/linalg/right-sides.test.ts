@@ -70,7 +70,7 @@ test('a method can be mapped over vectors', () => {
 
 test.each([
   [[[1, 2], [3]], undefined, 'B must be 2 × 2, but its row B[1] has length 1'],
-  [[[1], [2], [3]], undefined, /B must have 2 rows, got 3|cannot fill/],
+  [[[1], [2], [3]], undefined, /B must have 2 rows, got 3|not a multiple of/],
   [[1, 2, 3, NaN], { columns: 2 }, 'B[1][1] must be a finite number, got NaN'],
   [[1, 2], { columns: 0.5 }, 'columns must be a positive integer, got 0.5'],
   [[new Array(1e8), new Array(1e8)], undefined, 'B is 2 × 100000000, and the limit is 12000² entries'],

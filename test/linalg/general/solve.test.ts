@@ -174,7 +174,7 @@ describe.each(backends())('solve on %s', (backend) => {
 
 test.each([
   [() => solve([[1, 2]], [1]), 'A must be square or tall, with at least one column, but it is 1 × 2'],
-  [() => solve([1, 2, 3], [1, 2]), 'A has length 3, which cannot fill the 2 rows of B'],
+  [() => solve([1, 2, 3], [1, 2]), 'A has length 3, which is not a multiple of the 2 rows of B'],
   [() => solve([[1], [2]], [1, 2, 3]), 'b must have length 2, got length 3'],
   [() => solve([[1], [2, 3]], [1, 2]), 'A must be 2 × 1, but its row A[1] has length 2'],
   [() => solve([[1], [NaN]], [1, 2]), 'A[1][0] must be a finite number, got NaN'],

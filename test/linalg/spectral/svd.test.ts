@@ -123,8 +123,8 @@ test('the vectors have the form of A', () => {
 });
 
 test.each([
-  [() => svd([1, 2, 3]), RangeError, 'A has length 3, which is not the square of an integer; pass its columns'],
-  [() => svd([1, 2, 3], { columns: 2 }), RangeError, 'A has length 3, which 2 columns cannot fill'],
+  [() => svd([1, 2, 3]), RangeError, 'A has length 3, which is not the square of an integer; pass the option columns'],
+  [() => svd([1, 2, 3], { columns: 2 }), RangeError, 'A has length 3, which is not a multiple of its 2 columns'],
   [() => svd([[1, 2]], { columns: 1 }), RangeError, 'columns is 1, but the rows of A have length 2'],
   [() => svd([[1, 2, 3], [4]]), RangeError, 'A must be 2 × 3, but its row A[1] has length 1'],
   [() => svd([1, 2, 3, Infinity, 5, 6], { columns: 3 }), RangeError, 'A[1][0] must be a finite number, got Infinity'],
