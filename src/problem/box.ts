@@ -32,7 +32,7 @@ export function readBounds(value: unknown, name: string, n: number, absent: numb
 export class Box {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Whether there is no bound at all, which spares a large problem many passes over its variables. */
+  /** Whether there is no finite bound, which saves a large problem many passes over its variables. */
   readonly isOpen: boolean;
 
   constructor(
@@ -64,7 +64,7 @@ export class Box {
     return Math.min(Math.max(value, this.lower[i]), this.upper[i]);
   }
 
-  /** The nearest value with this much room on both sides, as far as the box has it. */
+  /** The nearest value that is at least `room` from both bounds, as far as the box allows. */
   pullInside(i: number, value: number, room: number): number {
     return this.clip(i, Math.min(Math.max(value, this.lower[i] + room), this.upper[i] - room));
   }
@@ -74,13 +74,13 @@ export class Box {
     return x;
   }
 
-  /** out = [x + factor·d] */
+  /** Writes the projection of x + factor·d onto the box. Other comments write that projection as [x + factor·d]. */
   move(out: Float64Array, x: Float64Array, factor: number, d: Float64Array): void {
     const { lower, upper, n } = this;
     for (let i = 0; i < n; i++) out[i] = stepWithin(x[i], factor * d[i], lower[i], upper[i]);
   }
 
-  /** −1 on the lower bound, 1 on the upper, 0 between. A fixed variable takes the side that `slope` presses it to. */
+  /** −1 on the lower bound, 1 on the upper, 0 between. A fixed variable takes the side that −`slope` points to. */
   side(i: number, value: number, slope: number): number {
     if (value === this.lower[i]) return value === this.upper[i] && slope < 0 ? 1 : -1;
     return value === this.upper[i] ? 1 : 0;
@@ -100,7 +100,7 @@ export class Box {
     return largest;
   }
 
-  /** Whether `optimality` is at most the limit. It looks no further than it must. */
+  /** Whether `optimality` is at most the limit. It returns at the first entry that is not. */
   isOptimal(x: Float64Array, g: Float64Array, limit: number): boolean {
     for (let i = 0; i < this.n; i++) if (!(Math.abs(g[i]) <= limit || this.blocks(i, x[i], g[i]))) return false;
     return true;

@@ -2,7 +2,7 @@ import { describe } from '../input/describe.js';
 import { andThen, awaited, done, Halt, isThenable, type Task } from '../task.js';
 import type { Evaluations } from '../types/minimize.js';
 
-/** Stands between a run and the user's callbacks: counts them, enforces limits, and lends them arrays. */
+/** Mediates between a run and the user's callbacks: counts calls, enforces limits, and allocates their arrays. */
 export class Caller {
   readonly evaluations: Evaluations = { f: 0, gradient: 0, hessian: 0 };
 
@@ -31,12 +31,12 @@ export class Caller {
     return new Float64Array(x);
   }
 
-  /** The answer of a callback that has returned this. */
+  /** The callback's return value, which is awaited if the run is asynchronous. */
   answer(returned: unknown): Task<unknown> {
     return this.isAsync ? awaited(returned) : done(returned);
   }
 
-  /** Whether `onIteration`, which has returned this, asks to stop. */
+  /** Whether the return value of `onIteration` asks to stop. */
   asksToStop(returned: unknown): Task<boolean> {
     return andThen(this.answer(returned), (answer) => {
       this.refusePromise(answer, 'onIteration');

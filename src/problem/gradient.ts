@@ -5,8 +5,9 @@ import type { Point } from './objective.js';
 import type { Problem } from './problem.js';
 
 /**
- * An infinite slope into a bound, as of √x at 0, only says that the variable stays there; and out of one, where the run
- * already is, that it leaves. Such a slope is replaced by one as steep as the last. Returns whether that was all.
+ * Replaces each infinite entry of g, as of √x at 0, by one of the same sign and the size of the current gradient's.
+ * Such an entry is allowed if it holds the variable on a bound or, at the current point, leads off one. Returns whether
+ * every non-finite entry was of that kind.
  */
 export function replaceInfinities({ box }: Problem, { x, g }: Point, current: Point): boolean {
   for (let i = 0; i < box.n; i++) {
@@ -19,7 +20,8 @@ export function replaceInfinities({ box }: Problem, { x, g }: Point, current: Po
 }
 
 /**
- * Fills the gradient of `point`, which is the current one or near it, unless `value` has. Returns whether it can be used.
+ * Fills the gradient of `point`, which is the current one or near it, unless `value` has. Returns whether it can be
+ * used.
  */
 export function takeGradient(problem: Problem, point: Point, current: Point): Task<boolean> {
   const { objective } = problem;

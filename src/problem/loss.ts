@@ -29,7 +29,7 @@ const SHAPES: Record<Exclude<LossName, 'linear'>, Shape> = {
   },
 };
 
-/** Terms that are added plainly between compensations, each of which has to wait for the last. */
+/** This many terms are summed directly between Kahan corrections, which are slow since each depends on the last. */
 const PLAIN_TERMS = 4;
 
 /** The cost ½·Σ scale²·ρ((rᵢ / scale)²), and the weight of each residual in its derivatives. */
@@ -38,7 +38,7 @@ export class Loss {
   private readonly name: LossName;
   private readonly shape: Shape | null;
   readonly scale: number;
-  /** Whether outliers lose all their pull, which makes local minima. */
+  /** Whether an outlier's influence falls to 0 as it grows, which creates local minima. */
   readonly isRedescending: boolean;
 
   constructor({ loss, lossScale = 1 }: Pick<FitOptions, 'loss' | 'lossScale'>) {
@@ -79,7 +79,7 @@ export class Loss {
     return shape ? residuals.map((r) => r * shape.slope((r / scale) ** 2)) : residuals;
   }
 
-  /** Never below `floor` times the slope's weight, so that JᵀWJ stays positive semidefinite. */
+  /** The weight ρ′ + 2z·ρ″ of r in JᵀWJ. It is at least floor·ρ′, so that JᵀWJ stays positive semidefinite. */
   curvatureWeight(r: number, floor: number): number {
     const z = (r / this.scale) ** 2;
     return this.shape ? Math.max(this.shape.curvature(z), floor * this.shape.slope(z)) : 1;

@@ -9,12 +9,17 @@ export interface Point {
   readonly fullGradient?: Float64Array | undefined;
 }
 
-/** What a run may ask of differences. Each method returns whether the next gradient will be more accurate for it. */
+/**
+ * Controls finite differences. The methods that return a boolean say whether the next gradient will be more accurate.
+ */
 export interface Differencing {
   improve(x: Float64Array): boolean;
-  /** The last resort, for a run that is stuck. An f that is not clear of 0 says nothing of its own rounding. */
+  /**
+   * Turns to Richardson extrapolation, as a last resort. `isClearOfZero` says that ε·|f| is a fair estimate of f's
+   * rounding error.
+   */
   extrapolate(isClearOfZero: boolean): boolean;
-  /** Takes the measured noise of f, unless they find out for themselves. */
+  /** Records the measured noise of f. It is absent where the differences measure noise themselves. */
   setNoise?(noise: number, f: number): boolean;
   /** The best step known for a central difference. */
   centralStep(i: number): number;
@@ -40,17 +45,17 @@ export abstract class Objective {
   abstract value(x: Float64Array, g?: Float64Array): Task<number>;
   /** Writes the gradient at x, where the value has just been found to be f. It may come out not finite. */
   abstract gradient(x: Float64Array, f: number, out: Float64Array): Task<void>;
-  /** The change of f near the point that rounding hides. */
+  /** The rounding error of f near the point. */
   abstract rounding(point: Point): number;
   /** Throws the error that names why the value or the gradient at the start is not finite. */
   abstract refuseStart(f: number, g: Float64Array): never;
 
-  /** The change of f near the point that rounding or noise hides. */
+  /** The error of f near the point, from rounding or noise. */
   error(point: Point): number {
     return Math.max(this.rounding(point), this.noise);
   }
 
-  /** Takes a measurement of the noise. Returns whether differences will take other steps for it. */
+  /** Records a measurement of the noise. Returns whether the finite-difference steps will change as a result. */
   setNoise(noise: number, point: Point): boolean {
     this.noise = Math.max(noise > this.rounding(point) ? noise : 0, this.statedNoise);
     return !!this.differences?.setNoise?.(this.noise, point.f);

@@ -9,10 +9,14 @@ export interface Problem {
   readonly scales: Scales;
 }
 
-/** √ε: a slope below this share of what f and its curvature suggest can only build a barrier that rounding hides. */
+/**
+ * √ε: a gradient entry below this fraction of what f and its curvature suggest raises f by less than rounding error.
+ */
 const WEAK_SLOPE = 1.5e-8;
 
-/** Whether a bound holds variable i by more than rounding. If not, its curvature decides whether it stays. */
+/**
+ * Whether variable i is on a bound with a clearly non-zero multiplier. Otherwise curvature decides whether it stays.
+ */
 export function isFirmlyHeld({ box, scales }: Problem, { x, f, g }: Point, diagonal: Float64Array, i: number): boolean {
   if (!box.blocks(i, x[i], g[i])) return false;
   const size = scales.of[i];

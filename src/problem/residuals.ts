@@ -14,7 +14,7 @@ export interface ResidualSource {
   readonly jacobian: ((params: Float64Array, out: Float64Array) => void) | undefined;
   /** Whether a run may go to this point. Differences may go elsewhere too. */
   allows?(params: Float64Array): boolean;
-  /** The length of the vector of data that the residuals are differences from, or 0 if that is unknown. */
+  /** The norm of the data that are subtracted from the model, or 0 if that is unknown. */
   readonly dataNorm: number;
   /** Names residual k for an error message. */
   describe(k: number): string;
@@ -37,14 +37,14 @@ interface Sample {
 }
 
 /**
- * Calls for the residuals, and remembers them at the run's point and at the last two trials, on either of which a
- * line search may settle.
+ * Evaluates the residuals, and caches them at the current point and at the last two trial points, since a line search
+ * may accept either.
  */
 export class Residuals {
   readonly count: number;
-  /** Their length at the first start. */
+  /** The norm of the residuals at the first start. */
   firstNorm: number;
-  /** What each is multiplied by, if anything. */
+  /** The weight of each residual, if they are weighted. */
   weights: Float64Array | undefined;
   private kept: Sample;
   private newer: Sample;
@@ -69,13 +69,13 @@ export class Residuals {
     return (this.recall(x) ?? this.evaluate(x, this.caller.begin('f', x))).r;
   }
 
-  /** The residuals at a point that is only a probe. */
+  /** Writes the residuals at x without caching them. */
   sample(x: Float64Array, out: Float64Array): void {
     this.source.evaluate(this.caller.begin('f', x), out);
     this.applyWeights(out);
   }
 
-  /** From now on each residual is multiplied by its weight. They are measured anew at the run's point x. */
+  /** Sets the weights, and recomputes the cached residuals and `firstNorm` at the current point x. */
   weigh(weights: Float64Array | undefined, x: Float64Array): void {
     this.keep(x);
     const plain = copyOf(this.plainAt(x));
@@ -100,7 +100,7 @@ export class Residuals {
     return r;
   }
 
-  /** Makes these the residuals at the run's point, which another run has found. */
+  /** Caches r, which another run has computed, as the residuals at the current point x. */
   adopt(x: Float64Array, r: Float64Array): void {
     this.kept.x.set(x);
     this.kept.r.set(r);

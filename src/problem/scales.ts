@@ -2,32 +2,32 @@ import { copyOf, zeros } from '../pool.js';
 import { larger, lengthIn, maxAbs, smaller, TINY } from '../vectors.js';
 import type { Box } from './box.js';
 
-/** A variable's size is at most this many times the move that would change f by its whole range. */
+/** A variable's scale is at most this many times √(range of f / |Hᵢᵢ|), the move that changes f by about its range. */
 const CURVATURE_SLACK = 1e3;
-/** And its axis this many times: a valley runs further than the curvature along any one variable suggests. */
+/** A semi-axis is at most this many times that move. A valley runs further than the diagonal of H suggests. */
 const AXIS_SLACK = 30;
-/** A size is at least this share of |x|, or the steps that are measured in it would be lost in x's last digits. */
+/** A scale is at least this fraction of |x|, or steps relative to it would be lost in the rounding of x. */
 const LEAST_SHARE = 1e-5;
-/** f feels a move that changes it by these shares of what the steepest variable does, and of itself. */
+/** A move is significant if it changes f by this fraction of what a move of the steepest variable does. */
 const FELT_BESIDE_OTHERS = 1e-3;
+/** A significant move also changes f by this fraction of |f|. */
 const FELT_BESIDE_VALUE = 1e-6;
 
 /**
- * How far it is natural to move each variable, which makes units cancel. Curvature decides that where it is known.
- * |x| only says where a variable is, so it serves as a limit and as the last resort.
+ * The scale of each variable: the size of a typical move, which makes the solver independent of units. A length "in
+ * scales" is max |dᵢ| / of[i]. Curvature sets the scale where it is known. |x| depends on the origin, so it serves only
+ * as a limit and a fallback.
  */
 export class Scales {
-  /** What difference steps, probes and tolerances are measured in. */
+  /** The scales, in which difference steps, probes and tolerances are measured. */
   readonly of: Float64Array;
-  /** The shape of the trust region: the moves that would each change f by as much. */
+  /** The semi-axes of the trust region at radius 1: moves that each change f by about the same amount. */
   readonly axes: Float64Array;
   /** The size of a variable while it is near zero. */
   private readonly typical: Float64Array;
-  /** The same as it was at the start. */
+  /** `typical` as it was at the start. */
   readonly first: Float64Array;
-  /**
-   * The size that a small variable is granted until f shows that it is too large: 1, unless the whole start is smaller.
-   */
+  /** The scale assumed for a small variable until f shows it to be too large: 1, unless all of x0 is smaller. */
   private granted = 1;
 
   constructor(
@@ -45,14 +45,14 @@ export class Scales {
   }
 
   /**
-   * A start of 1e-17 may be a tiny unit or merely a small number: if f hardly feels a move of that size, it is the
-   * latter.
+   * Adjusts the scales by the first gradient. A start of 1e-17 may mean a tiny unit or merely a small value: if a move
+   * of that size hardly changes f, it is the latter.
    */
   weigh(x0: Float64Array, f: number, g: Float64Array): void {
     const { typical, box } = this;
     const steepest = box.optimality(x0, g, this.of);
     const noticeable = Math.max(FELT_BESIDE_OTHERS * steepest, FELT_BESIDE_VALUE * Math.abs(f));
-    // If f feels any variable, its units may be everyone's.
+    // If f is sensitive to any variable at its present scale, all variables may have units that small.
     this.granted = steepest > FELT_BESIDE_VALUE * Math.abs(f) ? Math.min(maxAbs(x0) || 1, 1) : 1;
     for (let i = 0; noticeable > 0 && i < box.n; i++) {
       typical[i] = Math.max(typical[i], Math.min(this.granted, noticeable / Math.abs(g[i])));
@@ -61,7 +61,7 @@ export class Scales {
     this.follow(x0);
   }
 
-  /** Takes the size that a variable has proved to have while it is near zero. */
+  /** Sets the scale that variable i has while it is near zero. */
   expect(i: number, size: number): void {
     this.typical[i] = this.first[i] = size;
     this.granted = Math.min(this.granted, size);
@@ -79,7 +79,7 @@ export class Scales {
     return lengthIn(move, this.of);
   }
 
-  /** Takes the scales at x, and from the Hessian's diagonal if there is one; `range` is the scale of f. */
+  /** Updates the scales for x, using the Hessian's diagonal if there is one. `range` is the typical size of f. */
   follow(x: Float64Array, diagonal?: Float64Array, range = 0): void {
     const { of, axes, typical, granted, given } = this;
     const { lower, upper, n } = this.box;

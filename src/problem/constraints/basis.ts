@@ -2,10 +2,13 @@ import { zeros } from '../../pool.js';
 import { addScaled, maxAbs } from '../../vectors.js';
 import type { LocalRows } from './local-rows.js';
 
-/** Elimination leaves this share of a row that is a combination of others. */
+/** After elimination, a dependent row is left with rounding errors of up to this fraction of its size. */
 const ROUNDED_ROW = 1e-11;
 
-/** One independent row: Σ lower[q]·(upper of pivot q), over the pivots up to its own, whose upper is 1 at `variable`. */
+/**
+ * An independent row in LU form: it equals Σ lower[q]·pivots[q].upper over the pivots up to this one. `upper` is 1 at
+ * the row's basic `variable`.
+ */
 interface Pivot {
   readonly row: number;
   readonly variable: number;
@@ -13,7 +16,7 @@ interface Pivot {
   readonly upper: Float64Array;
 }
 
-/** Gaussian elimination gives each independent row a basic variable, which follows the others so that the row holds. */
+/** Gaussian elimination gives each independent row a basic variable, which is adjusted to keep that row satisfied. */
 export class Basis {
   readonly pivots: Pivot[] = [];
   private readonly n: number;
@@ -35,7 +38,7 @@ export class Basis {
     }
   }
 
-  /** The same rows and variables, for other slopes. There is none if those make the rows dependent. */
+  /** The basis of the same rows and variables for another Jacobian, or undefined if the rows are dependent there. */
   at(J: Float64Array): Basis | undefined {
     const { pivots } = this;
     const isBasic = zeros(this.n);
@@ -67,7 +70,7 @@ export class Basis {
     }
   }
 
-  /** The multipliers that leave the basic variables without a slope. */
+  /** The multipliers y for which g − Jᵀy is 0 in the basic variables. */
   multipliers(g: Float64Array): Float64Array {
     const { pivots } = this;
     const { units, rowUnits } = this.local;

@@ -24,7 +24,7 @@ const ADVICE = [
   ['a lb ub', 'lb ≤ A·x ≤ ub is { matrix: A, lower: lb, upper: ub }'],
 ] as const;
 
-/** An entry that has a `matrix` with its number of `rows`, or else `f`, whose first call tells that number. */
+/** An entry of `constraints`. Its number of `rows` comes from `matrix`, or else from the first call of `f`. */
 export interface Entry extends ConstraintLimits, Partial<NonlinearConstraint<unknown>> {
   readonly name: string;
   readonly matrix?: ArrayLike<unknown> | SparseMatrix;
@@ -80,19 +80,19 @@ export function readEntryList(option: unknown): unknown[] {
   throw new TypeError(`constraints must be a list, got ${describe(option)}${advice}`);
 }
 
-/** Their size is not checked yet. */
+/** Reads the entries without checking their total size. */
 export function listEntries(option: unknown, n: number): Entry[] {
   return Array.from(readEntryList(option), (value, k) => readEntry(value, `constraints[${k}]`, n));
 }
 
-/** For rows that will be dense. */
+/** Reads the entries, and checks that they are small enough to be stored densely. */
 export function readEntries(option: unknown, n: number): Entry[] {
   const entries = listEntries(option, n);
   if (entries.length > 0) checkSize(n, countRows(entries));
   return entries;
 }
 
-/** The limits and names of the rows of all entries in their order, once their numbers are known. */
+/** The lower and upper limits and the names of all rows, in order. A row is one scalar constraint. */
 export class RowLimits {
   readonly m: number;
   readonly lower: Float64Array;
@@ -116,14 +116,14 @@ export class RowLimits {
     this.checkOrder(this.lower, this.upper);
   }
 
-  /** Throws if these limits of all rows cross. */
+  /** Throws if any row's lower limit exceeds its upper limit. */
   checkOrder(lower: Float64Array, upper: Float64Array): void {
     const k = lower.findIndex((limit, row) => limit > upper[row]);
     if (k >= 0)
       throw new RangeError(`the limits of ${this.nameOf(k)} cross: lower is ${lower[k]} and upper ${upper[k]}`);
   }
 
-  /** By how much a value breaks the limits of row k. */
+  /** The amount by which a value violates the limits of row k. */
   excess(k: number, value: number): number {
     return Math.max(this.lower[k] - value, value - this.upper[k], 0);
   }
@@ -132,7 +132,7 @@ export class RowLimits {
     return values.reduce((most, value, k) => Math.max(most, this.excess(k, value)), 0);
   }
 
-  /** An array of its own for each entry. */
+  /** Splits a vector over all rows into one new array for each entry. */
   split(values: Float64Array): Float64Array[] {
     return this.entries.map(({ rows }, e) => values.slice(this.firsts[e], this.firsts[e] + rows));
   }
@@ -157,7 +157,7 @@ export class RowLimits {
   }
 }
 
-/** The same with their coefficients. */
+/** The rows' limits together with the dense matrix of the linear rows. */
 export class Rows extends RowLimits {
   /** Row-major, with zeros in the rows of functions. */
   readonly A: Float64Array;

@@ -13,7 +13,7 @@ import type { Scales } from '../scales.js';
 import type { Rows } from './entries.js';
 import type { ConstraintFunctions } from './functions.js';
 
-/** A row is on its limit if it is within this many roundings of its terms. */
+/** A row counts as on its limit within this multiple of its rounding error and noise. */
 const ROW_ROUNDINGS = 4;
 
 /** A point with f, the rows' values c, and their derivatives once it has been differentiated. */
@@ -25,22 +25,22 @@ export interface Iterate {
   J: Float64Array;
 }
 
-/** The part of f's gradient that the rows do not hold with the multipliers y. */
+/** The gradient of the Lagrangian, g − Jᵀy. */
 export function lagrangianGradient({ g, J }: Pick<Iterate, 'g' | 'J'>, y: Float64Array): Float64Array {
   const gradient = copyOf(g);
   subtractRows(J, y, gradient);
   return gradient;
 }
 
-/** Finds f, the constraints and their derivatives, and knows their errors. */
+/** Evaluates f, the constraints and their derivatives, and estimates their errors. */
 export class Evaluator implements Problem {
   readonly rows: Rows;
   /** The error of each row beyond its rounding, as last measured. */
   readonly noise: Float64Array;
-  /** What a natural move did to each row at the start. */
+  /** The `rowUnits` of `LocalRows` at the start. */
   firstUnits: Float64Array | undefined;
   isForward: boolean;
-  /** For each entry that is a function without a Jacobian. */
+  /** The finite differences for each entry that is a function without a Jacobian. */
   private readonly differences: { readonly entry: number; readonly of: Differences }[] = [];
 
   constructor(
@@ -74,7 +74,7 @@ export class Evaluator implements Problem {
     const isUsable = yield* takeGradient(this, { x, f, g }, current);
     const J = isUsable ? yield* this.jacobian(x, c) : point.J;
     const isComplete = isUsable && findNonFinite(J) < 0;
-    // Those that it has are better than none.
+    // If the new derivatives are not finite, the point keeps any that it already has.
     if (isComplete || Number.isNaN(point.g[0]) || this.objective.isCombined) {
       point.g = g;
       point.J = J;
@@ -82,7 +82,7 @@ export class Evaluator implements Problem {
     return isComplete;
   }
 
-  /** At x, where the rows have the values c. */
+  /** The constraint Jacobian at x, where the rows have the values c. */
   *jacobian(x: Float64Array, c: Float64Array): Task<Float64Array> {
     const { functions, box } = this;
     const { A, n, firsts, entries } = this.rows;
@@ -105,7 +105,7 @@ export class Evaluator implements Problem {
     return isBetter;
   }
 
-  /** Takes the rows' measured noise, which differences heed too. */
+  /** Records the measured noise of each row, and passes it on to the finite differences. */
   setNoise(noise: Float64Array, f: number): void {
     const { firsts, entries } = this.rows;
     this.noise.set(noise);
@@ -113,7 +113,7 @@ export class Evaluator implements Problem {
       of.setNoise(norm(noise.subarray(firsts[entry], firsts[entry] + entries[entry].rows)), f);
   }
 
-  /** The size of each row's terms, which its rounding is a share of. */
+  /** |J|·|x| + |c|: the magnitude of each row's terms, to which its rounding error is proportional. */
   terms({ x, c, J }: Pick<Iterate, 'x' | 'c' | 'J'>): Float64Array {
     const sizes = zeros(c.length);
     times(J, x, zeros(c.length), sizes);
@@ -121,7 +121,7 @@ export class Evaluator implements Problem {
     return sizes;
   }
 
-  /** What rounding and noise hide of a row that has terms of this size. */
+  /** The error of row k from rounding and noise, given the magnitude of its terms. */
   rowError(k: number, terms: number): number {
     return ROW_ROUNDINGS * (Number.EPSILON * terms + this.noise[k]);
   }

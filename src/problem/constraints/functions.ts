@@ -26,7 +26,7 @@ export function* readFunctions(entries: readonly Entry[], caller: Caller, x: Flo
     }
   } catch (error) {
     if (!asHalt(error, caller.signal)) throw error;
-    // The run meets the same halt at its start, and makes a result of it.
+    // The run will hit the same halt at its first call, and turn it into a result.
     const f = (): never => {
       throw error;
     };
@@ -38,7 +38,7 @@ export function* readFunctions(entries: readonly Entry[], caller: Caller, x: Flo
 /** The values of all rows, and the derivatives that the user gives. */
 export class ConstraintFunctions {
   readonly linear: number[] = [];
-  /** The rows that are functions, and those of them that have no Jacobian. */
+  /** The nonlinear rows, and those among them that have no Jacobian. */
   readonly curved: number[] = [];
   readonly differenced: number[] = [];
 

@@ -4,22 +4,22 @@ import { addScaled, norm } from '../../vectors.js';
 import { FORWARD_STEP } from '../differences/differences.js';
 import type { Evaluator, Iterate } from './evaluator.js';
 
-/** A row holds if it is within this much of its limit, in its own units and in those of its slope, beyond its error. */
+/** A row is satisfied if its violation, beyond its error, is below this both absolutely and relative to its size. */
 const FEASIBLE = 1e-9;
-/** However large its own units, steps cannot meet it more closely than this share of its size. */
+/** The tolerance is at least this fraction of a row's size, since steps cannot satisfy a large row more closely. */
 const FINEST = 1e-12;
 
-/** The rows around a point: their linear model, and how nearly each can be met. */
+/** The constraints linearised at a point, with their scaling and feasibility tolerances. */
 export class LocalRows {
-  /** The axis of each variable, or 0 if it is fixed, and what such a move does to each row. */
+  /** Each variable's trust-region semi-axis (0 if it is fixed), and the change of each row for a move of that size. */
   readonly units: Float64Array;
   readonly rowUnits: Float64Array;
   /** J in those units, and the relative errors of its rows beyond rounding. */
   readonly slopes: Float64Array;
   readonly slopeErrors: Float64Array;
-  /** What rounding and noise hide of each row. */
+  /** The error of each row from rounding and noise. */
   readonly errors: Float64Array;
-  /** How far beyond that a row may miss its limit. */
+  /** The violation that each row is allowed beyond that error. */
   readonly tolerances: Float64Array;
 
   constructor(
@@ -48,8 +48,8 @@ export class LocalRows {
   }
 
   /**
-   * An axis may be far too long, so the row's terms set its size too. Where those vanish, as at the limit of a square, it
-   * keeps a share of its unit, now or at the start.
+   * A row's size is the smaller of its unit and its terms, since a semi-axis may be far too long. Where the terms
+   * vanish, as for x² ≤ 0, the tolerance is a fraction of its unit, here or at the start.
    */
   private toleranceOf(k: number, terms: number): number {
     const unit = this.rowUnits[k];
@@ -58,12 +58,12 @@ export class LocalRows {
     return Math.min(inSize, Math.max(FEASIBLE, FINEST * terms)) + 2 * this.errors[k];
   }
 
-  /** By how much row k breaks its limits, beyond its error. */
+  /** The violation of row k, less its error. */
   excess(c: Float64Array, k: number): number {
     return Math.max(this.evaluator.rows.excess(k, c[k]) - this.errors[k], 0);
   }
 
-  /** The length of the excesses, in units. */
+  /** The 2-norm of the violations, each divided by its row's unit. */
   violation(c: Float64Array): number {
     return norm(mapOf(this.rowUnits, (unit, k) => this.excess(c, k) / unit));
   }
@@ -77,19 +77,19 @@ export class LocalRows {
     return true;
   }
 
-  /** Whether the point is on a limit of row k, or beyond it. */
+  /** Whether row k is active or violated at the point. */
   touches(k: number): boolean {
     const { lower, upper } = this.evaluator.rows;
     return Math.min(this.point.c[k] - lower[k], upper[k] - this.point.c[k]) <= this.tolerances[k];
   }
 
-  /** The linear rows, once they all hold. No later point breaks them. */
+  /** The linear rows if all are satisfied, and else none. Later iterates keep them satisfied. */
   keptRows(): readonly number[] {
     const { linear } = this.evaluator.functions;
     return linear.every((k) => this.holds(this.point.c, k)) ? linear : [];
   }
 
-  /** The linear model after a move. */
+  /** The linearised values c + J·d. */
   predict(d: Float64Array): Float64Array {
     const { c, J } = this.point;
     const values = zeros(c.length);
@@ -98,7 +98,7 @@ export class LocalRows {
     return values;
   }
 
-  /** The point that a move leads to. */
+  /** x + d, projected onto the box. */
   reach(d: Float64Array): Float64Array {
     const x = zeros(d.length);
     this.evaluator.box.move(x, this.point.x, 1, d);

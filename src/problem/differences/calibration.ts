@@ -1,6 +1,7 @@
-// The search for a difference step, since no formula knows a variable's units or a function's noise. The step grows until
-// the function responds, and then shrinks until a shorter one agrees (after Stepleman and Winarsky, 1979). That is enough
-// for a gradient, and refine.ts goes on from it for more digits.
+// Searches for a finite-difference step, since no formula knows a variable's units or a function's noise. The step
+// grows until the response (the change of the function over the step) is well above the noise, and then shrinks until a
+// shorter step agrees with it (after Stepleman and Winarsky, 1979). That is enough for a gradient, and refine.ts
+// continues from there for more digits.
 
 import { zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
@@ -11,36 +12,47 @@ import type { Stencil } from './stencil.js';
 export const CENTRAL_STEP = 6e-6;
 /** The response, in units of the noise, that gives a slope three digits. */
 export const CLEAR_RESPONSE = 1e3;
-/** Disagreement above this share of the function's range is structure, not noise. */
+/** A disagreement between two steps above this fraction of the function's range is real variation, not noise. */
 const LOUDEST_NOISE = 1e-4;
-/** Below this response the step grows past its usual limit, in strides of WIDE_GROWTH, by up to WIDENING times. */
+/** Below this response, in units of the noise, the step may grow past its usual limit. */
 const BARE_RESPONSE = 10;
+/** The largest factor by which a step grows at once beyond the usual limit. */
 const WIDE_GROWTH = 30;
+/** No step is longer than this multiple of the usual limit. */
 const WIDENING = 1e7;
-/** The usual limit, as a share of the variable's size or of 1, and the most that a step grows by at once below it. */
+/** The usual limit on a step, as a fraction of max(the variable's size, 1). */
 const USUAL_LIMIT = 0.1;
+/** The largest factor by which a step grows at once below the usual limit. */
 const NARROW_GROWTH = 1e3;
-/** Where the function is 0, its noise is taken as this share of ε² times its range, so that a step has a target. */
+/**
+ * Where the function is 0, its noise is taken as this fraction of ε² times its range, so that the target is positive.
+ */
 const NOISE_AT_ZERO = 1e-9;
-/** The ratio of neighbouring rungs. Truncation falls faster than TRUNCATION_FALL with each, and noise does not. */
+/** The ratio of successive steps as they shrink. */
 const SHRINK = 4;
+/** Each shorter step multiplies the truncation error by less than this. Noise does not fall that fast. */
 const TRUNCATION_FALL = 0.5;
-/** Enough to cross the range of a double's digits twice. */
+/** This many reductions of the step cross the digits of a double twice. */
 const MAX_RUNGS = 60;
-/** A slope that changes by this share over a step, about 5·∛ε, needs no second rung, unless its error is wanted. */
+/**
+ * If the derivative changes by less than this fraction (about 5·∛ε) over a step, a shorter step is tried only when an
+ * error estimate is wanted.
+ */
 const STRAIGHT_BEND = 3e-5;
-/** Two parabolas agree within these shares of their slope and their curvature, or within this many times the noise. */
+/** The first derivatives from two steps agree if they are within this relative difference. */
 const SLOPE_DIGITS = 1e-8;
+/** The second derivatives from two steps agree if they are within this relative difference. */
 const BEND_DIGITS = 1e-4;
+/** Two steps also agree if their parabolas differ by less than this multiple of the noise. */
 export const NOISE_GAP = 30;
 
 export class Calibration {
   /** The least noise to assume. */
   floor = 0;
-  /** Whether some step in the last variable drew no response at all. */
+  /** Whether some step in the last variable left the function exactly unchanged. */
   wasLevel = false;
   private noise = 0;
-  /** How far apart the slopes of the last two rungs were, unless noise ended the descent. */
+  /** The distance between the derivatives from the last two steps, or 0 if noise ended the search. */
   private gap = 0;
   private hasFallen = false;
   private leastNoise = 0;
@@ -56,15 +68,15 @@ export class Calibration {
   }
 
   /**
-   * Leaves the chosen step and its slope in the stencil. `magnitude` is the function's here, and `range` its largest of
-   * late.
+   * Leaves the chosen step and its derivative in the stencil. `magnitude` is the size of the function here, and `range`
+   * is its largest recent size.
    */
   *run(i: number, size: number, magnitude: number, range: number): Task<void> {
     yield* this.stencil.parabola(i, CENTRAL_STEP * size);
     yield* this.resume(i, size, magnitude, range);
   }
 
-  /** The same from the stencil's last parabola. */
+  /** As `run`, but starts from the stencil's last parabola. */
   *resume(i: number, size: number, magnitude: number, range: number): Task<void> {
     const { stencil } = this;
     const first = stencil.step;
@@ -79,19 +91,19 @@ export class Calibration {
     if (isLevel || this.isOnFloor()) stencil.flatten(first);
   }
 
-  /** The length of the last slope's error. It is only measured if it is wanted, and is else that of rounding. */
+  /** The norm of the last derivative's error. Unless `isErrorWanted`, it may count only rounding error. */
   get error(): number {
     return Math.max(this.gap, this.noise / this.stencil.step);
   }
 
-  /** The change of the function that stands well clear of the noise found for the last variable. */
+  /** The smallest response that is well above the noise found for the last variable. */
   clearResponse(): number {
     return CLEAR_RESPONSE * this.noise;
   }
 
   /**
-   * Whether the last variable is on level ground that only leads up, as where a penalty is 0. Under noise, that may be
-   * one stair of many.
+   * Whether the function is constant near x in the last variable and only rises further out, as where a penalty is 0.
+   * The rise must be far above the noise, since a quantised function is also constant between its steps.
    */
   private isOnFloor(): boolean {
     const { leastRise } = this.stencil;
@@ -102,7 +114,10 @@ export class Calibration {
     return this.stencil.response() >= CLEAR_RESPONSE ** 2 * this.leastNoise;
   }
 
-  /** Returns whether it has crossed a plateau and met a wall, whose slope says nothing of x. */
+  /**
+   * Lengthens the step until the response is clear. Returns whether it crossed a plateau and hit a steep change, whose
+   * slope is not the derivative at x.
+   */
   private *lengthen(i: number, longest: number): Task<boolean> {
     const { stencil } = this;
     while (stencil.response() <= this.clearResponse()) {
@@ -128,7 +143,10 @@ export class Calibration {
     return false;
   }
 
-  /** Goes down rung by rung. Returns false if it ran into more noise than rounding explains, which it then records. */
+  /**
+   * Shortens the step until two in a row agree. If it finds more noise than expected, it records that and returns
+   * false.
+   */
   private *shorten(i: number, range: number): Task<boolean> {
     const { stencil, slope, curvature } = this;
     for (let rung = 0, least = Infinity; rung < MAX_RUNGS; rung++) {
@@ -142,7 +160,8 @@ export class Calibration {
       this.gap = distance(slope, stencil.slope);
       const disagreement = h * (this.gap + (h * distance(curvature, stencil.curvature)) / 2);
       const negligible = h * (SLOPE_DIGITS * norm(slope) + BEND_DIGITS * h * norm(curvature));
-      // A step far too long can make real structure look small beside the parabola, but not beside the range.
+      // With a far too long step, real variation can look small relative to the parabola, but not relative to the
+      // range.
       if (!(disagreement > NOISE_GAP * this.noise + Math.min(negligible, LOUDEST_NOISE * range || Infinity))) {
         stencil.slope.set(slope);
         stencil.curvature.set(curvature);

@@ -9,27 +9,28 @@ import { type Sampler, Stencil } from './stencil.js';
 
 /** √ε, which balances rounding and truncation in a forward difference. */
 export const FORWARD_STEP = 1.5e-8;
-/** Forward differences are given up once no variable changes the function by this many roundings. */
+/** Forward differences are abandoned once no step changes the function by this multiple of its rounding error. */
 const FAINT_RESPONSE = 100;
-/** Large values are forgotten at this rate per gradient, so that a huge f at the start does not pass for its scale. */
+/** The function's range decays by this factor per gradient, so that a huge f at the start does not set its scale. */
 export const FADING = 0.5;
 /** Two measurements of the same noise rarely differ by this factor. */
 const NOISE_CHANGE = 5;
-/** How many scales any variable may travel before all steps are chosen again: on the way, and before a verdict. */
+/** All steps are chosen again once any variable has moved by this many scales. */
 const DRIFT = 0.5;
+/** The stricter limit on that move which applies before the convergence test. */
 const FINAL_DRIFT = 0.01;
 /**
- * A step is chosen again once its response has fallen by this factor, which leaves a slope under two digits, or its bend
- * has grown as much, as when a kink has come within it.
+ * A step is chosen again once its response has fallen by this factor, which leaves the derivative under two digits, or
+ * its second difference has grown by it, as when a kink has come within the step.
  */
 const CHANGED_RESPONSE = 30;
 
-/** The derivatives of a function of any number of outputs: forward while that will do, then central with calibrated steps. */
+/** Finite differences for any number of outputs: forward while those suffice, then central with calibrated steps. */
 export class Differences implements Differencing {
   private order: 'forward' | 'central' | 'extrapolated' = 'forward';
   private readonly stencil: Stencil;
   private readonly calibration: Calibration;
-  /** Each variable's central step, 0 until it is chosen, and the response and bend that it was chosen for. */
+  /** Each variable's central step (0 until chosen), and the response and second difference when it was chosen. */
   private readonly steps: Float64Array;
   private readonly responses: Float64Array;
   private readonly bends: Float64Array;
@@ -106,7 +107,7 @@ export class Differences implements Differencing {
     return this.steps[i] || CENTRAL_STEP * this.scales.of[i];
   }
 
-  /** Steps are chosen again if the noise drowns one of them, or is far less than they were chosen for. */
+  /** Records the noise. Steps are chosen again if it swamps one of them, or is far less than they were chosen for. */
   setNoise(noise: number, f: number): boolean {
     const { calibration } = this;
     const isLouder = noise > NOISE_CHANGE * calibration.floor && noise * FAINT_RESPONSE > this.faintest;
@@ -118,7 +119,7 @@ export class Differences implements Differencing {
     return true;
   }
 
-  /** The right step for one variable depends on all the others, so one that has drifted outdates them all. */
+  /** The right step for one variable depends on all the others, so a large move of any one invalidates all steps. */
   private forgetSteps(x: Float64Array, drift: number): boolean {
     const size = (i: number): number => Math.min(this.scales.of[i], this.centralStep(i) / CENTRAL_STEP);
     if (x.every((value, i) => Math.abs(value - this.chosenAt[i]) <= drift * size(i))) return false;
@@ -142,7 +143,7 @@ export class Differences implements Differencing {
   private *chooseStep(i: number, magnitude: number): Task<void> {
     const { stencil, calibration, steps } = this;
     yield* calibration.run(i, this.scales.of[i], magnitude, this.range);
-    // A step that widened over level ground in vain says nothing of the variable once others move.
+    // A step that grew without finding a response may be far too long once other variables move, so it is not kept.
     steps[i] = stencil.response() === 0 ? CENTRAL_STEP * this.scales.of[i] : stencil.step;
     this.faintest = Math.min(this.faintest, stencil.response());
     this.responses[i] =
@@ -150,10 +151,10 @@ export class Differences implements Differencing {
     this.bends[i] = Math.max(stencil.secondDifference(), calibration.clearResponse());
   }
 
-  /** A step that was chosen on a slope may be too short once only the curvature is left, and one from level ground too long. */
+  /** A step chosen on a slope may be too short where the slope vanishes, and one chosen on a plateau too long. */
   private stillSuits(i: number): boolean {
     const { stencil, responses, bends } = this;
-    // Under noise, level ground may be one stair of many.
+    // With noise, a zero response may only mean that the function is quantised.
     if (!(responses[i] > 0)) return stencil.response() === 0 && this.calibration.floor === 0;
     const hasChanged =
       CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.secondDifference() > CHANGED_RESPONSE * bends[i];

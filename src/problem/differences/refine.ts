@@ -3,13 +3,14 @@
 import type { Task } from '../../task.js';
 import { distance, norm } from '../../vectors.js';
 
-/** Steps grow by this factor, until neighbours agree to this share. */
+/** Each step is this many times the last. */
 export const GROWTH = 8;
+/** The search ends once two successive steps agree to this relative difference. */
 export const AMPLE_AGREEMENT = 1e-9;
-/** Noise can make an error this many times the least by chance. More is truncation. */
+/** Noise can make an error this many times the smallest so far by chance. A larger one is truncation error. */
 const SLACK = 16;
 
-/** A derivative's values by one step, in an array of their own. */
+/** A finite-difference estimate, in an array of its own, and the step that gave it. */
 export interface Difference {
   readonly step: number;
   readonly values: Float64Array;
@@ -17,16 +18,16 @@ export interface Difference {
 
 export interface Derivative {
   readonly order: number;
-  /** The length of the function's rounding. Rounded values can agree by luck. */
+  /** The norm of the function's rounding error. It is added to each error, since rounded values can agree by luck. */
   readonly rounding: number;
   readonly longestStep: number;
-  /** By this step, or as near to it as the box allows. */
+  /** Estimates the derivative with this step, or the nearest that the box allows. */
   take(step: number): Task<Difference>;
 }
 
 /**
- * Lengthens a calibrated step, to where it agrees best with the next longer one. Errors are lengths, and that of the
- * first may be Infinity.
+ * Lengthens a calibrated step to the one that agrees best with the next longer step. Errors are 2-norms, and
+ * `firstError` may be Infinity.
  */
 export function* refine(
   first: Difference,

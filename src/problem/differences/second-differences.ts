@@ -33,7 +33,7 @@ export class SecondDifferences {
     this.point = copyOf(x);
   }
 
-  /** Lengthens a step that suits a slope into one that suits a curvature. */
+  /** Lengthens a step that suits a first derivative into one that suits a second derivative. */
   *chooseAxis(i: number, shortest: number, longestStep: number): Task<Axis> {
     const take = (step: number): Task<Difference> => {
       const axis = this.axis(i, step);
@@ -64,7 +64,7 @@ export class SecondDifferences {
   private *entry(a: Axis, b: Axis, share: number): Task<number> {
     const { point, x, box } = this;
     const [first, second] = a === b ? [a.curvature, [[0, 1]] as Rule] : [a.slope, b.slope];
-    // Steps that x can take exactly.
+    // The steps are rounded so that x + h is exactly representable.
     const [h, k] = [a, b].map(({ i, step }) => x[i] + share * step - x[i]);
     let sum = 0;
     for (const [p, weightA] of first) {

@@ -18,8 +18,9 @@ const PATTERNS = [
 /** Times that a step is cut when the function is undefined on both sides. */
 const RETREATS = 6;
 const RETREAT_CUT = 16;
-/** A step is at least this many roundings of x, which gives it two digits, and its square does not underflow. */
+/** A step is at least this many times ε·|x|, so that it has two correct digits. */
 const FEWEST_ROUNDINGS = 64;
+/** The square of this step does not underflow. */
 const SHORTEST_STEP = 1e-150;
 
 /** Differences along one variable at a time, from points that are inside the box and where the function is finite. */
@@ -30,8 +31,8 @@ export class Stencil {
   /** The step that the last difference really took. */
   step = 0;
   /**
-   * The lesser rise on the two sides of the last parabola. It is NaN if that was one-sided, or if there are several
-   * outputs and neither side is level.
+   * The smaller of f(x ± h) − f(x) for the last parabola. With several outputs it is 0 if either side is unchanged, and
+   * else NaN. It is also NaN after a one-sided difference.
    */
   leastRise = Number.NaN;
   /** The values at the centre. */
@@ -68,7 +69,7 @@ export class Stencil {
     return Math.max(this.box.upper[i] - this.point[i], this.point[i] - this.box.lower[i]);
   }
 
-  /** How much the last parabola changed the function. */
+  /** The response: how much the function changes over the last step, h·‖f′‖ + h²·‖f″‖ / 2. */
   response(): number {
     return this.step * (norm(this.slope) + (this.step * norm(this.curvature)) / 2);
   }
@@ -77,14 +78,14 @@ export class Stencil {
     return this.step ** 2 * norm(this.curvature);
   }
 
-  /** Takes the function to be level over a step. */
+  /** Sets both derivatives to 0, and records this step. */
   flatten(step: number): void {
     this.slope.fill(0);
     this.curvature.fill(0);
     this.step = step;
   }
 
-  /** The slope from one more point. It is NaN if there is none. */
+  /** A one-sided difference. The slope is NaN if no usable point is found. */
   *line(i: number, wanted: number): Task<void> {
     const { slope, near, base } = this;
     let h = Math.min(Math.max(wanted, this.shortest(i)), this.room(i));

@@ -6,30 +6,34 @@ import { AMPLE_AGREEMENT, type Difference, GROWTH, refine } from '../differences
 import type { Stencil } from '../differences/stencil.js';
 import type { Jacobian } from './jacobian.js';
 
-/** A column with an error of this share says nothing, and is zero. */
+/** A column whose relative error is this large is set to zero. */
 const NONSENSE = 0.5;
-/** Rounding explains a departure from a straight line of up to this many times its length. */
+/** A departure from linearity of up to this multiple of the rounding error is put down to rounding. */
 export const STRAIGHT = 10;
-/** A step is chosen anew once its response has changed by the first factor, or its bend has grown by the second. */
+/** A step is chosen again once the column's norm, relative to the rounding error, has changed by this factor. */
 const OUTDATED = 10;
+/** A step is chosen again once its second difference has grown by this factor. */
 const MORE_BENT = 3;
-/** So is one over which the slope changes by this share, as when it had to cross level ground. */
+/** A step is chosen again if the column changes by this fraction over it, as when it had to cross a plateau. */
 const LONG_BEND = 0.1;
 
 /** A parameter's step, and its column's relative error. */
 export interface Choice {
   readonly step: number;
   readonly error: number;
-  /** In roundings, when the step was chosen: the residuals' own errors, and the column's length and bend. */
+  /**
+   * The residuals' noise, the column's norm and its second difference when the step was chosen, each divided by the
+   * rounding error.
+   */
   readonly noise: number;
   readonly strength: number;
   readonly bend: number;
 }
 
 /**
- * A search assumes this share of the noise that others have found. Short steps can seem exact where only the smallest
- * residuals respond, but a parameter may also touch only those. With a larger share, the truncation that one search lets
- * pass would be louder noise to the next, and so on without end.
+ * The search for one column's step assumes this fraction of the noise found for other columns. Short steps can seem
+ * exact where only the smallest residuals respond, but a parameter may also affect only those. With a larger fraction,
+ * the truncation error that one search accepts would count as more noise in the next, and grow without limit.
  */
 const SHARED_NOISE = 1 / NOISE_GAP;
 
@@ -39,11 +43,11 @@ export interface Site {
   readonly residualNorm: number;
   /** Whether the residuals are known to have no errors beyond rounding. */
   readonly isQuiet: boolean;
-  /** The errors that the searches for other columns have shown, in roundings. */
+  /** The noise found for other columns, as a multiple of the rounding error. */
   loudness(): number;
 }
 
-/** One column by a central difference of known error. Where a parameter enters linearly, a long step makes it exact. */
+/** One Jacobian column by a central difference with an error estimate. For a linear parameter a long step is exact. */
 export class CentralColumn {
   constructor(
     private readonly J: Jacobian,
@@ -61,12 +65,12 @@ export class CentralColumn {
     this.keep();
   }
 
-  /** Makes the stencil's last slope a column. */
+  /** Copies the stencil's last derivative into the column. */
   private keep(): void {
     this.J.setColumn(this.i, this.stencil.slope);
   }
 
-  /** Writes the column by an earlier step, and returns whether that still suits. */
+  /** Computes the column with an earlier step, and returns whether that step is still suitable. */
   *retake({ step, strength, bend }: Choice): Task<boolean> {
     yield* this.take(step);
     const now = this.J.norms[this.i] / this.rounding;
@@ -76,7 +80,7 @@ export class CentralColumn {
     return isLocal && isAsStrong && this.stencil.secondDifference() <= MORE_BENT * bend * this.rounding;
   }
 
-  /** Finds a step, and writes the column by it. */
+  /** Chooses a step, and computes the column with it. */
   *choose(): Task<Choice> {
     const { i, J } = this;
     const first = J.balancedStep(i, this.site.x[i], this.rounding, 2);
@@ -90,11 +94,11 @@ export class CentralColumn {
     }
     if (J.norms[i] > 0 && !(choice.error >= NONSENSE)) return choice;
     J.clear(i);
-    // A step that widened in vain says nothing of the parameter once others move, and may span many of its periods.
+    // A step that grew in vain is not kept: once other parameters move, it may span many periods of this one.
     return { ...this.choice(0, 0), step: first };
   }
 
-  /** If the last parabola was straight, tries the spanning step at once. */
+  /** If the residuals were linear over the last step, tries `spanningStep` at once. */
   private *stretch(): Task<Choice | undefined> {
     const { i, J, stencil, rounding } = this;
     const { step } = stencil;
@@ -109,14 +113,16 @@ export class CentralColumn {
     return undefined;
   }
 
-  /** Without noise, the last parabola's own bend tells its truncation, and a search is only worth it if that is large. */
+  /**
+   * Without noise, the second difference estimates the truncation error, so a search is needed only if that is large.
+   */
   private trust(): Choice | undefined {
     const { i, J, stencil, rounding } = this;
     const error = rounding / stencil.step + (stencil.secondDifference() / stencil.step) ** 2 / J.norms[i];
     return error <= AMPLE_AGREEMENT * J.norms[i] ? this.choice(error, 0) : undefined;
   }
 
-  /** Goes on from the last parabola. Errors that are small beside `range` may be noise. */
+  /** Searches for a step, starting from the last parabola. Errors that are small relative to `range` may be noise. */
   private *search(range: number): Task<Choice> {
     const { i, J, stencil } = this;
     const calibration = new Calibration(stencil, true);
@@ -129,7 +135,7 @@ export class CentralColumn {
     if (J.norms[i] === 0) return this.choice(calibration.wasLevel ? 0 : Infinity, 0);
     const found = (): Difference => ({ step: stencil.step, values: copyOf(stencil.slope) });
     const take = (step: number): Task<Difference> => andThen(stencil.parabola(i, step), found);
-    // The error of a step is found from the next rung, and a linear parameter's falls until it spans the model.
+    // A step's error is estimated from the next longer one, and for a linear parameter it falls up to `spanningStep`.
     const longestStep = GROWTH ** 2 * this.spanningStep();
     const slope = { order: 1, rounding: Number.EPSILON * magnitude, longestStep, take };
     const firstNoise = calibration.error * stencil.step;

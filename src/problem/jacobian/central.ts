@@ -3,12 +3,12 @@ import { CentralColumn, type Choice } from './central-column.js';
 import type { Jacobian } from './jacobian.js';
 import type { Sweep } from './sweep.js';
 
-/** Central differences, whose steps are kept from point to point for as long as they suit. */
+/** Central differences for a Jacobian. Steps are reused from point to point while they remain suitable. */
 export class CentralDifferences {
   private readonly choices: (Choice | undefined)[] = [];
-  /** The length of the residuals' rounding, as J suggests it. */
+  /** The norm of the residuals' rounding error, as estimated from J. */
   private rounding = 0;
-  /** `loudness`, unless a choice has been dropped since. */
+  /** Caches `loudness`. It is undefined after the choice that set it has been dropped. */
   private loudest: number | undefined = 0;
 
   constructor(
@@ -16,12 +16,12 @@ export class CentralDifferences {
     private readonly sweep: Sweep,
   ) {}
 
-  /** The length of the residuals' own errors, as the searches have shown it. */
+  /** The norm of the residuals' noise, as found by the searches for steps. */
   get noise(): number {
     return this.rounding * this.loudness;
   }
 
-  /** The same in roundings. */
+  /** The noise as a multiple of the rounding error. */
   get loudness(): number {
     this.loudest ??= this.choices.reduce((loudest, choice) => Math.max(loudest, choice?.noise ?? 0), 0);
     return this.loudest;
@@ -32,14 +32,14 @@ export class CentralDifferences {
     return this.choices[i]?.step;
   }
 
-  /** Has a parameter's step chosen anew. */
+  /** Drops a parameter's step, so that it is chosen again. */
   forget(i: number): void {
     const noise = this.choices[i]?.noise ?? 0;
     if (noise > 0 && noise === this.loudest) this.loudest = undefined;
     this.choices[i] = undefined;
   }
 
-  /** The residuals at x are r. They are quiet if they are known to have no errors beyond rounding. */
+  /** Computes J at x, where the residuals are r. `isQuiet` says that they have no errors beyond rounding. */
   fill(x: Float64Array, r: Float64Array, residualNorm: number, isQuiet: boolean): void {
     const { J, sweep } = this;
     const site = { x, residualNorm, isQuiet, loudness: () => this.loudness };

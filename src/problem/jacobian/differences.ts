@@ -8,24 +8,24 @@ import { ForwardDifferences } from './forward.js';
 import type { Jacobian } from './jacobian.js';
 import type { Sweep } from './sweep.js';
 
-/** Forward differences of a clean model miss by a few roundings. A miss by this many is a sign of noise. */
+/** Without noise, J predicts a small move to a few rounding errors. A mismatch of this many is a sign of noise. */
 const NOISY = 1e3;
 
-/** Fills J by differences: forward while that will do, then central. */
+/** Computes J by finite differences: forward while those suffice, then central. */
 export class JacobianDifferences {
   isForward = true;
   private readonly forward: ForwardDifferences;
   private central: CentralDifferences | undefined;
   /** Where J was last filled. */
   private readonly filledAt: Float64Array;
-  /** The length of the residuals there, and where J was last improved. */
+  /** The norm of the residuals at `filledAt`, and at the point where J was last improved. */
   private residualNorm = 0;
   private improvedAtNorm = 0;
   private isFirst = true;
   private isChecked = false;
-  /** Whether rounding explains what a check of the last J showed. */
+  /** Whether the last check of J found no mismatch beyond rounding error. */
   private isQuiet = false;
-  /** Central differences that the end of a run has asked for stay. */
+  /** Set once the convergence test has asked for central differences, which are then kept. */
   private isFinal = false;
 
   constructor(
@@ -38,7 +38,7 @@ export class JacobianDifferences {
     this.filledAt = zeros(J.n).fill(Number.NaN);
   }
 
-  /** The length of the residuals' errors, if it has been measured, or else 0. */
+  /** The norm of the residuals' noise if it has been measured, and else 0. */
   get noise(): number {
     return this.isForward ? 0 : (this.central?.noise ?? 0);
   }
@@ -56,7 +56,7 @@ export class JacobianDifferences {
     const residualNorm = Math.sqrt(dot(r, r));
     this.residualNorm = residualNorm;
     if (this.isForward) this.forward.fill(x, r, residualNorm, Math.max(this.central?.loudness ?? 0, 1));
-    // A first J that is all noise would spoil the region for good. Central differences measure that noise.
+    // A first J that is all noise would distort the trust region permanently. Central differences measure that noise.
     if (this.isFirst && this.forward.mismatch(x, r) > NOISY * J.rounding(x, residualNorm)) this.isForward = false;
     this.isFirst = false;
     if (!this.isForward) {
@@ -69,8 +69,8 @@ export class JacobianDifferences {
   }
 
   /**
-   * Measures the errors of forward differences, which until then are only expected. Returns false if a column is zero,
-   * and so has none.
+   * Measures the errors of the forward differences, which until then are estimates. Returns false if a column is zero,
+   * since its error cannot be measured.
    */
   check(x: Float64Array, r: Float64Array): boolean {
     if (this.J.idle(this.box).length > 0) return false;
@@ -80,12 +80,13 @@ export class JacobianDifferences {
   }
 
   /**
-   * Whether the next J at x can be better than the last: by central differences, or by another search for an effect.
+   * Makes the next J at x more accurate, by central differences or by new steps for zero columns. Returns whether it
+   * can.
    */
   improve(x: Float64Array, isFinal: boolean): boolean {
     const idle = this.J.idle(this.box);
     this.isFinal ||= isFinal;
-    // Steps that only shuffle the errors could otherwise each earn another search, and that another step.
+    // A change within the errors does not count, or new searches and useless steps could trigger each other for ever.
     const errors = Math.max(this.J.rounding(x, this.residualNorm), this.noise);
     const hasMoved = Math.abs(this.residualNorm - this.improvedAtNorm) > errors;
     if (!this.isForward && !(idle.length > 0 && hasMoved)) return false;
@@ -103,7 +104,7 @@ export class JacobianDifferences {
     this.filledAt[0] = Number.NaN;
   }
 
-  /** Within its steps, a forward difference is as good for one point as for another. */
+  /** A forward-difference J stays valid while x moves by less than the difference steps. */
   private isCurrent(x: Float64Array): boolean {
     for (let i = 0; i < x.length; i++) {
       if (!(Math.abs(x[i] - this.filledAt[i]) <= (this.isForward ? this.forward.steps[i] : 0))) return false;

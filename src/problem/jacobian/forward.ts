@@ -17,7 +17,7 @@ const TOO_LONG = 300;
  * so neither a parameter's unit nor its origin matters.
  */
 export class ForwardDifferences {
-  /** Those last taken. */
+  /** The steps that were last used. */
   readonly steps: Float64Array;
   private readonly point: Float64Array;
 
@@ -31,7 +31,7 @@ export class ForwardDifferences {
     this.point = zeros(J.n);
   }
 
-  /** The errors of the residuals are `loudness` times their rounding. */
+  /** Computes J at x. The residuals' noise is `loudness` times their rounding error. */
   fill(x: Float64Array, r: Float64Array, residualNorm: number, loudness: number): void {
     const { J, steps } = this;
     const longest = (i: number): number => LONGEST_FORWARD_STEP * Math.max(Math.abs(x[i]), 1);
@@ -62,7 +62,7 @@ export class ForwardDifferences {
     }
   }
 
-  /** Replaces the columns' expected errors by what one more call shows, and returns that call's `mismatch`. */
+  /** Replaces the columns' estimated errors by a measurement from one more call, and returns that call's `mismatch`. */
   check(x: Float64Array, r: Float64Array): number {
     const { J, steps, point } = this;
     const mismatch = this.mismatch(x, r);
@@ -70,7 +70,7 @@ export class ForwardDifferences {
     return mismatch;
   }
 
-  /** The length of what J does not explain, with all parameters moved the other way. */
+  /** ‖r(x + d) − r − J·d‖ for a small backward move d of all parameters. */
   mismatch(x: Float64Array, r: Float64Array): number {
     const { J, steps, point } = this;
     const [moves, mismatch] = [zeros(J.n), zeros(J.m)];
@@ -83,7 +83,7 @@ export class ForwardDifferences {
     return norm(mismatch);
   }
 
-  /** Where a forward step will not do, the stencil finds another. */
+  /** Computes these columns. Where a forward step is blocked or undefined, the stencil finds another. */
   private take(columns: readonly number[], x: Float64Array, r: Float64Array): void {
     const { J, steps, sweep } = this;
     const blocked = sweep.forward(columns, steps, x, r);

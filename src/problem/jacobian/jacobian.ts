@@ -3,7 +3,8 @@ import { dot, norm, TINY } from '../../vectors.js';
 import type { Box } from '../box.js';
 
 /**
- * A column is taken to stay straight for this many roundings of the residuals, which leaves a difference four digits.
+ * A column is assumed constant over a move that changes the residuals by this many rounding errors. That leaves a
+ * forward difference four digits.
  */
 const LEAST_LENGTH = 1e8;
 
@@ -12,12 +13,12 @@ export abstract class Jacobian {
   /** Column after column. A fixed parameter's is zero. */
   readonly entries: Float64Array;
   readonly columns: Float64Array[] = [];
-  /** The length of each column, and that of its error. */
+  /** The norm of each column, and the norm of its error. */
   readonly norms: Float64Array;
   readonly errors: Float64Array;
   /** The relative error that factoring m rows adds to a column. */
   readonly leastError: number;
-  /** A change of the residuals that is as large as the model itself. */
+  /** The typical size of the model's values: the norm of the data, or else of the first residuals. */
   readonly span: number;
   readonly n: number;
   readonly start: Float64Array;
@@ -27,7 +28,7 @@ export abstract class Jacobian {
   constructor(
     readonly m: number,
     start: Float64Array,
-    /** The length of the vector of data, where that is known, or else 0. */
+    /** The norm of the data, or 0 if that is unknown. */
     readonly dataNorm: number,
     firstResidualNorm: number,
     /** Where a column begins among the entries. Column n begins at their end. */
@@ -44,7 +45,7 @@ export abstract class Jacobian {
     this.leastError = Number.EPSILON * Math.max(1, Math.sqrt(m) / 4);
   }
 
-  /** Takes note of a column that has been written, whose only error so far is rounding. */
+  /** Updates the norm of a column that has just been written, and resets its error to rounding alone. */
   noteColumn(i: number, squares = dot(this.columns[i], this.columns[i])): void {
     this.hasChanged = true;
     this.norms[i] = Math.sqrt(squares);
@@ -56,7 +57,7 @@ export abstract class Jacobian {
     this.noteColumn(i);
   }
 
-  /** The parameters that may move, and have no effect. */
+  /** The parameters that are not fixed and whose column is zero. */
   idle(box: Box): number[] {
     const idle: number[] = [];
     for (let i = 0; i < this.n; i++) if (this.norms[i] === 0 && !box.isFixed(i)) idle.push(i);
@@ -69,8 +70,8 @@ export abstract class Jacobian {
   }
 
   /**
-   * A guess at the move that changes a column by as much as itself: the one that changes the whole model, or the
-   * parameter's own size if that is less.
+   * Estimates the move over which column i changes by its own norm: the move that changes the residuals by `span`, or
+   * the parameter's own size if that is less.
    */
   expectedLength(i: number, value: number, rounding: number): number {
     const size = Math.max(Math.abs(value), Math.abs(this.start[i]) || Infinity);
@@ -78,8 +79,8 @@ export abstract class Jacobian {
   }
 
   /**
-   * The step that balances rounding against the truncation of a difference of this order, by the column as it was last
-   * taken.
+   * The step that balances rounding and truncation error for a difference of this order, judging by the column's last
+   * value.
    */
   balancedStep(i: number, value: number, rounding: number, order: 1 | 2): number {
     const root = order === 1 ? Math.sqrt : Math.cbrt;
@@ -89,8 +90,8 @@ export abstract class Jacobian {
   }
 
   /**
-   * The length of the residuals' rounding errors. They come from the model's terms, which are about Jᵢ·xᵢ and may dwarf
-   * its value.
+   * The norm of the residuals' rounding errors. They come from the model's terms, which are about Jᵢ·xᵢ and may be far
+   * larger than its value.
    */
   rounding(x: Float64Array, residualNorm: number): number {
     const terms = norm(x, this.norms);
@@ -107,10 +108,12 @@ export abstract class Jacobian {
   /** Sets the point for `roundingOf`, where the residuals are r. */
   abstract centre(x: Float64Array, r: Float64Array, residualNorm: number): void;
 
-  /** As `rounding`, for the residuals that column i has. */
+  /** As `rounding`, but only for the rows of column i. */
   abstract roundingOf(i: number): number;
 
-  /** Takes the user's entries, which `fill` writes over zeros, each times any weight of its row. */
+  /**
+   * Reads the user's entries, which `fill` writes into a zeroed array, and multiplies each row by its weight if given.
+   */
   abstract read(fill: (out: Float64Array) => void, box: Box, weights?: Float64Array): void;
 
   /** The residual that an entry belongs to. */

@@ -21,7 +21,7 @@ export class SparseJacobian extends Jacobian {
     this.terms = zeros(this.n);
   }
 
-  /** A column's rows may have terms that J does not show, so they count for no less than average rows. */
+  /** A column's rows may have terms that J does not reveal, so their size is taken to be at least the average. */
   centre(x: Float64Array, r: Float64Array, residualNorm: number): void {
     const { entries, terms, m, n } = this;
     const { columnStarts, row } = this.sparsity;

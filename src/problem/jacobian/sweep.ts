@@ -5,14 +5,14 @@ import type { Box } from '../box.js';
 import { Stencil } from '../differences/stencil.js';
 import type { Jacobian } from './jacobian.js';
 
-/** Work on one column. Its stencil is centred, and gives the residuals that the column has. */
+/** Computes something for one column. The stencil is centred on x, and samples only the rows of that column. */
 export type ColumnTask = (i: number, stencil: Stencil) => Task<void>;
 
 /** Calls the residuals for the columns of J, each time with as many parameters moved as J's form allows. */
 export interface Sweep {
   /** The parameters that may move, in the sets that are best taken together. */
   readonly batches: readonly (readonly number[])[];
-  /** Writes these columns by one forward step each. Returns those for which a bound or the model's domain is in the way. */
+  /** Computes these columns by forward differences. Returns those that a bound or an undefined value prevented. */
   forward(columns: readonly number[], steps: Float64Array, x: Float64Array, r: Float64Array): number[];
   /** Runs a task for each of these columns around x, where the residuals are r. */
   run(columns: readonly number[], x: Float64Array, r: Float64Array, task: ColumnTask): void;
