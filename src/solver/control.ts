@@ -16,9 +16,9 @@ export interface Start {
   readonly x: Float64Array;
   readonly box: Box;
   readonly scales: Scales;
-  /** Whether a start where f is undefined is an error. If not, it is a run that got nowhere. */
+  /** Whether an undefined f at the start throws. Otherwise the run ends at once with f = Infinity. */
   readonly isRequired: boolean;
-  /** Whether it is for a probe, and so has no such probes of its own. */
+  /** Whether this is an inner run, which must not start inner runs of its own. */
   readonly isBrief?: boolean;
   /** What is known already, for a solve that carries on from another. A combined f needs both f and g, or neither. */
   readonly f?: number | undefined;
@@ -30,7 +30,7 @@ export interface Start {
 export interface Monitor {
   /** Whether no further iteration is allowed. */
   isSpent(): boolean;
-  /** Hears of an iteration that has left the run at this point. It was a probe's if there is no stepper. Returns whether to stop. */
+  /** Reports an iteration that ended at this point, and returns whether to stop. A probe's move has no stepper. */
   report(point: Point, move: Move, isAccepted: boolean, stepper?: Stepper): Task<boolean>;
 }
 

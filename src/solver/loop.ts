@@ -17,10 +17,11 @@ import {
   type Progress,
 } from './verdict/verdict.js';
 
-/** A run is examined after this many iterations, and each time that their number doubles. */
+/** A run is examined after this many iterations, and again each time that the count doubles. */
 const LONG_RUN = 100;
-/** Iterations in a row with little to show, after which the run is examined; and how that number grows each time. */
+/** A run is examined after this many iterations in a row with little progress. */
 const FIRST_PATIENCE = 8;
+/** That number grows by this factor after each such examination. */
 const PATIENCE_GROWTH = 1.5;
 
 /**
@@ -33,14 +34,14 @@ export class Loop {
   private isRescuing = false;
   private lastRescue = Infinity;
   private idleIterations = 0;
-  /** f at the first of them. */
+  /** f at the first of those iterations without progress. */
   private idleSince = 0;
   private patience = FIRST_PATIENCE;
 
   constructor(
     private readonly state: Position,
     private readonly stepper: Stepper,
-    /** The default method's. It takes one step when the run is stuck short of a minimum. */
+    /** The default method's stepper. It takes one step when the run is stuck short of a minimum. */
     private readonly rescuer: Stepper,
     private readonly examiner: Examiner,
     private readonly control: Control,
@@ -68,11 +69,13 @@ export class Loop {
     if (ending) return { cause: 'decided', ending };
     const drift = findRunaway(state, state.history.moves > 0 && state.isReviewDue());
     if (drift) return yield* this.follow(yield* this.examiner.explainRunaway(drift));
-    // In small units of f every gradient is small, so steps that still work go on as they would in units of its range.
+    // If f has a small range every gradient is small, so the tolerance is scaled by that range while steps still
+    // succeed.
     const isGradientSmall = state.box.isOptimal(point.x, point.g, tolerance * Math.min(state.range() || 1, 1));
     if (isGradientSmall && point.f === state.bestValue() && tolerance > this.examiner.criteria.ignoredTolerance) {
       const progress = yield* this.examiner.progress(false);
-      // Noise that was measured further up may be less here, so it is no reason to stop while steps still work.
+      // Noise that was measured at a higher f may be smaller here, so it is no reason to stop while steps still
+      // succeed.
       if (isStationary(progress) && (progress.isStepShort || state.objective.noise === 0))
         return yield* this.examine(progress);
     }
@@ -97,7 +100,7 @@ export class Loop {
     return this.idleIterations > 0 ? yield* this.watchIdling(isShort) : undefined;
   }
 
-  /** Short steps need better differences, and many iterations with little to show need an examination. */
+  /** Improves the differences after a short step, and examines the point after many iterations with little progress. */
   private *watchIdling(isShort: boolean): Task<Evidence | undefined> {
     const { state } = this;
     if (this.idleIterations === 1) this.idleSince = state.point.f;
@@ -110,9 +113,9 @@ export class Loop {
     return yield* this.examine({
       ...progress,
       isCrawling: true,
-      // All those iterations together have not gained what one should.
+      // Together these iterations gained far less than the model predicts for one.
       isStuck: this.idleSince - state.point.f < progress.predicted / NOISE_MARGIN,
-      // Short steps are why the run is examined, so they are no second sign.
+      // Short steps prompted this examination, so they do not count as independent evidence of convergence.
       isStepShort: progress.isStepShort && progress.isGradientSmall,
     });
   }
@@ -136,7 +139,7 @@ export class Loop {
     return yield* this.follow(yield* this.examiner.examine(progress));
   }
 
-  /** A probe that finds f lower has made an iteration. */
+  /** Acts on the result of an examination. A probe that found a lower f counts as an iteration. */
   private *follow(result: Evidence | Lower | Improved): Task<Evidence | undefined> {
     if (!('kind' in result)) return result;
     this.resetSteppers();
@@ -153,7 +156,7 @@ export class Loop {
     return { cause: 'max-iterations', drift: this.iterations >= LONG_RUN ? findDrift(this.state, DRIFTED) : undefined };
   }
 
-  /** The evidence that a halt stands for. Any other error is thrown on. */
+  /** Converts a halt into evidence for the verdict, and rethrows any other error. */
   private salvage(error: unknown): Interruption {
     const { state } = this;
     const halt = asHalt(error, this.control.caller.signal);
@@ -174,8 +177,8 @@ export class Loop {
   }
 
   /**
-   * Any method can run out of steps short of a minimum: on a saddle, a hair from a bound, or with a
-   * region that has collapsed. The default method then takes one step, from a fresh region.
+   * Any method can get stuck short of a minimum: at a saddle point, very near a bound, or with a collapsed trust
+   * region. The default method then takes one step, with its radius reset.
    */
   private beginRescue(): boolean {
     const { f } = this.state.point;

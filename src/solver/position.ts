@@ -7,10 +7,11 @@ import { copy } from '../vectors.js';
 import type { Start } from './control.js';
 import { History } from './history.js';
 
-/** A decrease shows if it is this many times the error of f, */
+/** A decrease is significant only if it is this many times the error of f. */
 const VISIBLE_ERRORS = 4;
-/** and this share of its range, or of this stand-in. Near f = 0, where there is hardly any error, that ends shrinking. */
+/** A significant decrease is also this fraction of f's range. That ends a run near f = 0, where the error vanishes. */
 const VISIBLE_SHARE = 1e-60;
+/** The range that is assumed when f's own is 0. */
 const LEAST_RANGE = 1e-40;
 
 /** Where a run is, and the means to move it. */
@@ -20,13 +21,13 @@ export class Position implements Problem {
   readonly scales: Problem['scales'];
   readonly point: { readonly x: Float64Array; f: number; readonly g: Float64Array };
   readonly history: History;
-  /** Only kept while the current point is worse. */
+  /** The lowest point so far, which is kept only while the current point is worse. */
   private best: Point | undefined;
 
   constructor(
     problem: Problem,
     x: Float64Array,
-    /** On the gradient, or 0 for a run that goes on as far as f allows. */
+    /** The tolerance on the gradient, or 0 for a run that continues as far as the precision of f allows. */
     private readonly tolerance: number,
     history = new History(x),
   ) {
@@ -58,12 +59,15 @@ export class Position implements Problem {
     );
   }
 
-  /** Whether it is time to redo what changes slowly: the scales, and the watch for a runaway. */
+  /** Whether it is time to update the scales and check for divergence. */
   isReviewDue(): boolean {
     return true;
   }
 
-  /** Returns whether f and its gradient are finite. If not, it throws if it must start, and else sets f to Infinity. */
+  /**
+   * Evaluates the start, and returns whether f and its gradient are finite. If not, it throws if `isRequired`, and else
+   * sets f to Infinity.
+   */
   *start({ isRequired, f, g }: Start): Task<boolean> {
     const { objective, point, history } = this;
     const first = { x: point.x, f: 0, g: g ?? zeros(point.x.length) };
@@ -87,7 +91,7 @@ export class Position implements Problem {
     this.replace(next);
   }
 
-  /** For a point that is no move: the same one with better derivatives, or an earlier one. */
+  /** Replaces the point without counting a move: by the same one with better derivatives, or by an earlier one. */
   replace(next: Point): void {
     const { point } = this;
     copy(point.x, next.x);

@@ -61,7 +61,7 @@ export function* solve<Own extends Parts>(
   }
 }
 
-/** No verdict is wanted of it, only the best value that its derivatives lead to. */
+/** Minimises over all variables but the pinned one. Only the value matters, so the costly probes are left out. */
 function* minimizeOthers(
   formulation: Formulation,
   { box, history, scales: outer }: State,

@@ -9,7 +9,7 @@ import type { Engine } from './engine.js';
 import type { Model } from './models/model.js';
 import { Position } from './position.js';
 
-/** A run is settling once a move lowers f by less than this share, or is shorter than its root in scales. */
+/** A run is near convergence once a move lowers f by less than this fraction, or is shorter than √this scales. */
 const SETTLING = 1e-7;
 
 /** The loop's side of the context: its position, and the model there. */
@@ -46,8 +46,9 @@ export class State extends Position implements Context {
   }
 
   /**
-   * The verdict needs central differences and a Hessian anyway. Taken now, they end the run in one or two of Newton's
-   * steps. A given gradient makes further learnt steps cheap, and those do not slide along a line of equal minima.
+   * Switches to central differences and a measured Hessian near convergence. The verdict needs them anyway, and taken
+   * now they end the run in one or two Newton steps. With a user's gradient, quasi-Newton steps continue instead: they
+   * are cheap, and do not slide along a line of equal minima.
    */
   prepareDerivatives({ x, f }: Point, length: number): void {
     const { differences } = this.objective;

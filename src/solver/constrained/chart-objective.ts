@@ -52,7 +52,7 @@ export class ChartObjective extends Objective {
     const { chart, inner } = this;
     if (this.differences) {
       yield* this.differences.gradient(t, f, out);
-      // Where walls meet, a coordinate may have no room of its own.
+      // At a degenerate point a coordinate may be unable to move either way, which gives NaN.
       if (chart.isDegenerate) for (let j = 0; j < out.length; j++) out[j] ||= 0;
       return;
     }
@@ -103,7 +103,9 @@ function reduceMatrix(chart: Chart, B: Float64Array): Float64Array {
   return reduced;
 }
 
-/** For a function of which nothing more is known. Its model starts from B, the Hessian of the Lagrangian, if there is one. */
+/**
+ * The formulation of a general function on a chart. Its model starts from B, the Hessian of the Lagrangian, if given.
+ */
 export function functionOnChart(chart: Chart, B: Float64Array | undefined, backend: Backend): Formulation {
   const guess = B && reduceMatrix(chart, B);
   return (start) => {

@@ -17,20 +17,20 @@ import type { Chart } from './chart.js';
 import { ChartObjective, hasDerivatives } from './chart-objective.js';
 import type { Goal } from './goal.js';
 
-/** A run that has not yet taken a step of SQP stays on its chart for this many steps that meet a wall. */
+/** Before the first SQP step, a run leaves its chart after this many steps have hit a wall, by `chartFirst`. */
 const FIRST_WALLS = { inside: 1, always: 3, never: 1 };
 
 /** A solve on a chart, whose iterations are those of the constrained run. */
 export class ChartRun<Own extends Parts> implements Monitor {
   parts: Own | undefined;
-  /** Whether it was stopped because walls are in the way of its steps, which SQP deals with better. */
+  /** Whether it stopped because its steps hit walls (see `Chart`), which SQP handles better. */
   isBlocked = false;
   /** Whether any point that it asked for was beyond a wall. */
   hasMetWall = false;
   private wallSteps = 0;
   private readonly start: Start;
 
-  /** It may stop at a wall once f is below `enough`. */
+  /** It stops at a wall only once f is below `enough`. */
   constructor(
     readonly chart: Chart,
     private readonly position: ConstrainedPosition,
@@ -41,7 +41,7 @@ export class ChartRun<Own extends Parts> implements Monitor {
     this.start = this.carryOn();
   }
 
-  /** Where it is. */
+  /** The current point in the chart's coordinates. */
   get coordinates(): Float64Array {
     return this.start.x;
   }
@@ -55,7 +55,7 @@ export class ChartRun<Own extends Parts> implements Monitor {
       const parts = own(from);
       if (from !== start) return parts;
       this.parts = parts;
-      // Forward differences have done what they can.
+      // SQP has already got as far as forward differences allow.
       if (B) parts.objective.differences?.improve(from.x);
       return parts;
     };
@@ -63,7 +63,7 @@ export class ChartRun<Own extends Parts> implements Monitor {
     this.hasMetWall ||= chart.hasMetWall;
     this.position.objective.setNoise(parts.objective.noise, this.position.current.iterate);
     if (point.f < Infinity) yield* this.moveTo(point, true);
-    // Walls can close level ground on all sides, and it is a plateau even so.
+    // If f never changed, this is a plateau, even where walls on all sides made it look like a minimum.
     const isLevel =
       parts.objective instanceof ChartObjective && !parts.objective.hasResponded && !chart.local.point.g.some(Boolean);
     const canMove = chart.box.unfixed().length > 0;
@@ -107,14 +107,18 @@ export class ChartRun<Own extends Parts> implements Monitor {
     if (past.moves > 0 || rank > 0)
       for (const [j, size] of chart.gather(sizes, () => 1).entries()) scales.expect(j, size);
     scales.follow(x);
-    // An f that has risen to 0 needs some range for the scales. Too much of it would make the feasible values negligible.
+    // An f that has risen to 0 needs a positive range for the scales. A large one would make feasible values
+    // negligible.
     history.f0 = Math.max(past.f0, current.f + Math.min(position.spread, DEFAULT_TOLERANCE));
     const isKnown = hasDerivatives(chart) || (rank === 0 && past.moves === 0);
     const g = isKnown ? chart.reduce(current.iterate)?.g : undefined;
     return { x, box, scales, isRequired: false, history, f: g || !objective.isCombined ? current.f : undefined, g };
   }
 
-  /** Until the derivatives are taken again, those of the chart's start stand in for what its coordinates do not tell. */
+  /**
+   * Moves the constrained run to the chart's point. The Jacobian and the equalities' multipliers are those of the
+   * chart's start, until the derivatives are evaluated again.
+   */
   private *moveTo({ x: t, f, g: slopes }: Point, isLast: boolean): Task<void> {
     const { chart, position } = this;
     const { variables, slacks, local } = chart;
@@ -140,7 +144,9 @@ export class ChartRun<Own extends Parts> implements Monitor {
     else position.moveTo(point, position.scales.lengthOf(mapOf(x, (value, i) => value - position.point.x[i])));
   }
 
-  /** A slack stands for the basic variable of its row. */
+  /**
+   * Renumbers an ending's variable from the chart's to the problem's. A slack maps to the basic variable of its row.
+   */
   private liftEnding(ending: Ending): Ending {
     const { variables, slacks, basis } = this.chart;
     const { variable: j } = ending;

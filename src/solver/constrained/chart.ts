@@ -1,4 +1,5 @@
-// The feasible points near one, as a box: the generalized reduced gradient's variables (Abadie and Carpentier, 1969).
+// A chart parametrises the feasible set near a point by the variables of the generalized reduced gradient method
+// (Abadie and Carpentier, 1969). In those coordinates the problem has only bounds.
 
 import { findNonFinite } from '../../input/vector.js';
 import { rowOf } from '../../matrix/products.js';
@@ -14,12 +15,13 @@ import { addScaled, copy, dot, HUGE, isSame } from '../../vectors.js';
 import { OUTGROWN } from '../verdict/drift.js';
 import { NOISE_MARGIN } from '../verdict/verdict.js';
 
-/** A variable on a bound becomes basic only if the others' slopes are less than this share of its own. */
+/** The preference of a variable on a bound: it becomes basic only if the others' entries are this much smaller. */
 const ON_BOUND = 1e-6;
-/** One that has outgrown its start gets this share, since the probes can follow only a coordinate. */
+/** The preference of a variable that has outgrown its start. Probes for divergence can follow only a nonbasic one. */
 const GROWN = 0.1;
-/** Newton's corrections gain digits until rounding stops them. One that leaves this share of the miss needs new slopes. */
+/** A cap on the Newton corrections of one projection. Rounding error normally ends them sooner. */
 const MOST_CORRECTIONS = 30;
+/** If a correction leaves this fraction of the residual, the Jacobian is evaluated again. */
 const SLOW_CORRECTION = 0.1;
 
 export type Lifted = Pick<Iterate, 'x' | 'c'>;
@@ -35,7 +37,7 @@ function preferenceOf(
   });
 }
 
-/** The equalities, and then the rows that the point or the step touches, those with large multipliers first. */
+/** The rows that are active at the point or in the step, or are in `walls`: equalities first, then by |multiplier|. */
 function activeRows(local: LocalRows, step: Solution | undefined, walls: ReadonlySet<number>): number[] {
   const { n, m, lower, upper } = local.evaluator.rows;
   const active: number[] = [];
@@ -46,8 +48,9 @@ function activeRows(local: LocalRows, step: Solution | undefined, walls: Readonl
 }
 
 /**
- * Its coordinates are the variables that are not basic, with their bounds, and then the slack of each independent
- * active inequality. Any other limit is a wall, beyond which the chart has no point.
+ * The coordinates are the nonbasic variables, with their bounds, and then the slack of each independent active
+ * inequality. Every other constraint, and each bound of a basic variable, is a wall: the objective is undefined beyond
+ * it.
  */
 export class Chart {
   readonly variables: number[] = [];
@@ -56,17 +59,22 @@ export class Chart {
   readonly start: Float64Array;
   readonly basis: Basis;
   readonly isCurved: boolean;
-  /** Whether the start is on a wall. The limits that have multipliers then stay active, so that steps do not press on it. */
+  /**
+   * Whether the start is on a wall. Constraints with non-zero multipliers are then fixed, to keep steps off the wall.
+   */
   readonly isDegenerate: boolean;
   /** Set whenever a point beyond a wall is asked for. */
   hasMetWall = false;
-  /** The rows that such points have broken. */
+  /** The rows that such points have violated. */
   readonly walls = new Set<number>();
   private readonly isPivot: Float64Array;
   /** A point is often asked for twice in a row: for its value, and for its gradient. */
   private readonly last: { readonly t: Float64Array; lifted: Lifted | undefined };
 
-  /** `step` is the solution of the last quadratic program at this point, if there is one. The last chart's walls become slacks. */
+  /**
+   * `step` is the solution of the last quadratic program at this point, if there is one. The last chart's walls become
+   * slacks.
+   */
   constructor(
     readonly local: LocalRows,
     step: Solution | undefined,
@@ -113,13 +121,15 @@ export class Chart {
     return this.basis.pivots.length;
   }
 
-  /** What the rounding of the active rows is worth in f, at the start. */
+  /** Σ |yₖ|·errorₖ at the start: the error in f that the errors of the active rows cause. */
   rowError(): number {
     const { point, errors } = this.local;
     return dot(mapOf(this.basis.multipliers(point.g), Math.abs), errors);
   }
 
-  /** Whether a new chart would judge a later point better: its rows blur f less, or a basic variable has run away. */
+  /**
+   * Whether a later point needs a new chart: its rows cause far less error in f, or a basic variable has grown large.
+   */
   isOutdatedAt({ point, errors, evaluator }: LocalRows, y: Float64Array): boolean {
     const { x } = this.local.point;
     const error = dot(mapOf(y, Math.abs), errors) + evaluator.objective.error(point);
@@ -128,7 +138,7 @@ export class Chart {
     return this.rowError() > NOISE_MARGIN * error || this.basis.pivots.some(({ variable }) => hasGrown(variable));
   }
 
-  /** The point with the coordinates t. Differences may go beyond the walls that are rows, since f is smooth there. */
+  /** The x that has the coordinates t. Finite differences may ignore walls that are rows, since f is smooth there. */
   *lift(t: Float64Array, heedsRows = true): Task<Lifted | undefined> {
     const { last } = this;
     if (!isSame(t, last.t)) {
@@ -141,20 +151,20 @@ export class Chart {
     return undefined;
   }
 
-  /** The coordinates' entries of a vector, and this for each slack. */
+  /** Maps v to the chart: its entries for the nonbasic variables, followed by `ofSlack` for each slack. */
   gather(v: Float64Array, ofSlack: (k: number, j: number) => number): Float64Array {
     const { variables, slacks } = this;
     const count = variables.length;
     return mapOf(this.start, (_, j) => (j < count ? v[variables[j]] : ofSlack(slacks[j - count], j)));
   }
 
-  /** The gradient by the coordinates, and the multipliers. There are none where the rows have become dependent. */
+  /** The reduced gradient and the multipliers, or undefined if the active rows have become dependent. */
   reduce(point: Pick<Iterate, 'g' | 'J'>): { g: Float64Array; y: Float64Array } | undefined {
     const y = this.basisAt(point.J)?.multipliers(point.g);
     return y && { g: this.gather(lagrangianGradient(point, y), (k) => y[k] * this.local.rowUnits[k]), y };
   }
 
-  /** A row for each coordinate: how all variables move with it, where the rows have these slopes. */
+  /** Zᵀ for the Jacobian J: row j is the derivative of x with respect to coordinate j. */
   tangents(J: Float64Array): Float64Array {
     const { variables, slacks, start } = this;
     const { n, m } = this.local.evaluator.rows;
@@ -180,7 +190,10 @@ export class Chart {
     return mapOf(evaluator.terms({ x, c, J }), (terms, k) => evaluator.rowError(k, terms));
   }
 
-  /** Only a row that the start touches may be missed by its tolerance, since its errors elsewhere are not known. */
+  /**
+   * Only a row that is active at the start may be violated within its tolerance, since its errors elsewhere are
+   * unknown.
+   */
   private isFeasible(lifted: Lifted): boolean {
     const { local, walls } = this;
     const { rows } = local.evaluator;
@@ -196,7 +209,10 @@ export class Chart {
     return isFeasible;
   }
 
-  /** By Newton's method on the basic variables. It always sets out from the start, so that each t has one point. */
+  /**
+   * Solves the active rows for the basic variables by Newton's method. It always begins at the start, so that x is a
+   * function of t.
+   */
   private *project(t: Float64Array): Task<Lifted | undefined> {
     const { local, variables, slacks } = this;
     const { point, evaluator, rowUnits } = local;
@@ -222,7 +238,7 @@ export class Chart {
         isNear &&= Math.abs(misses[row]) <= errors[row] + local.tolerances[row];
       }
       const isSlow = !(miss < SLOW_CORRECTION * last);
-      // On linear rows a correction would only chase the rounding of their values.
+      // On linear rows a further correction would only follow rounding error.
       if (isMet || (isNear && !(this.isCurved && miss < last / 2))) return { x, c };
       if (!(miss < last) && (isFresh || !this.isCurved || Number.isNaN(miss))) break;
       isFresh = isSlow && !isNear && this.isCurved;

@@ -20,7 +20,7 @@ import type { ConstrainedSolver } from './restoration.js';
 import { Restoration } from './restoration.js';
 import { measureRowNoise } from './row-noise.js';
 
-/** f falls without limit only if the violation, in axes, stays below this. */
+/** f counts as unbounded only if the scaled violation stays below this. */
 const NEARLY_FEASIBLE = 1e-3;
 
 const NO_STEP: StepProgress = {
@@ -33,13 +33,17 @@ const NO_STEP: StepProgress = {
   error: 0,
 };
 
-/** Where SQP ends, a feasible point gets the verdict of a run on its chart, and any other a restoration. */
+/**
+ * Decides what follows when SQP stops: a run on the chart at a feasible point, and feasibility restoration elsewhere.
+ */
 export class ConstrainedExaminer<Own extends Parts> implements Examiner {
-  /** The stepper knows when the gradient is small. */
+  /** SQP tests the gradient itself, so the loop does not. */
   readonly criteria = { ignoredTolerance: Infinity };
   /** The run that has given the ending. */
   last: ChartRun<Own> | undefined;
-  /** f where a chart was last left. Going back to SQP must gain on that, or the two could take turns for ever. */
+  /**
+   * The lowest f at which a chart was left. A return to SQP requires a lower f, or the two could alternate for ever.
+   */
   private lowest = Infinity;
   private remedies = 0;
   private walls: ReadonlySet<number> = new Set();
@@ -87,13 +91,14 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     return { kind: 'improved', point: this.position.current };
   }
 
-  /** Without `progress` SQP has not yet had its turn. */
+  /** `progress` is undefined if SQP has not yet taken a step. */
   private *runOnChart(local: LocalRows, progress?: StepProgress): Task<Evidence | Improved> {
     const { position, sqp } = this;
     const chart = new Chart(local, progress && sqp.step?.solution, this.walls);
     // The walls of the first chart are left to SQP.
     if (progress) this.walls = chart.walls;
-    // Only SQP can tell whether the limits that a degenerate chart holds should be let go.
+    // Only SQP can tell whether to release the constraints that a degenerate chart fixes, so it needs accurate
+    // derivatives.
     if (chart.isDegenerate && progress && position.evaluator.improve(local.point.x)) return yield* this.differentiate();
     const margin = NOISE_MARGIN * Math.max(progress?.error ?? 0, position.objective.error(local.point));
     const enough = progress ? Math.min(this.lowest, local.point.f) - margin : Infinity;
@@ -107,7 +112,8 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     const isInDoubt = chart.isDegenerate || !after.isFeasible() || (run.hasMetWall && status === 'stalled');
     const hasGained = position.point.f < enough;
     if (run.isBlocked || (hasGained && (isInDoubt || chart.isOutdatedAt(after, position.current.y)))) {
-      // A model that saw nothing to gain has been proved wrong.
+      // SQP's model is discarded if it predicted no decrease and the chart found one, or if a known matrix can replace
+      // it.
       if (this.goal.known || (run.isBlocked && progress && isStationary(progress))) sqp.restart();
       this.remedies = 0;
       return this.resume();
@@ -118,7 +124,7 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
       : this.end(ending, run);
   }
 
-  /** A chart that walls hem in can only show that f is no lower. That x is stationary is then for SQP to say. */
+  /** A run that walls obstruct shows only that it found no lower f. SQP then decides whether x is stationary. */
   private *confirm(
     ending: Ending,
     run: ChartRun<Own>,
@@ -134,7 +140,7 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     return (yield* this.remedy()) ?? this.end(isMinimum ? minimum : { kind: 'no-descent' }, run);
   }
 
-  /** A constant f asks only for a feasible point, and one that responds across the constraints is on no plateau. */
+  /** A flat f is no failure if it is constant (a feasibility problem), or if some multiplier is not 0. */
   private unlessConstant(ending: Ending, { rank, variables }: Chart): Ending {
     const { spread, current, history } = this.position;
     const isConstant = this.goal.mayBeConstant || (Object.is(current.f, 0) && (rank > 0 || history.moves > 0));
@@ -142,7 +148,7 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     return ending.kind === 'flat' && isMinimum ? { kind: 'unused', variable: variables[0] } : ending;
   }
 
-  /** Takes the derivatives where a chart has left the run, and the multipliers from them. */
+  /** Evaluates the derivatives and multipliers at the point where a run on a chart has ended. */
   private *refresh(chart: Chart): Task<void> {
     const { position } = this;
     const { evaluator, current } = position;
@@ -169,7 +175,9 @@ export class ConstrainedExaminer<Own extends Parts> implements Examiner {
     return (statusOf(ending) === 'stalled' && (yield* this.remedy())) || { cause: 'decided', ending };
   }
 
-  /** For a run that is stuck short of a verdict: central differences, then the noise, and then a fresh model. */
+  /**
+   * For a run that is stuck without a verdict, tries in turn central differences, measuring the noise, and a new model.
+   */
   private *remedy(): Task<Improved | undefined> {
     const { evaluator, point } = this.position;
     if (evaluator.isForward && evaluator.improve(point.x)) return yield* this.differentiate();

@@ -7,15 +7,15 @@ import type { Chart } from './chart.js';
 export interface Goal<Own extends Parts = Parts> {
   readonly objective: Objective;
   readonly known: KnownCurvature | undefined;
-  /** Whether f takes no argument, so that a feasible start is no plateau if f never changes. */
+  /** Whether f takes no argument. A constant f is then intended, and is not reported as a plateau. */
   readonly mayBeConstant?: boolean;
   /**
-   * Where the steps on a chart are the better ones, so that the run begins with them: at a start that only linear equalities touch,
-   * or at the feasible point next to any start.
+   * When a run starts on a chart instead of with SQP. `'inside'` does so if only linear equalities are active at the
+   * start, and `'always'` from the feasible point nearest to any start.
    */
   readonly chartFirst: 'inside' | 'always' | 'never';
   /** The same problem in a chart's coordinates. B is the model of the Lagrangian's Hessian, once there is one. */
   onChart(chart: Chart, B: Float64Array | undefined): Formulation<Own>;
-  /** Hears of each point before the run moves there, with the coordinates and parts of the chart that found it. */
+  /** Is called before the run moves to x, with the coordinates and parts of the chart that found it, if one did. */
   keep?(x: Float64Array, found?: { t: Float64Array; parts: Own }): void;
 }

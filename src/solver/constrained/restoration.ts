@@ -15,12 +15,16 @@ import { functionOnChart } from './chart-objective.js';
 import type { Goal } from './goal.js';
 import { Violation } from './violation.js';
 
-/** A restoration hands the run back once it has cut the sum of the squared excesses to this share. */
+/** Restoration ends once it has cut the sum of the squared violations to this fraction. */
 const RESTORED = 0.01;
-/** A least violation depends on the rows' units, which are taken anew where it ends, up to this many times. */
+/**
+ * The point of least violation depends on the rows' scaling, so it is sought again with new units up to this many
+ * times.
+ */
 const MOST_REWEIGHTINGS = 3;
+/** The scaling counts as unchanged if the violated rows' units have all changed alike, to within this factor. */
 const SAME_UNIT = 1.1;
-/** A conflict is real if a row misses its limit by this many errors. */
+/** Infeasibility is real only if some row's violation is this many times its error. */
 const CLEAR_CONFLICT = 100;
 
 /** Solves a problem with constraints. */
@@ -31,14 +35,17 @@ export type ConstrainedSolver = (
   control: Control,
 ) => Task<{ ending: Ending; point: ConstrainedPoint }>;
 
-/** Lowers the violation alone, within the linear rows if those hold. Its iterations are those of the run. */
+/**
+ * Feasibility restoration: minimises the violation alone, keeping the linear rows if they are satisfied. Its iterations
+ * count for the run.
+ */
 export class Restoration implements Monitor {
   private isRestored = false;
   private readonly local: LocalRows;
   private readonly violation: Violation;
   private readonly enough: number;
 
-  /** If it `mayBeBarred`, it gives up where f is undefined, since only steps that heed f find their way round that. */
+  /** With `mayBeBarred` it gives up where f is undefined, since only steps that use f can avoid such a region. */
   constructor(
     private readonly position: ConstrainedPosition,
     private readonly control: Control,
@@ -119,7 +126,7 @@ export class Restoration implements Monitor {
     return yield* this.control.monitor.report(position.point, move, true);
   }
 
-  /** The nearest point that meets the linear rows, if there is one. */
+  /** The nearest point that satisfies the linear rows, if there is one. */
   private project(): Float64Array | undefined {
     const { local } = this;
     const d = new Subproblem(local, this.control.engine, zeros(local.units.length ** 2), Infinity).project();

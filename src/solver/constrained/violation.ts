@@ -10,7 +10,7 @@ import { dot, isSame, norm } from '../../vectors.js';
 import type { Engine } from '../engine.js';
 import type { KnownCurvature } from '../sqp/hessian.js';
 
-/** Half the sum of the squares of the rows' excesses, in their units. It is undefined where f is. */
+/** Half the sum of the squared scaled violations. It is NaN wherever f is not finite. */
 export class Violation extends Objective implements KnownCurvature {
   readonly isBoundedBelow = true;
   readonly isCombined = false;
@@ -38,7 +38,7 @@ export class Violation extends Objective implements KnownCurvature {
     this.differences = { improve: (x) => evaluator.improve(x), extrapolate: () => false, centralStep };
   }
 
-  /** How far each row must rise to meet its limits, in its unit. */
+  /** The scaled change that each row needs to satisfy its limits. */
   shortfalls(c: Float64Array): Float64Array {
     const { lower, upper } = this.local.evaluator.rows;
     return mapOf(c, (value, k) => (Math.min(Math.max(value, lower[k]), upper[k]) - value) * this.weights[k]);
@@ -84,7 +84,7 @@ export class Violation extends Objective implements KnownCurvature {
     return this.local.evaluator.objective.refuseStart(f, g);
   }
 
-  /** Gauss-Newton's matrix. */
+  /** The Gauss-Newton matrix JᵀWJ of the violated rows. */
   *fill({ x }: Iterate, out: Float64Array): Task<void> {
     const { c, J } = yield* this.iterateAt(x);
     this.engine.gram(

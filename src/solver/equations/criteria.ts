@@ -10,7 +10,7 @@ import type { Flaw } from '../verdict/verdict.js';
 import type { RootObjective } from './objective.js';
 import { findFailing } from './value-test.js';
 
-/** A run ends at the first root. Anywhere else it is examined as a fit is, for a way on. */
+/** A run ends at the first root. Any other point gets the probes of a fit, which may find a way to continue. */
 export class RootCriteria implements Criteria {
   readonly ignoredTolerance = Infinity;
   readonly probes: readonly Probe[];
@@ -40,7 +40,7 @@ export class RootCriteria implements Criteria {
   private allowForNoise(x: Float64Array): ProbeResult {
     const { linear, objective } = this;
     const { equations } = objective;
-    // The rounding of a variable with a far origin is noise to the others, if it explains what is left of the residuals.
+    // A large variable's rounding error acts as noise on the others, if it is enough to explain the residuals.
     const blur = isExact(linear, x, norm(linear.residuals.keep(x)))
       ? Number.EPSILON * lengthIn(x, equations.margins.scale)
       : 0;

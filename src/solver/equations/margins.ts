@@ -3,7 +3,7 @@ import type { Box } from '../../problem/box.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { lengthIn } from '../../vectors.js';
 
-/** An equation's own arithmetic may be off by this many roundings of its terms. */
+/** The rounding error of an equation is taken as this many times ε times the size of its terms. */
 const ROUNDINGS = 4;
 
 /** How far from a root each variable may be. */
@@ -14,14 +14,14 @@ export class Margins {
     readonly x0: Float64Array,
   ) {}
 
-  /** What `tolerance` is a share of: |x| up to its scale, so that neither a tiny unit nor a far origin loosens it. */
+  /** min(|x|, scale), which `tolerance` multiplies, so that neither a tiny unit nor a large offset loosens the test. */
   sizesAt(x: Float64Array): Float64Array {
     return mapOf(x, (value, i) => Math.min(Math.abs(value), this.scale[i]));
   }
 
   /**
-   * The rounding of x. A variable on its way to 0 has no last digit, so that of its start stands in, or of `least` scales.
-   * That shrinks as others outgrow their start, since its products with them must still be right.
+   * The rounding error of each variable. For one that tends to 0, ε·|x| vanishes, so |x0| or `least` scales sets a
+   * floor. The floor shrinks as other variables outgrow their start, since products with them must stay accurate.
    */
   roundingAt(x: Float64Array, least = 0): Float64Array {
     const { scale, x0 } = this;

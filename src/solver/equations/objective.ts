@@ -23,8 +23,8 @@ export class RootObjective extends ResidualObjective {
   }
 
   /**
-   * A difference can make a slope far too steep, and a residual of 0 may be an underflow, unless the J of the last
-   * point has seen it coming. A root that rests on either is confirmed by two more calls.
+   * A finite difference can overstate a derivative, and a residual of 0 may be an underflow unless the last Jacobian
+   * predicted it. A root that depends on either is confirmed by two more calls.
    */
   isRoot(x: Float64Array, hasLastJacobian: boolean): boolean {
     if (this.rootAt && isSame(this.rootAt, x)) return true;

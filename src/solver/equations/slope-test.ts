@@ -2,12 +2,12 @@ import { mapOf, zeros } from '../../pool.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import type { Margins } from './margins.js';
 
-/** A Jacobian from where the equations held to this tolerance still serves to test the next point. */
+/** A Jacobian from a point where the equations held to this tolerance is still good enough to test the next point. */
 const CLOSE = 1e-3;
 
 /**
- * Whether a move within the margins could make up each residual, by what J says. That depends on no equation's unit. A
- * least square that is no root fails it, since its slope vanishes first.
+ * Tests |r| ≤ |J|·(allowed error of x), which is independent of the equations' units. A least-squares minimum that is
+ * not a root fails, since the derivative vanishes there and the residual does not.
  */
 export class SlopeTest {
   /** The residual that each equation may have, if the centre is close enough to a root to tell. */

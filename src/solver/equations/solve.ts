@@ -19,7 +19,10 @@ import { type Equations, Margins } from './margins.js';
 import { RootObjective } from './objective.js';
 import { balanceEquations } from './weights.js';
 
-/** Weights from a far start can leave equations next to no say. A run that ends short of a root is balanced anew this often. */
+/**
+ * Weights from a far start can make some equations negligible, so a run that finds no root is reweighted and restarted
+ * up to this many times.
+ */
 const MOST_RESTARTS = 2;
 
 export interface RootParts extends Parts {
@@ -36,13 +39,15 @@ function rootParts(residuals: Residuals, start: Start, { margins, first }: Share
   const metric = new StepMetric(box.n, margins.scale);
   const linear = new Linearization(residuals, new Loss({}), start, backend, (J) => makeNormal(backend, J, box, metric));
   const objective = new RootObjective(linear, start, { residuals, box, margins, first });
-  // Among many roots, even a step that the region cuts short must be the shortest.
+  // With many roots the step must have the least norm in `scale`, even when the trust region limits it.
   const axes = isWide(linear.J, box) ? margins.scale : scales.given;
   const model = new GaussNewton(linear, { objective, box, scales }, backend, axes);
   return { linear, objective, model, criteria: new RootCriteria(linear, objective, new FitCriteria(linear, model)) };
 }
 
-/** The run weighs the equations, and the user sees them as they were given. The gradient is found only if it is read. */
+/**
+ * The run weighs the equations, and the user sees them as they were given. The gradient is found only if it is read.
+ */
 function unweighted({ J, residuals }: Linearization, point: Point): Point {
   const { weights } = residuals;
   const r = residuals.plainAt(point.x);

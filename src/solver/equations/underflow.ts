@@ -2,12 +2,13 @@ import { mapOf, zeros } from '../../pool.js';
 import { COARSEST_ROUNDING } from '../../roots/verdict.js';
 import type { Equations } from './margins.js';
 
-// An equation that is 0 all around x may have come down to 0, as max(t, 0) does, or only have faded, as exp(−t) does.
+// An equation that is 0 all around x may truly reach 0, as max(t, 0) does, or only underflow, as exp(−t) does.
 
-/** The way from the start is halved this often, to find where the equation becomes 0. */
+/** The segment from the start to x is bisected this many times, to find where the equation becomes 0. */
 const HALVINGS = 30;
-/** This many of the last intervals further back, one that comes down to 0 is several times as large. */
+/** The equation is sampled again this many final intervals before the point where it becomes 0. */
 const STEP_BACK = 1024;
+/** One that truly reaches 0 is at least this many times larger there. */
 const CLEAR_GROWTH = 4;
 
 /** Whether equation k, which has the value `first` at the start, is 0 at x only by underflow or rounding. */

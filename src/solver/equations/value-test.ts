@@ -4,22 +4,22 @@ import { addScaled, lengthIn, scatter } from '../../vectors.js';
 import type { Equations } from './margins.js';
 import { hasFaded } from './underflow.js';
 
-// Asks the equations themselves whether x is a root. One holds if a tiny move to either side changes it by about as much as
-// its residual. Both sides must, or a jump would pass. Where rounding or noise blurs the equations, the move grows until
-// they run straight.
+// Tests for a root by function values alone. An equation holds if a tiny move to either side changes it by about as
+// much as its residual. Both sides must do so, or a jump would pass. Where rounding or noise dominates, the move grows
+// until the equations are linear over it.
 
 /** A residual may be this many times the change, since the move is in a random direction. */
 const WITHIN_CHANGE = 4;
-/** A direction may happen to leave an equation alone, but hardly this many. */
+/** One random direction may happen not to change an equation, but this many are unlikely to. */
 const DIRECTIONS = 3;
 const GROWTH = 8;
-/** An equation runs straight if its changes to the two sides cancel to this share. */
+/** An equation counts as linear if its changes to the two sides cancel to this fraction. */
 const STRAIGHT = 0.1;
 
 /** Each equation that is 0 all around x costs some thirty calls, so only this many are looked into. */
 const MOST_FLAT = 8;
 
-/** The changes of the residuals for a move and its oppoequations. Without room for both, a variable goes inwards or stays. */
+/** The changes of the residuals for ±move. A variable without room for both moves inwards, or not at all. */
 function changesFor(
   { residuals, box }: Equations,
   x: Float64Array,
@@ -41,12 +41,15 @@ function changesFor(
   });
 }
 
-/** The equations that do not hold at x. Moves stay within the margins unless it `allowsNoise`, of which `blur` sizes are known. */
+/**
+ * The equations that do not hold at x. Moves stay within the margins unless `allowsNoise`. They then grow until the
+ * equations are linear, and to a relative size of at least `blur`.
+ */
 export function findFailing(equations: Equations, x: Float64Array, allowsNoise: boolean, blur = 0): number[] {
   const { residuals, margins, first } = equations;
   const r = residuals.at(x);
   const sizes = margins.sizesAt(x);
-  // A variable that is all but 0 may be off by the rounding of the others.
+  // A variable near 0 may be wrong by the rounding error of the others.
   const rounding = margins.roundingAt(x, allowsNoise ? lengthIn(x, margins.scale) : 0);
   let failing = Array.from(r.keys()).filter((k) => r[k] !== 0 || first[k] !== 0);
   let flat: number[] = [];

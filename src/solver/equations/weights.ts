@@ -8,10 +8,10 @@ import { lengthIn, maxAbs, norm } from '../../vectors.js';
 import type { Start } from '../control.js';
 import { isWide, makeJacobian } from '../fit/storage.js';
 
-/** Where a slope all but vanishes, an equation's root is taken to be no further away than this many times x. */
+/** Where a gradient nearly vanishes, the distance to an equation's root is capped at this many times ‖x‖. */
 const FURTHEST = 1e3;
 
-/** Of balancing. More would drive the weights of a triangular system apart without end. */
+/** Passes of row and column scaling. More would make the weights of a triangular system diverge. */
 const PASSES = 5;
 
 /** By the user's callback, or by forward differences. */
@@ -35,7 +35,7 @@ function rowWeights(J: Jacobian, r: Float64Array, x: Float64Array, units: Float6
   });
 }
 
-/** The move of each variable that changes the weighted equations by 1 in all. */
+/** One over the 1-norm of each weighted column. */
 function columnUnits(J: Jacobian, weights: Float64Array, weighted: Float64Array): Float64Array {
   J.weigh(weights, weighted);
   return mapOf(J.norms, (_, i) => {
@@ -46,9 +46,9 @@ function columnUnits(J: Jacobian, weights: Float64Array, weighted: Float64Array)
 }
 
 /**
- * Divides each equation by the size of its gradient at x. Its residual is then a distance, whatever its unit. Where steps
- * do not depend on the variables' units either, those are balanced in turn (Sinkhorn and Knopp, 1967). Returns the
- * unweighted Jacobian, if it had to be taken.
+ * Divides each equation by the size of its gradient at x. Its residual is then a distance, whatever its unit. Where
+ * steps do not depend on the variables' units either, those are balanced in turn (Sinkhorn and Knopp, 1967). Returns
+ * the unweighted Jacobian, if it had to be taken.
  */
 export function balanceEquations(residuals: Residuals, { box, x, scales }: Start): Jacobian | undefined {
   residuals.weigh(undefined, x);

@@ -3,26 +3,28 @@ import type { Point } from '../../problem/objective.js';
 import { dot } from '../../vectors.js';
 import type { BoundedStep } from '../steps/bounded-step.js';
 
-/** Steps that gain less than this share of f are short enough for each to be a linear function of the point. */
+/** Below this relative decrease of f, a step is taken to be a linear function of the point. */
 const CLOSING_GAIN = 1e-3;
-/** A longer leap, in last moves, would rest on a rate of convergence that is too near 1 to be known. */
+/**
+ * The longest extrapolation, in multiples of the last move. More would need a convergence rate too near 1 to estimate.
+ */
 const LONGEST_LEAP = 10;
 
 /**
- * Where residuals stay large, Gauss-Newton's steps only shrink by a steady factor. Two in a row show that factor, and
- * so where they are heading: Anderson's acceleration, with a memory of one.
+ * Anderson acceleration with a memory of one. With large residuals Gauss-Newton converges only linearly, and two
+ * successive steps reveal the rate, and so the limit.
  */
 export class Acceleration {
   private last: { x: Float64Array; g: Float64Array; d: Float64Array } | undefined;
 
-  /** Changes a step from the point, if neither it nor the one before was cut short by the region or a bound. */
+  /** Extrapolates the step, unless the trust region or a bound limited it or the one before. */
   apply({ x, f, g }: Point, step: BoundedStep): void {
     const { last } = this;
     const { d } = step;
     const isClosing = step.shift === 0 && step.decrease < CLOSING_GAIN * f && !step.meetsBound();
     this.last = isClosing ? { x: copyOf(x), g: copyOf(g), d: copyOf(d) } : undefined;
     if (!isClosing || !last) return;
-    // The weight of the last point in the mix of the two whose step is shortest, as JᵀJ measures it.
+    // Finds the weight of the last point that minimises the JᵀJ-norm of the combined step.
     let [overlap, squares] = [0, 0];
     for (let i = 0; i < d.length; i++) {
       overlap += d[i] * (last.g[i] - g[i]);

@@ -3,16 +3,16 @@ import { zeros } from '../../pool.js';
 import type { Context } from '../context.js';
 import type { BoundedStep } from '../steps/bounded-step.js';
 
-/** The share of the way to a bound that a step may go, */
+/** The fraction of the distance to a bound that a step may cover. */
 const SHORT_OF_BOUND = 0.9;
-/** and how many times that way an axis of the region may be long (after Coleman and Li, 1996). */
+/** A semi-axis is at most this many times the distance to the bound downhill (after Coleman and Li, 1996). */
 const AXIS_PER_GAP = 3;
-/** A fit is sure of a bound that this many steps in a row have made for. */
+/** Steps may land on a bound once this many in a row have been cut short by one. */
 const APPROACHES = 4;
 
 /**
- * Keeps a fit short of its bounds until it is sure of them, as the thesis's interior method does. On a bound a parameter
- * can take away the effect of others: with an amplitude of 0, no step can turn the phase.
+ * Keeps a fit strictly inside its bounds until several steps have pushed against them, as the thesis's interior method
+ * does. On a bound one parameter can cancel the effect of others: with an amplitude of 0, no step can change the phase.
  */
 export class Approach {
   private stepsTowardsBound = 0;

@@ -35,7 +35,7 @@ export abstract class ColumnNormal implements NormalMatrix {
     return rank;
   }
 
-  /** Forgets what the last J showed, now that H has the next. */
+  /** Clears the rank information, after H has been loaded with a new J. */
   protected renew(): void {
     this.metric.follow(this.H);
     this.dependent = [];
@@ -43,7 +43,7 @@ export abstract class ColumnNormal implements NormalMatrix {
     this.leastPivot = 1;
   }
 
-  /** The length of a weighted column's error. */
+  /** The norm of a weighted column's error. */
   protected errorOf(i: number): number {
     const { errors, norms } = this.J;
     return norms[i] > 0 ? (errors[i] / norms[i]) * Math.sqrt(this.H.diagonal[i]) : 0;

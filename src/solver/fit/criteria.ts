@@ -15,15 +15,19 @@ import type { Linearization } from './linearization.js';
 import { dropTerms, followRedundancy, leaveBounds } from './redundancy.js';
 import { checkSparsity } from './sparsity-check.js';
 
-/** Differences of the residuals measure their own errors, so only a given Jacobian is in doubt. */
+/**
+ * Finite differences of the residuals measure their own errors, so at a stationary point only a user's Jacobian is
+ * checked.
+ */
 const checkJacobian: Probe = (inquiry) =>
   inquiry.context.objective.differences && isStationary(latestProgress(inquiry))
     ? done(undefined)
     : checkSmoothness(inquiry, false);
 
 /**
- * A sum of squares with a firm JᵀJ has no inflection, and its f at the start says nothing of its errors. J resolves
- * valleys that a Hessian loses, and the review tells where it does not.
+ * Skips the line scans if JᵀJ is clearly definite: a sum of squares then has no inflection. The test is relative to the
+ * current f, since f at the start says nothing of its errors. J resolves valleys too flat for a Hessian, and `review`
+ * reports those that it cannot.
  */
 const lookAroundFit: Probe = (inquiry) =>
   lookAround(inquiry, ({ context }, curvature) => curvature > FIRM * context.point.f);
@@ -41,7 +45,7 @@ export class FitCriteria implements Criteria {
     (inquiry) => followRedundancy(inquiry, this.linear),
     (inquiry) => leaveBounds(inquiry, this.linear),
   );
-  /** As of the review. */
+  /** What the last `review` found. */
   flaw: Flaw | undefined;
 
   constructor(
@@ -49,12 +53,15 @@ export class FitCriteria implements Criteria {
     private readonly model: GaussNewton,
   ) {}
 
-  /** The gradient is in the square of the data's unit, so it says nothing while a share of f is left to gain. */
+  /**
+   * The gradient scales with the square of the data's unit, so a small one counts only if the predicted decrease is
+   * small relative to f.
+   */
   negligibleReduction(f: number): number {
     return FIRM * f;
   }
 
-  /** Independent residuals that are fewer than the parameters can all vanish, and nothing is lower than that. */
+  /** With fewer independent residuals than parameters all residuals can be 0, which is a global minimum. */
   endAt({ x, f }: Point): Ending | undefined {
     const { linear } = this;
     const isMet =
@@ -72,7 +79,7 @@ export class FitCriteria implements Criteria {
     return this.flaw;
   }
 
-  /** JᵀJ is believed where it shows a clear rise, unless it has been stiffened along moves that change nothing. */
+  /** Trusts JᵀJ where it predicts a clear rise, unless curvature has been added along its null space. */
   private lookOutward(inquiry: Inquiry): Task<ProbeResult> {
     const isRegular = this.linear.normal.dependent.length === 0;
     return lookOutward(
@@ -81,7 +88,10 @@ export class FitCriteria implements Criteria {
     );
   }
 
-  /** Large residuals can make a firm minimum where J is singular, which only the whole Hessian tells from rounding. */
+  /**
+   * Large residuals can make a strict minimum where J is singular. Only the full Hessian tells that from rounding
+   * error.
+   */
   private measureIfSpoilt({ context: { point } }: Inquiry): Task<ProbeResult> {
     const { linear, model } = this;
     linear.moveTo(point.x);
@@ -90,7 +100,7 @@ export class FitCriteria implements Criteria {
     return done(isNew ? { kind: 'improved', point } : undefined);
   }
 
-  /** For the review, which comes too late to call the user. */
+  /** Looks for a plateau now, since `review` runs after the user's function may no longer be called. */
   private notePlateau(inquiry: Inquiry): Task<undefined> {
     if (isStationary(latestProgress(inquiry))) this.linear.lookForPlateau(inquiry.context.point.x);
     return done(undefined);

@@ -11,15 +11,13 @@ import { DEPENDENT, ERROR_MARGIN, type StepMetric } from './normal-matrix.js';
 
 /** With unit columns, JᵀJ keeps half its digits down to this eigenvalue. */
 const SMALLEST_EIGENVALUE = 1e-8;
-/** A variance that the data determine changes by less than this factor between two multiples of the errors. */
+/** A parameter is determined if its variance changes by less than this factor between two levels of regularisation. */
 const STEADY = 1.2;
 
-/**
- * JᵀJ in the form that it needs: multiplied out where that loses little, which is faster, and otherwise as the R of J.
- */
+/** Forms JᵀJ explicitly where it is well conditioned, which is faster, and otherwise uses the R of J's QR factors. */
 export class DenseNormal extends ColumnNormal {
   H: Curvature;
-  /** Multiplied out, whatever the form of H. */
+  /** The explicit JᵀJ, whatever the form of H. */
   readonly gram: Float64Array;
   private readonly dense: DenseCurvature;
   private triangular: TriangularCurvature | undefined;
@@ -67,7 +65,7 @@ export class DenseNormal extends ColumnNormal {
     if (this.H !== triangular) return wholeInverse(columns, isFree, this.choleskyOf(columns, isFree));
     const root = triangular.inverseRoot();
     triangular.pinned.fill(0);
-    // The variance of a parameter with a share in a null vector is set by the errors alone, and follows their multiple.
+    // If a null vector involves a parameter, its variance is set by the regularisation alone, and changes with it.
     const [loose, tight] = [ERROR_MARGIN / 10, ERROR_MARGIN / 3].map((multiple) => this.inverseColumns(held, multiple));
     const isDetermined = isFree.map((own, i) => own && loose[i][i] < STEADY * tight[i][i]);
     return wholeInverse(columns, isDetermined, root);
@@ -92,7 +90,7 @@ export class DenseNormal extends ColumnNormal {
     return root.filter((_, j) => isFree[j]);
   }
 
-  /** Those of (H + diag(multiple·errors)²)⁻¹. */
+  /** The columns of (H + diag(multiple·errors)²)⁻¹. */
   private inverseColumns(held: Float64Array, multiple: number): Float64Array[] {
     const { H, added } = this;
     for (let i = 0; i < added.length; i++) added[i] = (multiple * this.errorOf(i)) ** 2;
@@ -108,8 +106,8 @@ export class DenseNormal extends ColumnNormal {
   }
 
   /**
-   * Stacks the columns on multiples of their errors: the pivot of a dependent column follows the multiple. That
-   * parameter is then pinned, or steps would chase the errors without limit.
+   * Factors J stacked on two multiples of diag(column errors). The pivot of a dependent column grows with the multiple.
+   * Its parameter is then pinned, or steps would follow the errors without limit.
    */
   private findDependent(H: TriangularCurvature, held: Float64Array): void {
     const pivotsAt = (multiple: number): Float64Array => {
@@ -119,7 +117,7 @@ export class DenseNormal extends ColumnNormal {
       );
       return H.pivots();
     };
-    // A pivot doubles between these if it is below DEPENDENT errors.
+    // A pivot more than doubles between these two if it is below DEPENDENT times the column's error.
     const [loose, tight] = [pivotsAt(DEPENDENT / 6), pivotsAt((10 * DEPENDENT) / 6)];
     for (let i = 0; i < held.length; i++) {
       if (tight[i] > 2 * loose[i]) {
@@ -130,8 +128,8 @@ export class DenseNormal extends ColumnNormal {
   }
 
   /**
-   * Which columns are called dependent is an accident of their order, and the null space is not. Curvature along it makes
-   * each step the shortest that does its work, and the least pivot a measure of the other columns.
+   * Adds curvature along the null space, which unlike the set of dependent columns does not depend on their order. Each
+   * step then has minimum norm, and the least pivot measures the conditioning of the other columns.
    */
   private closeNullSpace(H: TriangularCurvature, held: Float64Array): void {
     const metric = this.metric.weights;
@@ -141,7 +139,7 @@ export class DenseNormal extends ColumnNormal {
     const perColumn = H.diagonal.map((squares) => (squares > 0 ? 1 / Math.sqrt(squares) : 0));
     for (const v of basis) {
       for (let i = 0; i < v.length; i++) v[i] *= metric[i];
-      // A row that is no longer than the columns takes no digits from them.
+      // An added row that is no larger than the columns costs them no accuracy.
       scaleInto(v, 1 / norm(v, perColumn), v);
     }
     H.stiffen(basis);

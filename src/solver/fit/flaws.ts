@@ -1,12 +1,13 @@
-// Ends that look like a minimum to f, and that J shows to be none.
+// Detects end points that look like a minimum from f alone, but that J shows are not.
 
 import { norm } from '../../vectors.js';
 import { FAR_OUT, type Flaw, OUT_OF_DIGITS } from '../verdict/verdict.js';
 import type { Linearization } from './linearization.js';
 import { ILL_CONDITIONED } from './normal-matrix.js';
 
-/** Rounding has spoilt a fit if it is more than these shares of both the residuals and the data. */
+/** Rounding error dominates an ill-conditioned fit only if it exceeds this fraction of the residuals' norm. */
 const OF_RESIDUALS = 0.03;
+/** The error must also exceed this fraction of the data's norm, or every exact fit would be flagged. */
 const OF_DATA = 1e-6;
 /** Residuals within this many times their errors are as good as zero. */
 const EXACT_FIT = 10;
@@ -14,9 +15,10 @@ const EXACT_FIT = 10;
 const CANCELLING_TERM = 10;
 
 /**
- * A redundant parameter leaves the other columns well apart, and does no harm. If those are close as well, as the powers
- * of a large x are, then a column that seems dependent is only lost in rounding, and f could fall further. The same goes
- * for terms that have come to cancel each other, and dwarf the residuals, or whose rounding rivals the data.
+ * Whether rounding error hides the minimum. A redundant parameter is harmless if the other columns are well
+ * conditioned. If they are not, as with powers of a large x, a column may only seem dependent, and f could fall
+ * further. The same holds for cancelling terms that are far larger than the residuals, or whose rounding error is
+ * comparable to the data.
  */
 function isSpoilt(linear: Linearization, x: Float64Array, residualNorm: number): boolean {
   const { normal, J } = linear;
@@ -40,9 +42,9 @@ export function isExact(linear: Linearization, x: Float64Array, residualNorm: nu
 }
 
 /**
- * A true redundancy is there at every point. One that has come as a parameter grew is a limit that the fit is heading
- * for, if that parameter's effect has faded, or if its term has outgrown the data. So is one that has come as a parameter
- * all but vanished while its effect grew as much.
+ * Finds a parameter that tends to infinity or 0. A true redundancy exists at every point, so a loss of rank during the
+ * fit signals such a limit: either a parameter grew while its column shrank or its term outgrew the data, or it nearly
+ * vanished while its column grew as much.
  */
 function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: Float64Array): Flaw | undefined {
   if (!firstNorms || normal.dependent.length === 0 || normal.rank() >= highestRank) return undefined;
@@ -56,7 +58,7 @@ function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: F
   return undefined;
 }
 
-/** Where the whole Hessian `isDefinite`, a singular J is no sign of rounding. */
+/** If the full Hessian `isDefinite`, a singular J is not a sign of rounding error. */
 export function findFlaw(linear: Linearization, x: Float64Array, isDefinite: boolean): Flaw | undefined {
   const residualNorm = norm(linear.residuals.final(x));
   if (!isDefinite && isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };

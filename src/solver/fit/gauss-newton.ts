@@ -15,29 +15,29 @@ import type { Linearization } from './linearization.js';
 import { MeasuredCurvature } from './measured-curvature.js';
 
 /**
- * A column's curvature is probed at this share of the length that is expected of it, and again nearer if that was too
- * far, or further if it showed nothing.
+ * A column's curvature is first sampled at this fraction of its `expectedLength`. The sample is repeated nearer if that
+ * was too far, or further out if no curvature was visible.
  */
 const PROBE = 0.01;
 const MAX_PROBES = 4;
-/** A probe was near enough if the length that it finds is this many times its own. */
+/** A sample was near enough if the length that it gives is this many times its own distance. */
 const NEAR_ENOUGH = 8;
 /** A departure from the tangent counts if it is this many times the errors. */
 const SIGNIFICANT = 3;
-/** A parameter that grows by more in one step has rather come from near 0. */
+/** An axis grows by at most this factor per step. A parameter that grows faster has probably come from near 0. */
 const FASTEST_GROWTH = 10;
 
 /**
- * H = JᵀJ. Each axis of its trust region is the shortest move yet seen that would change the residuals by their own
- * length (Moré, 1978). That lets a parameter of little effect move far, so it is cut to the move that changes the
- * parameter's column by as much as itself. Neither depends on a parameter's unit or origin. An axis grows only with its
- * parameter, so that a rate or a resistance can cross decades in few steps.
+ * The Gauss-Newton model H = JᵀJ. Each semi-axis of its trust region is the smallest ‖r‖ / ‖Jᵢ‖ seen so far (Moré,
+ * 1978). That would let a parameter with a small column move far, so it is capped at the move over which the column
+ * changes by its own norm. Neither depends on a parameter's unit or origin. An axis grows only with its parameter, so
+ * that a rate or a resistance can cross decades in few steps.
  */
 export class GaussNewton implements Model {
   readonly movesPerReview = 1;
   readonly axes: Float64Array;
   private readonly limits: Float64Array;
-  /** Each parameter's greatest size since its axis was last cut. One that only swings to and fro has not grown. */
+  /** Each parameter's largest magnitude since its axis was last cut, so that oscillation does not count as growth. */
   private readonly sizes: Float64Array;
   private readonly box: Box;
   private readonly measured: MeasuredCurvature;
@@ -88,7 +88,7 @@ export class GaussNewton implements Model {
     return !!this.measured.H;
   }
 
-  /** A point that JᵀJ takes for a minimum needs no more. Any other gets the whole Hessian. */
+  /** Measures the full Hessian, unless JᵀJ already shows the point to be a minimum. */
   improve(point: Point, isCandidate: boolean): boolean {
     return !isCandidate && this.measure(point);
   }
@@ -105,7 +105,7 @@ export class GaussNewton implements Model {
     );
   }
 
-  /** The move that changes a column by as much as itself. `noise` is the length of the residuals' errors. */
+  /** The move over which a column changes by its own norm. `noise` is the norm of the residuals' errors. */
   private *straightLength(x: Float64Array, i: number, stencil: Stencil, noise: number): Task<number> {
     const { box } = this;
     const { J } = this.linear;
@@ -120,7 +120,7 @@ export class GaussNewton implements Model {
       for (let k = 0; k < bend.length; k++) bend[k] -= stencil.base[k] + h * J.columns[i][k];
       const [size, errors] = [norm(bend), noise + Math.abs(h) * J.errors[i]];
       if (size <= SIGNIFICANT * errors) {
-        // A weak column's bend can hide in its errors, so it is only known to be straight as far as those allow.
+        // A small column's curvature can hide in its errors, so it is known to be linear only up to this distance.
         const known = (h * h * J.norms[i]) / errors;
         if (length < Infinity || known >= this.limits[i] || Math.abs(h) < wanted / 2) break;
         wanted = known;

@@ -18,26 +18,31 @@ import type { Linearization } from './linearization.js';
 
 /** The radius after the first step that fails. A radius of 1 can change the residuals by their own length. */
 const FIRST_RADIUS = 0.3;
-/** Grades of actual over predicted decrease. Within `EXACT` of 1, the residuals are as good as linear. */
+/** A step is accepted if the ratio of actual to predicted decrease exceeds this. */
 const ACCEPTABLE = 1e-4;
+/** If that ratio is within this of 1, the residuals count as linear. */
 const EXACT = 1e-4;
-/** The radius then grows by this much. */
+/** The factor by which the radius grows after a step over which the residuals were linear. */
 const LINEAR_GROWTH = 100;
 /**
- * The longest correction, as a share of the step. A step that bends more may lower f, but often lands in the wrong
- * valley.
+ * The longest second-order correction, as a fraction of the step. A step that needs more may lower f, but often lands
+ * in the wrong valley.
  */
 const LARGEST_BEND = 0.25;
-/** A good step that lowers f by less than this share cannot land in the wrong valley, and nor can one that all but ends the fit. */
+/**
+ * A step with a good ratio needs no correction if it lowers f by less than this fraction, or nearly to 0. Neither kind
+ * lands in the wrong valley.
+ */
 const MODEST = 0.1;
 const MAX_CORRECTIONS = 3;
-/** Until the region has its shape, only linear residuals may move a parameter by this many times its value. */
-const FLUNG = 3;
 /**
- * Steps too small for f to judge go on while each predicts less than this share of the last, and until x has these
- * digits.
+ * Until the trust region is scaled by curvature, a parameter may move by this many times its value only if the
+ * residuals are linear.
  */
+const FLUNG = 3;
+/** Steps whose decrease is below the error of f continue while each predicts less than this fraction of the last. */
 const CLOSING_IN = 0.7;
+/** Such steps end once the relative changes of x and f are below this. */
 const SETTLED = 1e-8;
 
 function growthAfter(ratio: number): number {
@@ -46,8 +51,8 @@ function growthAfter(ratio: number): number {
 }
 
 /**
- * A fit's default method: Levenberg-Marquardt steps over the box (Moré, 1978), with geodesic acceleration (Transtrum and
- * Sethna, 2012). The residuals at a trial point show how far they bend away from their tangent, for no further call.
+ * A fit's default method: Levenberg-Marquardt steps over the box (Moré, 1978), with geodesic acceleration (Transtrum
+ * and Sethna, 2012). The residuals at the trial point give the second-order correction without a further call.
  */
 export class GeodesicSteps implements DefaultStepper {
   readonly trial: Trial;
@@ -65,7 +70,7 @@ export class GeodesicSteps implements DefaultStepper {
   constructor(
     private readonly context: Context,
     private readonly linear: Linearization,
-    /** Has the model fit its axes to the curvature at x. It is only there until the region has its shape. */
+    /** Makes the model scale its trust region by the curvature at x. It is cleared after its one call. */
     private shapeRegion: ((x: Float64Array) => void) | undefined,
   ) {
     this.trial = new Trial(context);
@@ -113,14 +118,17 @@ export class GeodesicSteps implements DefaultStepper {
     return this.step.semiAxes(this.usedRadius);
   }
 
-  /** f can fall as predicted by the linear parameters alone, while one of little effect is flung where it has none. */
+  /**
+   * Whether the step moves a parameter too far. The linear parameters alone can give the predicted decrease, while one
+   * with a small column jumps to where it has no effect.
+   */
   private isWild(ratio: number): boolean {
     if (!this.shapeRegion || Math.abs(ratio - 1) < EXACT) return false;
     const { x } = this.context.point;
     return this.step.d.some((move, i) => Math.abs(move) > FLUNG * Math.abs(x[i]));
   }
 
-  /** Gauss-Newton's steps need no region, so only a fit in which one fails pays for finding its shape. */
+  /** Shrinks the radius. Scaling the trust region costs calls, so it waits until a Gauss-Newton step has failed. */
   private retreat(radius: number): void {
     this.radius = this.shapeRegion ? Math.min(radius, FIRST_RADIUS) : radius;
     this.shapeRegion?.(this.context.point.x);
@@ -128,8 +136,8 @@ export class GeodesicSteps implements DefaultStepper {
   }
 
   /**
-   * From f at the trial point: corrects that point until it is good, and returns f there. Infinity if the step bends
-   * too much.
+   * Applies second-order corrections to the trial point, where f is `first`, until its ratio is good. Returns the final
+   * f, or Infinity if the correction is too long.
    */
   private *followBend(first: number): Task<number> {
     const { trial, step, correction, bestStep } = this;
@@ -153,7 +161,7 @@ export class GeodesicSteps implements DefaultStepper {
     return value;
   }
 
-  /** Writes the move that makes up for the bend at the trial point, and returns its length as a share of the step's. */
+  /** Writes the second-order correction for the trial point, and returns its length as a fraction of the step's. */
   private findCorrection(): number {
     const { trial, step, correction, linear } = this;
     const { system } = step;
@@ -167,7 +175,10 @@ export class GeodesicSteps implements DefaultStepper {
     return system.length(correction) / step.length;
   }
 
-  /** Below the rounding of f the gradient still knows the way, so follow it while the model closes in. */
+  /**
+   * Takes a step whose decrease is below the error of f. The gradient is still accurate there, so such steps continue
+   * while the predicted decrease shrinks.
+   */
   private *stepBlind(): Task<Outcome> {
     const { context, step, trial } = this;
     const { x, f } = context.point;

@@ -17,7 +17,7 @@ import { fitParts } from './formulation.js';
 import { Linearization } from './linearization.js';
 import { ResidualObjective } from './residual-objective.js';
 
-/** A fit with constraints. Steps on Gauss-Newton's matrix find the active ones, and an ordinary fit on their chart ends it. */
+/** A fit with constraints. SQP with the Gauss-Newton matrix finds the active set, and a fit on its chart finishes. */
 export class FitGoal implements Goal<FitParts>, KnownCurvature {
   readonly chartFirst = 'always';
   readonly isExact = false;

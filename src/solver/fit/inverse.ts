@@ -4,12 +4,12 @@ import { dot } from '../../vectors.js';
 /** What is known of (JᵀJ)⁻¹. */
 export interface Inverse {
   readonly diagonal: Float64Array;
-  /** Whether the parameter's entries stand clear of the errors of J. */
+  /** Whether each parameter's entries are significant, given the errors of J. */
   readonly isDetermined: boolean[];
   readonly rank: number;
-  /** √(gᵀ·inverse·g): for a gradient, the length of the change of the residuals in Gauss-Newton's step. */
+  /** √(gᵀ·inverse·g). For the gradient, that is ‖J·d‖ for the Gauss-Newton step d. */
   lengthOf(g: Float64Array): number;
-  /** Only a dense J gives all of it. */
+  /** The whole inverse, which is available only for a dense J. */
   readonly columns?: Float64Array[];
   /** The `rank` columns of an F with F·Fᵀ equal to the inverse. */
   readonly root?: Float64Array[];

@@ -17,11 +17,13 @@ import { findPlateau } from './plateau.js';
 import { makeJacobian, makeNormal } from './storage.js';
 
 /**
- * Outliers keep these shares of their weight ψ(r) / r in the model. With more than half, a step cannot overshoot so far
- * that the loss rises. Once a move changes f by less than SETTLING of it, the true curvature is faster.
+ * Outliers keep at least this fraction of their weight ψ(r) / r in the model. With more than half, a step cannot
+ * overshoot so far that the loss rises.
  */
 const WEIGHT_ON_THE_WAY = 0.6;
+/** The fraction near convergence, where the true curvature gives faster steps. */
 const LAST_WEIGHT = 0.01;
+/** A fit is near convergence once a move changes f by less than this fraction. */
 const SETTLING = 1e-4;
 
 /** The residuals to first order around one point: J, the gradient g = Jᵀr and H = JᵀJ, each weighted by the loss. */
@@ -34,11 +36,11 @@ export class Linearization {
   readonly held: Float64Array;
   /** Where J comes from, unless the user gives it. */
   readonly differences: JacobianDifferences | undefined;
-  /** Of J, at any point so far. */
+  /** The highest rank of J at any point so far. */
   highestRank = 0;
-  /** The lengths of its columns at the start. */
+  /** The norms of J's columns at the start. */
   firstNorms: Float64Array | undefined;
-  /** A parameter without effect that has one further away, as of the last `lookForPlateau`. */
+  /** A parameter whose column is zero here but that has an effect further away, as of the last `lookForPlateau`. */
   plateau: number | undefined;
   /** The user's J at the start, if it has been called there to find the residuals' weights. */
   known: Jacobian | undefined;
@@ -95,7 +97,7 @@ export class Linearization {
     this.at.set(x);
     this.firstNorms ??= copyOf(J.norms);
     this.highestRank = Math.max(this.highestRank, this.normal.rank());
-    // Columns may only seem to depend on each other, and better ones would part them. Many can wait for the end.
+    // Rank deficiency may be an artefact of forward differences. With many parameters, the check waits until the end.
     const isInDoubt = J.n <= CHEAP_TO_MEASURE && this.normal.isDeficient();
     if (isInDoubt && differences?.isForward && this.improve(x, false)) this.moveTo(x);
   }
@@ -114,7 +116,8 @@ export class Linearization {
   }
 
   /**
-   * Makes H what the covariance needs: with the weights ψ(r) / r of the loss, and with every parameter that is on a bound held.
+   * Makes H what the covariance needs: with the weights ψ(r) / r of the loss, and with every parameter that is on a
+   * bound held.
    */
   finish(x: Float64Array): void {
     const held = zeros(x.length);
@@ -122,7 +125,7 @@ export class Linearization {
     if (!this.loss.isLinear || !isSame(held, this.held)) this.load(this.residuals.final(x), held, 1);
   }
 
-  /** Whether the free parameters can change every residual on its own, which leaves no degree of freedom. */
+  /** Whether the free columns have rank m, which leaves no degree of freedom. */
   isSaturated(): boolean {
     const { J, held } = this;
     if (J.m > J.n) return false;
@@ -131,12 +134,15 @@ export class Linearization {
     );
   }
 
-  /** The length of the residuals' errors near x. */
+  /** The norm of the residuals' errors near x. */
   noise(x: Float64Array): number {
     return Math.max(this.J.rounding(x, 0), this.differences?.noise ?? 0);
   }
 
-  /** How much the gradient of the model at x + d changes if it takes in the residuals found there. */
+  /**
+   * Writes JᵀW·(found − r − J·d), where `found` holds the residuals at x + d. The second-order correction solves with
+   * it.
+   */
   gradientOfMismatch(x: Float64Array, d: Float64Array, found: Float64Array, out: Float64Array): void {
     const { J, spare, loss } = this;
     const r = this.residuals.keep(x);

@@ -9,12 +9,12 @@ import { measureHessian } from '../models/measured-hessian.js';
 
 /** Measuring costs about n Jacobians, each of n calls if it is by differences. */
 const MOST_PARAMETERS = { differenced: 100, given: 1000 };
-/** With a unit diagonal, an eigenvalue above this stands clear of the errors of second differences. */
+/** With a unit diagonal, an eigenvalue above this is well above the errors of second differences. */
 const CLEAR_EIGENVALUE = 1e-4;
 
 /**
- * The whole Hessian, for a fit that JᵀJ has left stuck. Where residuals stay large, their own curvature can make a
- * minimum at which J is singular, and Gauss-Newton promises a fall that never comes.
+ * The full Hessian by finite differences, for a fit that is stuck with JᵀJ. With large residuals the term Σ rₖ·∇²rₖ can
+ * make a minimum at which J is singular, where Gauss-Newton predicts a decrease that no step achieves.
  */
 export class MeasuredCurvature {
   /** As last measured, if that was clearly positive definite. */
@@ -26,7 +26,7 @@ export class MeasuredCurvature {
     private readonly backend: Backend,
   ) {}
 
-  /** Returns whether there is an H now that there was not before. */
+  /** Measures H at a new point. Returns whether it did, and found H clearly positive definite. */
   moveTo(point: Point, held: Float64Array): boolean {
     const { n } = this.problem.box;
     const most = MOST_PARAMETERS[this.problem.objective.differences ? 'differenced' : 'given'];

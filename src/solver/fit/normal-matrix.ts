@@ -2,11 +2,13 @@ import type { Curvature } from '../../matrix/curvature/curvature.js';
 import { mapOf, zeros } from '../../pool.js';
 import type { Inverse } from './inverse.js';
 
-/** A column that is this many errors away from the others leaves standard errors right to 10%. */
+/**
+ * If a column's distance from the span of the others is this many times its error, standard errors are right to 10%.
+ */
 export const ERROR_MARGIN = 30;
-/** It is dependent if it is less than this many errors away. In between, it can guide steps. */
+/** A column is dependent if that distance is below this many times its error. Above it, it is good enough for steps. */
 export const DEPENDENT = 4;
-/** Columns that come nearer to each other than this, as a share of their length, are ill-conditioned. */
+/** J is ill-conditioned if a column's distance from the span of the others is below this fraction of its norm. */
 export const ILL_CONDITIONED = 1e-5;
 
 /** JᵀJ in some form, and what it shows of the rank of J. */
@@ -14,9 +16,9 @@ export interface NormalMatrix {
   readonly H: Curvature;
   /** The parameters whose columns are combinations of others, to within their errors. */
   readonly dependent: number[];
-  /** Moves that change no residual. A mix of them moves every parameter that any such move does. */
+  /** Vectors in the null space of J. Together they involve every parameter that any null vector does. */
   readonly nullVectors: Float64Array[];
-  /** Of the other columns, the least distance from those before, as a share of the column's length. */
+  /** The least distance of an independent column from the span of those before it, as a fraction of its norm. */
   readonly leastPivot: number;
   /** Takes J's entries, which may have been weighted. Only parameters whose entry of `held` is 0 are examined. */
   load(entries: Float64Array, held: Float64Array): void;
@@ -24,15 +26,15 @@ export interface NormalMatrix {
   rank(): number;
   /** Whether the rank may be less than J's shape allows. */
   isDeficient(): boolean;
-  /** Whether it stands well clear of that. */
+  /** Whether J is clearly of full rank. */
   isWellConditioned(): boolean;
-  /** The relative error that the columns' errors cause in what is solved with H, or about that. */
+  /** An estimate of the relative error that the columns' errors cause in a solve with H. */
   magnifiedError(held: Float64Array): number;
   /** The inverse on the free parameters, without the dependent ones. It ends the use of H as a model. */
   invert(held: Float64Array): Inverse;
 }
 
-/** How the length of a step is measured, where many steps would do the same. */
+/** The norm that selects the shortest step where J has a null space. */
 export class StepMetric {
   /** For each parameter: one over its scale, or else its column's greatest length so far (Moré, 1978). */
   readonly weights: Float64Array;

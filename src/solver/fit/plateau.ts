@@ -8,12 +8,17 @@ import type { Residuals } from '../../problem/residuals.js';
 import { andThen, done, type Task } from '../../task.js';
 import { isSame } from '../../vectors.js';
 
-/** In multiples of max(|x|, 1). The last takes a width of 1 out to data in Unix milliseconds. */
+/**
+ * The moves that are tried, in multiples of max(|x|, 1). The last reaches data in Unix milliseconds from a start of 1.
+ */
 const FAR_MOVES = [1, 1e3, 1e6, 1e9, 1e12];
-/** In the same unit. A column of J is 0 at the bottom of x² + 1 too, but there such a move raises f on both sides. */
+/**
+ * A move, in the same unit, that tells a plateau from a minimum. A column is also 0 at the bottom of x² + 1, but there
+ * f rises on both sides.
+ */
 const NEAR_MOVE = 1e-4;
 
-/** Whether a parameter without effect has one further away, and is not merely at the bottom of f. */
+/** Whether a parameter with a zero column has an effect further away, and is not simply at a minimum of f. */
 function* isOnPlateau(i: number, value: number, stencil: Stencil, box: Box, loss: Loss): Task<boolean> {
   const { base } = stencil;
   const found = zeros(base.length);
@@ -28,7 +33,7 @@ function* isOnPlateau(i: number, value: number, stencil: Stencil, box: Box, loss
   return false;
 }
 
-/** One of the idle parameters that is on a plateau, if there is any. */
+/** The first of these parameters with zero columns that is on a plateau, if any is. */
 export function findPlateau(
   { sweep, residuals, loss }: { sweep: Sweep; residuals: Residuals; loss: Loss },
   box: Box,

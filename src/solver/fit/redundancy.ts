@@ -2,7 +2,8 @@ import { mapOf } from '../../pool.js';
 import { andThen } from '../../task.js';
 import { isExact } from './flaws.js';
 
-// Probes along the moves that J says change nothing. Steps never take them, so only f can say whether that is so.
+// Probes along the null space of J. Steps never move along it, so only values of f can show whether f is constant
+// there.
 
 import { zeros } from '../../pool.js';
 import type { Task } from '../../task.js';
@@ -11,17 +12,17 @@ import type { Inquiry, ProbeResult } from '../verdict/probe.js';
 import { NOISE_MARGIN } from '../verdict/verdict.js';
 import type { Linearization } from './linearization.js';
 
-/** The ends of a walk along the null space, in scales. */
+/** The shortest and longest moves along the null space, in scales. */
 const NEAREST = 1e-4;
 const FARTHEST = 1e4;
-/** The factor between the points of any walk. */
+/** The ratio of successive moves in a search. */
 const STRIDE = 4;
 /** Moves of the redundant parameters, in scales: from a fraction of a radian to the days of a year. */
 const TURNS = [0.3, -0.3, 1, -1, 3, -3, 10, -10, 30, -30, 100, -100, 300, -300];
-/** The move off the bound changes the residuals by this share of their length, which leaves f's change a slope's. */
+/** A move off a bound changes the residuals by this fraction of their norm, so that f changes to first order. */
 const NUDGE = 1e-3;
 
-/** A mix of all the moves that change no residual, or undefined if there are none. */
+/** A pseudo-random vector in the null space of J, one scale long, or undefined if there is none. */
 function freeMove({ context: { box, scales } }: Inquiry, { J, normal, held }: Linearization): Float64Array | undefined {
   const move = zeros(box.n);
   for (const i of J.idle(box)) if (!held[i]) move[i] = scatter(i) * scales.of[i];
@@ -31,7 +32,10 @@ function freeMove({ context: { box, scales } }: Inquiry, { J, normal, held }: Li
   return move;
 }
 
-/** Columns may only seem dependent, through their errors. And two like terms that are equal are on a saddle. */
+/**
+ * Searches the null space for a lower f. Columns may seem dependent only through their errors, and two identical terms
+ * of a model form a saddle point.
+ */
 export function* followRedundancy(inquiry: Inquiry, linear: Linearization): Task<ProbeResult> {
   const { context, trial } = inquiry;
   linear.moveTo(context.point.x);
@@ -51,8 +55,8 @@ export function* followRedundancy(inquiry: Inquiry, linear: Linearization): Task
 }
 
 /**
- * Redundant terms can grow until their rounding is all that is left of the residuals, which then passes for an exact fit.
- * Without any terms, f is lower than that.
+ * Tries x = 0. Redundant terms can grow until the residuals are all rounding error, which looks like an exact fit. f is
+ * then lower with all terms removed.
  */
 export function* dropTerms({ context, trial }: Inquiry, linear: Linearization): Task<ProbeResult> {
   const { x, f } = context.point;
@@ -60,7 +64,9 @@ export function* dropTerms({ context, trial }: Inquiry, linear: Linearization): 
   return (yield* trial.valueAt(x, -1)) < f / 2 && (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
 }
 
-/** Takes the trial, at the move d, on from the bound of parameter i while f falls. That gives others an effect that shows. */
+/**
+ * Moves parameter i of the trial x + d further from its bound while f falls, so that other parameters regain an effect.
+ */
 function* widenGap({ trial }: Inquiry, d: Float64Array, i: number): Task<ProbeResult> {
   for (let lowest = Infinity; trial.f < lowest; yield* trial.valueAt(d, 1)) {
     lowest = trial.f;
@@ -71,7 +77,7 @@ function* widenGap({ trial }: Inquiry, d: Float64Array, i: number): Task<ProbeRe
   return (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
 }
 
-/** After the move d, the parameter whose nudge brings f lowest, if that is lower than at the point. */
+/** At x + d, the parameter whose small move off its bound gives the lowest f, if that is below the current f. */
 function bestNudge(
   { context: { box, point } }: Inquiry,
   { J, loss, residuals, sweep }: Linearization,
@@ -96,8 +102,8 @@ function bestNudge(
 }
 
 /**
- * A bound can make other parameters redundant, as an amplitude of 0 does a phase. The slope that holds the fit on that
- * bound is then one of many, and x is no minimum if another of them leads off it.
+ * A bound can make other parameters redundant, as an amplitude of 0 does a phase. The bound's multiplier then depends
+ * on those parameters, and x is no minimum if some value of them gives it the wrong sign.
  */
 export function* leaveBounds(inquiry: Inquiry, linear: Linearization): Task<ProbeResult> {
   const { context, trial } = inquiry;
@@ -108,7 +114,7 @@ export function* leaveBounds(inquiry: Inquiry, linear: Linearization): Task<Prob
   if (!move) return undefined;
   const nudges = mapOf(point.x, (value, i) => {
     const length = (NUDGE * Math.sqrt(2 * point.f)) / linear.J.norms[i];
-    // Steps that stop short of a bound can leave a parameter a hair from it.
+    // Steps that stop short of a bound can leave a parameter very near it, which counts as on it.
     const [below, above] = [value - box.lower[i], box.upper[i] - value];
     if (box.isFixed(i) || !(Math.min(below, above) < length && length < Infinity)) return 0;
     return below < above ? length : -length;

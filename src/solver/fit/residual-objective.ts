@@ -66,7 +66,7 @@ export class ResidualObjective extends Objective {
     throw numberError(`jacobian[${J.rowOf(entry)}][${column}]`, 'finite at the start', J.entries[entry]);
   }
 
-  /** A column that has vanished, as at the bottom of x² + 1, says nothing of the parameter's unit. */
+  /** A zero column, as at the bottom of x² + 1, says nothing of the parameter's unit, so its scale is used. */
   private centralStep(i: number): number {
     const { linear, run } = this;
     const size = linear.J.norms[i] > 0 ? run.x[i] : run.scales.of[i];
@@ -77,8 +77,8 @@ export class ResidualObjective extends Objective {
   }
 
   /**
-   * Whether the errors of J shift the minimum by less than f can show. Finding out costs one call, and central
-   * differences many.
+   * Whether the errors of J change the minimum by less than the rounding error of f. The check costs one call, and
+   * central differences cost many.
    */
   private isForwardEnough(x: Float64Array): boolean {
     const { linear } = this;

@@ -14,7 +14,7 @@ const CLEAR_OF_ROUNDING = 100;
 /** Random probes of a trace. With four, it is a hundred times too low about once in 5,000. */
 const TRACE_PROBES = 4;
 
-/** JᵀJ multiplied out on its pattern, with the columns pinned that would cost it its digits. */
+/** A sparse JᵀJ. Parameters whose columns would make it ill-conditioned are pinned: left out of the factorization. */
 export class SparseNormal extends ColumnNormal {
   readonly H: PinnedCurvature;
   private readonly gram: SparseGram;
@@ -69,7 +69,7 @@ export class SparseNormal extends ColumnNormal {
     const weak = H.weak.map(({ z }) => z);
     for (const z of weak.filter(isClear)) for (let i = 0; i < z.length; i++) diagonal[i] += z[i] ** 2;
 
-    // The errors of J alone give a parameter a share in a move, of up to its standard error times theirs.
+    // The errors of J alone can give a null vector an entry of up to that parameter's standard error times their size.
     const isDetermined = Array.from(diagonal, (variance) => variance > 0);
     for (const z of [...this.nullVectors, ...weak.filter((move) => !isClear(move))]) {
       const error = Math.max(norm(z, H.tolerance), DEPENDENT * gram.lengthOf(z));
@@ -83,7 +83,7 @@ export class SparseNormal extends ColumnNormal {
     return { diagonal, isDetermined, rank: mask.reduce((free, isHeld) => free + 1 - isHeld, weak.length), lengthOf };
   }
 
-  /** The variable with the largest share in a move for which the factors are not accurate, or −1 if there is none. */
+  /** The variable with the largest entry in an eigenvector too small to be accurate, or −1 if there is none. */
   private findWeakest(held: Float64Array): number {
     const { H, gram, level } = this;
     const mask = H.maskOf(held, H.pins);
@@ -96,7 +96,10 @@ export class SparseNormal extends ColumnNormal {
     return move.findIndex((entry, i) => mask[i] === 0 && !(Math.abs(entry) < largest));
   }
 
-  /** Returns whether the factors are then accurate. A dependent column's pivot follows a ridge, which finds many at once. */
+  /**
+   * Chooses the pins, and returns whether the factors are then accurate. A dependent column's pivot grows with a
+   * diagonal shift, which finds many at once.
+   */
   private choosePins(held: Float64Array): boolean {
     const { H, gram } = this;
     const mask = H.maskOf(held, []);
@@ -117,7 +120,10 @@ export class SparseNormal extends ColumnNormal {
     return false;
   }
 
-  /** Returns false if too many pinned variables have an effect that the others cannot make up for. */
+  /**
+   * Sorts the pinned columns into dependent and independent. Returns false if there are too many to treat singly and
+   * some are independent.
+   */
   private classify(held: Float64Array): boolean {
     const { H } = this;
     H.forget();
@@ -135,7 +141,7 @@ export class SparseNormal extends ColumnNormal {
       this.nullVectors = H.idle.map(({ z }) => z);
       return true;
     }
-    // If a random mix of their moves changes no residual, then none does.
+    // If a random combination of the pinned columns is in the span of the others, all of them are.
     const mix = zeros(held.length);
     for (const i of pins) mix[i] = scatter(i) / Math.sqrt(H.diagonal[i]);
     this.dependent = pins;

@@ -9,12 +9,14 @@ import type { Linearization } from './linearization.js';
 
 // A pattern that leaves out a real dependence makes J wrong, and so the point at which Jᵀr vanishes.
 
-/** A row is suspect if J misses its slope by this share of its terms, which is more than forward differences do. */
+/**
+ * A row is suspect if J mispredicts its change by this fraction of its terms, which exceeds forward differences' error.
+ */
 const SUSPECT = 1e-6;
 /** Each suspect costs a call, and a row with a kink is one too. */
 const MOST_SUSPECTS = 8;
 
-/** Along a random direction, the rows whose slope J explains least. */
+/** The rows whose derivative along a random direction J predicts worst. */
 function findSuspects(linear: Linearization, J: SparseJacobian, x: Float64Array, move: Float64Array): number[] {
   const { residuals } = linear;
   const r = residuals.keep(x);
@@ -33,7 +35,7 @@ function findSuspects(linear: Linearization, J: SparseJacobian, x: Float64Array,
   const allowed = zeros(J.m);
   J.multiplyMagnitudes(reach, allowed);
   for (let k = 0; k < J.m; k++) allowed[k] += NOISE_MARGIN * Number.EPSILON * Math.abs(r[k]) + Number.MIN_VALUE;
-  // This sum of the two misses is free of the second derivative.
+  // This combination of the two mismatches cancels the second-order term.
   const excess = mapOf(near, (miss, k) => Math.abs(2 * miss - far[k] / 2) / allowed[k]);
   const suspects: number[] = [];
   for (let k = 0; k < J.m; k++) if (excess[k] > 1) suspects.push(k);

@@ -10,14 +10,14 @@ import { DEPENDENT, type NormalMatrix, type StepMetric } from './normal-matrix.j
 const SMALLEST_EIGENVALUE = 1e-12;
 
 /**
- * For fewer residuals than parameters. Steps need only J·Jᵀ, so the larger JᵀJ is not made until the rows prove dependent,
- * or someone asks about the columns.
+ * For fewer residuals than parameters. Steps need only J·Jᵀ, so the larger JᵀJ is not made until the rows prove
+ * dependent, or someone asks about the columns.
  */
 export class WideNormal implements NormalMatrix {
   readonly H: WideCurvature;
   private readonly held: Float64Array;
   private readonly noShift: Float64Array;
-  /** Of the free columns, unless their rows are dependent. */
+  /** The rank of the free columns, or undefined if their rows are dependent. */
   private rowRank: number | undefined;
   private tall: NormalMatrix | undefined;
   private isTallCurrent = false;

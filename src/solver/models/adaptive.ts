@@ -17,24 +17,26 @@ export const DEFAULT_MEMORY = 10;
 export const LARGEST_DENSE = 4000;
 /** Beyond this order limited memory takes less time than dense BFGS, and about as many gradients. */
 const FEW_VARIABLES = 10;
-/** The least wait between measurements: enough for Newton's method to finish, where it is going to. */
+/** The fewest steps between measurements of the Hessian: enough for Newton's method to converge, if it is going to. */
 const ROUND = 20;
-/** As timed: the entries of an update, and the k³ of two factorizations, that cost as much as one variable's step. */
+/** By timing: this many entries of a dense update cost as much as one variable of a limited-memory step. */
 const UPDATE_SPEED = 20;
+/** By timing: two factorizations of order k cost as much as k³ / this variables of a limited-memory step. */
 const FACTOR_SPEED = 2000;
 
 /**
- * The default: it starts cheaply, and measures the Hessian each time that steps have cost as much as that does.
- * So it never spends much more than the better choice would have. It goes by counts, not the clock, so runs repeat.
+ * The default model. It starts with quasi-Newton updates, and measures the Hessian by finite differences whenever the
+ * steps since the last measurement have cost as much as one. So it never spends much more than the better choice would
+ * have. Costs are operation counts, not times, so runs are reproducible.
  */
 export class Adaptive implements Model {
   private readonly limited: LimitedMemory | undefined;
-  /** Once there is one, it is the model for good. */
+  /** Once it exists, it stays the model. */
   private dense: EstimatedHessian | undefined;
   private current: Model;
   private steps = 0;
   private measuredAtStep = 0;
-  /** In steps after the last measurement. */
+  /** The number of steps after the last measurement at which to consider another. */
   private wait = ROUND;
 
   constructor(
@@ -103,14 +105,14 @@ export class Adaptive implements Model {
     this.wait = ROUND;
   }
 
-  /** The price changes with the free variables, and counting them at every step would cost a fair part of it. */
+  /** The cost depends on the number of free variables, which is too expensive to count at every step. */
   private reconsider(point: Point, waited: number): void {
     const price = this.priceOfMeasuring(point);
     if (waited >= price) this.measure(point);
     else this.wait = Math.min(price, waited + ROUND);
   }
 
-  /** In steps. Without a gradient, the k·(k + 1) values of f stand against 2n for a step by central differences. */
+  /** The cost of a measurement, in steps. Without a gradient it takes k·(k + 1) values of f, and a step takes 2n. */
   private priceOfMeasuring(point: Point): number {
     const { box, objective } = this.problem;
     const free = this.countFree(point);

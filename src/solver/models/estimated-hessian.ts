@@ -13,10 +13,10 @@ import { CHEAP_TO_MEASURE, measureHessian } from './measured-hessian.js';
 import type { Model } from './model.js';
 import { QuasiNewton } from './quasi-newton.js';
 
-/** A measured Hessian stands for points within this many scales. */
+/** A measured Hessian stays valid for points within this many scales. */
 export const MEASUREMENT_REACH = 1e-3;
 
-/** A dense Hessian that is learnt from steps, or measured by differences. */
+/** A dense Hessian from quasi-Newton updates, or measured by finite differences. */
 export class EstimatedHessian implements Model {
   readonly movesPerReview = 1;
   readonly H: DenseCurvature;
@@ -107,9 +107,9 @@ export class EstimatedHessian implements Model {
     const { learner, problem, entries, H } = this;
     const all = problem.box.unfixed();
     const free = learner ? this.freeAmong(all, point) : all;
-    // A few held variables cost a gradient each, which is less than learning their coupling once a step frees them.
+    // A few variables on bounds cost one gradient each, which is less than learning their coupling once they are freed.
     const wanted = !problem.objective.differences && 2 * free.length > all.length ? all : free;
-    // What was learnt of a variable that a bound holds would not match the rest, and could make every step a short one.
+    // Updated entries of a variable on a bound would not match the measured ones, and could make every step short.
     if (learner) this.beginAt(point, H.diagonal.map(Math.abs));
     yield* measureHessian(problem, point, wanted, entries);
     learner?.beginAt(point, 'measured');

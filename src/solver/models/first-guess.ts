@@ -4,13 +4,11 @@ import type { Scales } from '../../problem/scales.js';
 import { larger, norm, sampleIndex, smaller } from '../../vectors.js';
 import { CHEAP_TO_MEASURE } from './measured-hessian.js';
 
-/** The scales are taken for units if they cut the variance of log |gᵢ| by this factor. */
+/** The scales count as the variables' units if multiplying g by them cuts the variance of log |gᵢ| by this factor. */
 const CLEAR_EVIDENCE = 4;
-/**
- * The first step moves each variable by about this share of a guessed unit, so that it keeps its sign, and many variables
- * together by no more than the second.
- */
+/** The first step moves each variable by about this fraction of its guessed unit, so that it keeps its sign. */
 const FIRST_MOVE = 0.5;
+/** The largest 2-norm of the first step, in those units. */
 const LONGEST_FIRST_STEP = 2;
 
 /** Means and variances of logarithms are taken over this many variables, which gives them to a few per cent. */
@@ -32,7 +30,7 @@ function logMoments(n: number, entry: (i: number) => number): [mean: number, var
   return [sum / count, squares / count - (sum / count) ** 2];
 }
 
-/** The one unit of all variables, unless the gradient bears out that each has its scale as its own. */
+/** One unit for all variables, or undefined if the gradient confirms that each variable's scale is its unit. */
 function commonUnit({ of }: Scales, g: Float64Array): number | undefined {
   const [, plain] = logMoments(g.length, (i) => g[i]);
   const [, scaled] = logMoments(g.length, (i) => g[i] * of[i]);
@@ -40,9 +38,9 @@ function commonUnit({ of }: Scales, g: Float64Array): number | undefined {
 }
 
 /**
- * A diagonal Hessian to begin with. |x0ᵢ| says where a variable is, not how far it may move, so all variables
- * get the same curvature unless the gradient bears out that their scales are their units. Among a few variables
- * the gradient is too small a sample, and a wrong guess is soon unlearnt.
+ * An initial diagonal Hessian. |x0ᵢ| says where a variable is, not how far it may move, so all variables get the same
+ * curvature unless the gradient confirms that their scales are their units. With few variables the scales are always
+ * used: the gradient is too small a sample, and updates soon correct a wrong guess.
  */
 export function guessDiagonal({ box, scales }: Problem, { x, g }: Point, out: Float64Array): Float64Array {
   const { n } = box;

@@ -4,11 +4,9 @@ import type { Point } from '../../problem/objective.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Task } from '../../task.js';
 
-/**
- * The move between two gradients, in scales: for exact ones, and for forward differences, whose rounding it must
- * outweigh.
- */
+/** The difference step, in scales, between two exact gradients. */
 const EXACT_MOVE = 1e-6;
+/** The step between two forward-difference gradients, which must outweigh their rounding error. */
 const DIFFERENCED_MOVE = 1e-3;
 
 /** H·v on the variables that are not held, from one more gradient each. */
@@ -42,7 +40,7 @@ export class HessianProducts {
     for (let i = 0; i < box.n; i++) out[i] = held[i] ? 0 : (out[i] - baseSlopes[i]) / t;
   }
 
-  /** Forward differences will do, at half the price: their error is the same at both points. */
+  /** Forward differences suffice, at half the cost, since their truncation error is the same at both points. */
   private *slopes(x: Float64Array, out: Float64Array): Task<Float64Array> {
     const { objective, box } = this.problem;
     const { differences } = objective;

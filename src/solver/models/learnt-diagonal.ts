@@ -7,8 +7,8 @@ import { guessDiagonal } from './first-guess.js';
 /** The weight that a step keeps with each newer one: about ten steps count, since the Hessian changes. */
 const STEP_FADING = 0.9;
 /**
- * Entries within this factor of their mean count as equal: uneven ones would split the clusters of eigenvalues that
- * L-BFGS thrives on.
+ * Entries within this factor of their mean are treated as equal. Uneven ones would split the clusters of eigenvalues
+ * that make L-BFGS converge fast.
  */
 const SAME_SCALE = 10;
 /** The mean is over about this many variables: it only has to be right to a factor of two. */
@@ -34,13 +34,13 @@ export class LearntDiagonal {
     this.ss = store.take();
   }
 
-  /** From a guess. */
+  /** Initialises D with `guessDiagonal`. */
   begin(problem: Problem, point: Point): void {
     guessDiagonal(problem, point, this.D);
     this.mean = 0;
   }
 
-  /** For a pair with s·y = sy > 0. D ends pulled towards its mean, and scaled to fit the pair. */
+  /** Updates D for a pair with s·y = sy > 0, shrinks it towards its mean, and scales it so that yᵀD⁻¹y = s·y. */
   learn(s: Float64Array, y: Float64Array, sy: number): void {
     const { store, D, yy, ss } = this;
     if (this.mean === 0) this.countGuess(y, sy);
@@ -62,7 +62,7 @@ export class LearntDiagonal {
     this.mean = D[0];
   }
 
-  /** The geometric mean of the scales with this pair in them, over variables that it has moved. */
+  /** The geometric mean of the diagonal after this pair, over a sample of the variables with yᵢ ≠ 0. */
   private findMean(s: Float64Array, y: Float64Array, weight: number): number {
     const { yy, ss } = this;
     let [count, logarithm, product] = [0, 0, 1];

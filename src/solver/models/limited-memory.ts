@@ -34,7 +34,7 @@ export class LimitedMemory implements Model {
   private readonly diagonal: LearntDiagonal;
   private readonly bounds: Record<'lower' | 'upper', Float64Array>;
   private readonly free: Float64Array;
-  /** Two copies take turns as the last point, and as the one where the next pair begins. */
+  /** Two buffers, which alternate between holding the latest point and the point where the next pair begins. */
   private readonly samples: Sample[];
   private current: Sample;
   private anchor: Sample | undefined;
@@ -110,7 +110,7 @@ export class LimitedMemory implements Model {
     const slot = pairs.open();
     const [s, y] = [pairs.S[slot], pairs.Y[slot]];
     const sy = this.store.takeSecant(s, y, from, to);
-    // Without positive curvature there is nothing that BFGS could keep.
+    // The BFGS update needs s·y > 0.
     if (!(sy > 0 && sy < Infinity && 1 / sy < Infinity)) {
       pairs.discard();
       return;

@@ -11,8 +11,9 @@ import { isSame } from '../../vectors.js';
 
 /** Up to this many variables, measuring a Hessian costs little beside the rest of a run. */
 export const CHEAP_TO_MEASURE = 20;
-/** A second difference divides by its step twice, so it wants this many times a slope's, up to this many scales. */
+/** A second difference divides by h², so its step is this many times that of a first difference. */
 const LENGTHENING = 4;
+/** The step is not lengthened beyond this many scales. */
 const LONGEST_SECOND_STEP = 0.01;
 
 function finiteOrZero(value: number): number {
@@ -40,8 +41,8 @@ function* hessianFromGradients(
 }
 
 /**
- * k·(k + 1) values of f for k variables, in opposite pairs along each axis and each diagonal. One side alone would
- * cost half, but its error drowns the soft curvatures of a stiff problem.
+ * Takes k·(k + 1) values of f for k variables, in opposite pairs along each axis and each diagonal. One-sided
+ * differences would cost half, but their error swamps the small eigenvalues of an ill-conditioned problem.
  */
 function* hessianFromValues(
   problem: Problem,

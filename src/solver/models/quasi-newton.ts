@@ -8,11 +8,13 @@ import { Secant } from './secant.js';
 /** The least share of the modelled curvature that a damped update accepts. */
 const DAMPING = 0.2;
 /**
- * BFGS is slow to unlearn curvature that is too large, so all of B shrinks when a step finds less, down to this share
- * (Al-Baali, 1998).
+ * BFGS is slow to correct curvature that is too large, so B is scaled down when a step finds less, by a factor of no
+ * less than this (Al-Baali, 1998).
  */
 const LEAST_KEPT = 0.5;
-/** An error that overlaps the step by less than this share would make a rank-one update mostly rounding. */
+/**
+ * The SR1 update is skipped if |s·(y − B·s)| is below this fraction of its terms, since it would be mostly rounding.
+ */
 const LEAST_OVERLAP_SHARE = 1e-8;
 
 type Origin = 'guessed' | 'learnt' | 'measured';
@@ -49,7 +51,7 @@ export class QuasiNewton {
     if (this.origin === 'guessed') this.restart();
     this.H.multiply(s, Bs);
     if (this.rule === 'sr1') this.symmetricRankOne();
-    // A measured B may be indefinite with good reason, and BFGS cannot carry on from that.
+    // A measured B may be truly indefinite, and BFGS needs positive curvature.
     else if (this.origin === 'measured' && !(dot(s, y) > 0 && dot(s, Bs) > 0)) this.symmetricRankOne();
     else this.dampedBfgs();
   }
@@ -75,7 +77,7 @@ export class QuasiNewton {
   private dampedBfgs(): void {
     const { Bs } = this;
     const { s, y } = this.secant;
-    // Only rounding can do this, and no later update would undo it.
+    // Only rounding error can make sᵀBs ≤ 0, and no later update would repair it.
     if (!(dot(s, Bs) > 0)) {
       this.restart();
       this.H.multiply(s, Bs);

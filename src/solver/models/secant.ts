@@ -4,10 +4,10 @@ import type { Problem } from '../../problem/problem.js';
 
 /** Below this share of a central difference's step, a move changes a differenced gradient by less than its error. */
 const RESOLUTION = 0.01;
-/** And below this share of x, it changes an exact gradient by little more than its rounding. */
+/** Below this fraction of |x|, a move changes an exact gradient by little more than its rounding error. */
 const LAST_DIGITS = 1e-13;
 
-/** Whether a step is long enough to teach more than noise. */
+/** Whether a step is long enough for the change of the gradient to be more than noise. */
 export function isResolved({ objective: { differences } }: Problem, from: Float64Array, to: Float64Array): boolean {
   for (let i = 0; i < from.length; i++) {
     const least = differences ? RESOLUTION * differences.centralStep(i) : LAST_DIGITS * Math.abs(from[i]);
@@ -36,7 +36,7 @@ export class Secant {
     this.g.set(g);
   }
 
-  /** Sets s and y, and begins the next step. A step that would teach only noise is saved up, and gives false. */
+  /** Sets s and y, and begins the next step. A step that is too short returns false, and becomes part of the next. */
   endAt(point: Point): boolean {
     const { s, y, x, g, problem } = this;
     if (!isResolved(problem, x, point.x)) return false;

@@ -71,14 +71,17 @@ export class SparseHessian implements Model {
     }
   }
 
-  /** One more product, along a random direction, shows whether the pattern has all of H. If not, the verdict does not trust it. */
+  /**
+   * Measures H by differences, and checks the pattern with one more product along a random direction. If that fails,
+   * the verdict does not trust H.
+   */
   private *measure(point: Point): Task<void> {
     const { H, problem } = this;
     const { box, scales } = problem;
     const fixed = mapOf(point.x, (_, i) => Number(box.lower[i] === box.upper[i]));
     const steps = mapOf(fixed, (isFixed, i) => (isFixed ? 0 : scales.of[i]));
     if (maxAbs(steps) === 0) return;
-    // An entry needs more digits than a probe does, so the move is that of a dense measurement.
+    // Entries of H need more digits than a probe's products do, so this uses the step of a dense measurement.
     const products = new HessianProducts(problem, point, fixed, FORWARD_STEP);
     yield* H.measure(steps, (v, out) => products.multiply(v, out));
 

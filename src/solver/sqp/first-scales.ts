@@ -5,14 +5,16 @@ import { roundedZero } from '../../qp/rounded-zeros.js';
 import type { Task } from '../../task.js';
 import { norm } from '../../vectors.js';
 
-/** A move is natural if it changes the functions by between these shares of their size. */
+/** A move suits as a variable's scale only if it changes the functions by at least this fraction of their size. */
 const FAINT = 1e-3;
+/** The move must also change them by at most this multiple of their size. */
 const VIOLENT = 1e3;
 const MOST_SCALE_TRIES = 6;
 
 /**
- * A start of 0 says nothing of a variable's unit, and curvature cannot tell it later if the variable enters linearly.
- * So it gets a move that f or a row feels, as does a start that is merely small. Returns whether any scale has changed.
+ * Finds scales for variables that start at or near 0. Such a start says nothing of the unit, and curvature cannot
+ * supply it later if the variable enters linearly. So the scale is a move that noticeably changes f or a row. Returns
+ * whether any scale has changed.
  */
 export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean> {
   const { box, scales, rows } = evaluator;
@@ -31,7 +33,9 @@ export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean>
       g,
     ),
   );
-  /** The median of the functions that change at all, since one may be 0 by chance. f is the last. */
+  /**
+   * The median relative change of the functions that change at all, since one size may be 0 by chance. f comes last.
+   */
   const felt = (change: (k: number) => number): number => {
     const shares = sizes.map((size, k) => size && Math.abs(change(k)) / size).filter((share) => share !== 0);
     return shares.sort((a, b) => a - b)[shares.length >> 1] ?? 0;
@@ -49,7 +53,7 @@ export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean>
       y[i] = box.clip(i, x[i] + (box.upper[i] - x[i] >= x[i] - box.lower[i] ? move : -move));
       const near = yield* evaluator.at(y);
       const share = Number.isFinite(near.f) ? felt((k) => (k < c.length ? near.c[k] - c[k] : near.f - f)) : Infinity;
-      // The root suits a square, and does not overshoot a line.
+      // The square root is exact for a quadratic change, and does not overshoot for a linear one.
       const next = Math.min(move / Math.min(Math.max(Math.sqrt(share), FAINT), VIOLENT), longest);
       if (isNatural(share) && count > 0) [size, hasChanged] = [Math.max(next, shortest), true];
       if (isNatural(share) || (share < FAINT && y[i] !== x[i] + move && y[i] !== x[i] - move)) break;

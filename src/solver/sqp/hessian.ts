@@ -8,11 +8,14 @@ import type { Engine } from '../engine.js';
 import { guessDiagonal } from '../models/first-guess.js';
 import { QuasiNewton } from '../models/quasi-newton.js';
 
-/** Gauss-Newton's matrix serves while steps gain this share of the value, and else BFGS (Fletcher and Xu, 1987). */
+/** The Gauss-Newton matrix is used while steps lower f by this fraction, and BFGS otherwise (Fletcher and Xu, 1987). */
 const QUICK_FALL = 0.2;
 /** A known matrix that is singular is made definite with this share of its diagonal, or of a guess at it. */
 const DEFINITE_SHARE = 1e-10;
-/** A guess from slopes that are only the errors of differences is too small by about this factor. */
+/**
+ * The most that `stiffen` scales B by. A guess from a gradient that is all difference error is about this much too
+ * small.
+ */
 const MOST_STIFFENING = 1e9;
 
 /** What is known of f's Hessian without learning it. */
@@ -27,7 +30,10 @@ export class LagrangianHessian {
   readonly B: Float64Array;
   private readonly H: DenseCurvature;
   private readonly learner: QuasiNewton;
-  /** The learner takes differences of gradients. This adds up the changes, each with the multipliers of its step. */
+  /**
+   * `QuasiNewton` takes differences of gradients, so this accumulates the changes of the Lagrangian's gradient, each
+   * with the multipliers of its own step.
+   */
   private readonly slopes: Float64Array;
 
   constructor(

@@ -6,24 +6,25 @@ import type { Task } from '../../task.js';
 import { addScaled, isSame, norm } from '../../vectors.js';
 import type { Step, Subproblem } from './subproblem.js';
 
-/** The share of the promised fall that a step must bring. */
+/** The Armijo constant: the fraction of the predicted decrease that a step must achieve. */
 const ARMIJO = 1e-4;
-/** Each cut keeps between these shares of the step. */
+/** Each backtrack keeps at least this fraction of the step. */
 const LEAST_OF_STEP = 0.1;
+/** Each backtrack keeps at most this fraction of the step. */
 const MOST_OF_STEP = 0.5;
-/** The penalty is this many times what the step needs to be worth taking. */
+/** The penalty parameter is this many times what the multipliers, and a decrease of the model, require. */
 const PENALTY_MARGIN = 1.5;
 /** A correction that is longer than this share of the step is not of second order. */
 const LONGEST_CORRECTION = 0.7;
 
-/** f may fall faster than any penalty rises, so no step may add more violation than this, in axes. */
+/** f may fall faster than any penalty rises, so no step may add more scaled violation than this. */
 const MOST_VIOLATION = 1;
 
 export interface Advance {
   readonly point: Iterate;
   /** The share of the step that was taken. */
   readonly share: number;
-  /** Of the merit function. */
+  /** The decrease of the merit function. */
   readonly fall: number;
 }
 
@@ -31,11 +32,11 @@ export interface Advance {
 export class MeritSearch {
   /** Whether the last search has met a point where a function is undefined. */
   hasMetUndefined = false;
-  /** By what factor f's curvature along the last whole step was more than the model's. */
+  /** The curvature of f along the last full step, divided by the model's. */
   understatement = 1;
   penalty = 0;
 
-  /** `error` is that of f. The point that it gives has its derivatives. */
+  /** `error` is the error of f. The point that is returned has its derivatives. */
   *search(program: Subproblem, step: Step, error: number, mayCut: boolean): Task<Advance | undefined> {
     const { local } = program;
     const { evaluator, point } = local;
@@ -57,7 +58,7 @@ export class MeritSearch {
       const left = findNonFinite(c) < 0 ? local.violation(c) : Number.NaN;
       const charge = penalty * left;
       const isAstray = left > violation + MOST_VIOLATION;
-      // The model tells that the rows' curvature would spoil the step, before f is called.
+      // Before f is called, tries a second-order correction if the rows' curvature would cancel much of the decrease.
       if (share === 1 && !correction && !step.isElastic && (isAstray || charge > (-slope - step.curvature / 2) / 2)) {
         correction = findCorrection(program, step, c);
         if (correction) continue;
@@ -80,7 +81,10 @@ export class MeritSearch {
     return undefined;
   }
 
-  /** It falls slowly to what the multipliers call for, so that a poor start does not hold back the end (Powell, 1978). */
+  /**
+   * The penalty falls gradually to what the multipliers need, so that a poor start does not slow the end (Powell,
+   * 1978).
+   */
   private choosePenalty({ local, cost }: Subproblem, step: Step, gained: number): void {
     const forDescent = gained > 0 ? (step.slope + step.curvature / 2) / gained : 0;
     const forRows = step.isElastic ? 0 : norm(step.y, local.rowUnits);
@@ -89,7 +93,10 @@ export class MeritSearch {
   }
 }
 
-/** The active limits stay so if they can: where they are nearly dependent, that takes a long way round. */
+/**
+ * A second-order correction. It keeps the active set if it can, but where the active rows are nearly dependent that
+ * correction is too long, so it then holds fewer.
+ */
 function findCorrection(program: Subproblem, step: Step, c: Float64Array): Float64Array | undefined {
   const weights = mapOf(program.local.evaluator.scales.axes, (axis) => 1 / axis);
   const ifShort = (corrected: Float64Array | undefined): Float64Array | undefined => {

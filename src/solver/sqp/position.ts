@@ -16,7 +16,7 @@ export function pointOf(iterate: Iterate, y: Float64Array, g = lagrangianGradien
   return { x: iterate.x, f: iterate.f, g, fullGradient: iterate.g, iterate, y };
 }
 
-/** Where a run with constraints is. f may rise on the way to them, so it never goes back to a lower point. */
+/** The position of a constrained run. f may rise on the way to feasibility, so it never returns to a lower point. */
 export class ConstrainedPosition extends Position {
   declare readonly point: Position['point'] & { fullGradient?: Float64Array };
   current: ConstrainedPoint;
@@ -28,7 +28,7 @@ export class ConstrainedPosition extends Position {
     readonly evaluator: Evaluator,
     x: Float64Array,
     tolerance: number,
-    /** Hears of each point before the run moves there. */
+    /** Is called with each point before the run moves there. */
     private readonly keep?: (x: Float64Array) => void,
   ) {
     super(evaluator, x, tolerance);
@@ -65,7 +65,7 @@ export class ConstrainedPosition extends Position {
     this.current = next;
     this.point.fullGradient = next.iterate.g;
     this.spread = Math.max(this.spread, Math.abs(next.f - this.firstValue));
-    // The watch for a drift expects f to have fallen.
+    // `findDrift` needs f0 ≥ f.
     history.f0 = Math.max(history.f0, next.f);
   }
 }

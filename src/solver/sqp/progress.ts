@@ -5,7 +5,7 @@ import { STEP_TOLERANCES } from '../verdict/examiner.js';
 import type { Progress } from '../verdict/verdict.js';
 import type { Step, Subproblem } from './subproblem.js';
 
-/** The errors of the rows and of x blur the result if they are worth this share of f's size. */
+/** The minimum is unresolved if the errors of the rows and of x change f by this fraction of its size. */
 const BLUR = 1e-3;
 
 export interface StepProgress extends Progress {
@@ -13,7 +13,7 @@ export interface StepProgress extends Progress {
   readonly isBlurred: boolean;
 }
 
-/** What a step says of its point, in the terms of the verdict without constraints. `range` is f's so far. */
+/** The convergence measures of an SQP step, in the form that the verdict takes. `range` is the range of f so far. */
 export function progressOf(
   { local, B }: Subproblem,
   step: Step,
@@ -28,7 +28,7 @@ export function progressOf(
   const { n } = box;
   const g = lagrangianGradient(point, y);
   const ahead = local.predict(d);
-  // The ways to the active limits count for themselves, so that a rise to one cannot hide a fall along it.
+  // Moves onto active constraints count by absolute value, so that a rise towards one cannot hide a decrease along it.
   let [predicted, blur, rise, isShort] = [step.curvature / 2, 0, 0, true];
   for (let k = 0; k < y.length; k++) {
     predicted += Math.abs(y[k] * (ahead[k] - c[k]));
@@ -40,7 +40,7 @@ export function progressOf(
     rise += B[i * n + i] * Math.max(Math.abs(x[i]), Math.min(scales.first[i], 1)) ** 2;
     isShort &&= Math.abs(d[i]) <= STEP_TOLERANCES * tolerance * Math.min(scales.of[i], Math.max(Math.abs(x[i]), 1));
   }
-  // It is what a relative error of x of the tolerance would cost, where the curvature is not singular.
+  // `tolerance`²·`rise` is the change of f for a relative error `tolerance` in x, where the curvature is not singular.
   const isNegligible = predicted <= tolerance ** 2 * Math.min(range, rise);
   const size = range + Math.abs(point.f) + norm(point.g, scales.axes) || Infinity;
   const isReductionSmall = predicted <= tolerance * Math.max(range, Math.abs(point.f));

@@ -19,16 +19,20 @@ import { progressOf } from './progress.js';
 import type { Step } from './subproblem.js';
 import { Subproblem } from './subproblem.js';
 
-/** No step is longer than this many axes. After one that was cut, the limit is its length, and grows by this factor. */
+/** The largest trust-region radius, in semi-axes. */
 const MOST_AXES = 10;
+/** After a step was cut, the radius is its length, and then grows by this factor with each step. */
 const RADIUS_GROWTH = 3;
-/** It is stuck after this many steps that were hampered, and left this share of the violation. */
+/** SQP is stuck after this many hampered steps that did not reduce the violation. */
 const FRUITLESS_STEPS = 3;
+/** The violation counts as reduced once it falls to this fraction. */
 const LITTLE_GAIN = 0.9;
 /** A step is hampered if the linearised rows conflict, or if it is cut to less than this share. */
 const SHORT_SHARE = 0.1;
 
-/** Sequential quadratic programming. It is stuck where it has nothing to gain, and leaves the verdict to a chart. */
+/**
+ * Sequential quadratic programming. It reports `'stuck'` where it can gain nothing, and a run on a chart then decides.
+ */
 export class Sqp implements Stepper {
   readonly shift = 0;
   trial!: ConstrainedPoint & Move;
@@ -43,12 +47,12 @@ export class Sqp implements Stepper {
   private hasScales = false;
   private hasBegun = false;
   private isUntested = true;
-  /** The changes of f of late, which the axes follow. */
+  /** The largest recent change of f, which sets the semi-axes. */
   private recentRange = 0;
-  /** The last move that was cut, and how many times its length a step may have. */
+  /** The last step that the line search cut, and the radius as a multiple of its length. */
   private cut: Float64Array | undefined;
   private allowance = 0;
-  /** Of f at the feasible points. */
+  /** The lowest f at a feasible point. */
   private lowest = Infinity;
   private fruitlessSteps = 0;
   /** The rows' values since the last step that could meet them all. */
@@ -70,7 +74,7 @@ export class Sqp implements Stepper {
       if (!progress || !step || !program) break;
       const isFeasible = program.local.isFeasible();
       if (isFeasible && (isStationary(progress) || this.isTooShort(step)) && !this.reachesBound(program, step)) break;
-      // The way to feasibility is priced by the model, so a first guess at that is corrected and not merely cut.
+      // The penalty depends on B, so if the first infeasible step fails, B is rescaled instead of the step being cut.
       const isTest = this.isUntested && !isFeasible;
       this.isUntested = false;
       const advance = yield* this.search.search(program, step, progress.error, !isTest);
@@ -82,7 +86,7 @@ export class Sqp implements Stepper {
     return 'stuck';
   }
 
-  /** What the step from the current point says. There is none if its program has no solution. */
+  /** The convergence measures of the step from the current point, or undefined if its subproblem has no solution. */
   *progress(isStuck: boolean): Task<StepProgress | undefined> {
     const { position } = this;
     const program = this.program?.local.point === position.current.iterate ? this.program : yield* this.plan();
@@ -125,13 +129,13 @@ export class Sqp implements Stepper {
     const radius = Math.min(cut ? this.allowance * lengthIn(cut, evaluator.scales.axes) : Infinity, MOST_AXES);
     this.program = new Subproblem(new LocalRows(evaluator, iterate), this.engine, hessian.B, radius);
     this.step = this.program.solve(this.step?.solution.sides);
-    // Rounding can spoil an update of a nearly singular matrix, and no later one would mend that.
+    // Rounding error can make an update of a nearly singular B indefinite, and no later update would repair it.
     if (!(this.step && this.step.curvature >= 0) && !this.engine.factor(hessian.B, iterate.x.length)) {
       yield* hessian.beginAt(iterate);
       this.program = new Subproblem(this.program.local, this.engine, hessian.B, radius);
       this.step = this.program.solve(undefined);
     }
-    // Rows that only the radius sets in conflict are met by a longer step, which the line search can cut.
+    // If only the trust region makes the subproblem infeasible, it is dropped. The line search can cut the longer step.
     if (this.step?.isElastic && !cut) {
       const far = new Subproblem(this.program.local, this.engine, hessian.B, Infinity);
       const step = far.solve(this.step.solution.sides);
@@ -140,13 +144,15 @@ export class Sqp implements Stepper {
     return this.program;
   }
 
-  /** Forward differences cannot guide it. */
+  /** Whether the step is within the error of forward differences. */
   private isTooShort({ d }: Step): boolean {
     const { isForward, scales } = this.position.evaluator;
     return isForward && scales.lengthOf(d) <= SHORT_STEP;
   }
 
-  /** A run ends exactly on its bounds, however little that gains. */
+  /**
+   * Whether the step puts a variable on a bound. It is then taken however little it gains, to end exactly on the bound.
+   */
   private reachesBound({ local }: Subproblem, { d }: Step): boolean {
     const { box, point } = this.position;
     return local.reach(d).some((value, i) => value !== point.x[i] && box.side(i, value, 0) !== 0);
@@ -156,25 +162,27 @@ export class Sqp implements Stepper {
     const { local, radius, cost } = program;
     const { point } = local;
     const isFeasible = local.isFeasible();
-    // Rows in conflict have no multipliers.
+    // The multipliers of an elastic step that leaves much of the violation are meaningless, so the old ones stay.
     const y = step.violation <= (1 - LITTLE_GAIN) * local.violation(point.c) ? step.y : this.position.current.y;
     yield* this.hessian.update(point, next, y);
     const move = mapOf(next.x, (value, i) => value - point.x[i]);
     this.trial = Object.assign(pointOf(next, y), { step: move, length: this.position.scales.lengthOf(move) });
-    // Where the multipliers jump about, as near a cusp, each step of a cycle can lower a merit function of its own.
+    // Where the multipliers vary wildly, as near a cusp, the merit function changes, and each step of a cycle can lower
+    // it.
     this.gain = isFeasible ? Math.min(fall, this.lowest - next.f) : fall;
     if (isFeasible) this.lowest = Math.min(this.lowest, point.f);
-    // Towards the edge of its domain f curves ever more. The model must learn that, for the rows know nothing of it.
+    // An infeasible step that was cut at the edge of f's domain keeps its radius: B must learn the growing curvature
+    // there, which the rows do not show.
     const isCut = share < 1 && (isFeasible || !this.search.hasMetUndefined);
     if (isCut) [this.cut, this.allowance] = [mapOf(step.d, (entry) => share * entry), 1];
     else if (radius >= MOST_AXES) this.cut = undefined;
     this.allowance *= RADIUS_GROWTH;
     this.recentRange = Math.max(FADING * this.recentRange, Math.abs(point.f - next.f));
-    // f may be near 0 at an infeasible start, and says nothing of its range until the rows have been paid for.
+    // f may be near 0 at an infeasible start, so its range includes the penalty on the remaining violation.
     this.recentRange = Math.max(this.recentRange, this.search.penalty * local.violation(next.c));
-    // The axes follow the range, and must not hold back the very steps that would show it.
+    // The semi-axes depend on the range, so it grows when they limit a step. Otherwise they could never grow.
     if (maxAbs(step.solution.x) >= radius && !this.cut) this.recentRange = Math.max(this.recentRange, cost);
-    // The rows' units change with the point, so that each step of a cycle can seem to gain on the last.
+    // The rows' units change with the point, so the violation is compared with all earlier values, to detect a cycle.
     this.earlierValues = step.isElastic ? [...this.earlierValues, point.c] : [point.c];
     const hasGained = this.earlierValues.every((c) => local.violation(next.c) <= LITTLE_GAIN * local.violation(c));
     const isHampered = step.isElastic || (isCut && share < SHORT_SHARE);

@@ -5,10 +5,10 @@ import { guessOf, search } from '../../qp/search.js';
 import { Setup } from '../../qp/setup.js';
 import type { Engine } from '../engine.js';
 
-/** Far more than a program that is of size 1 takes. */
+/** Far more iterations than a well-scaled program takes. */
 const MOST_ITERATIONS = 100;
 
-/** A strictly convex program, in units where it is of size 1, whose matrices are row-major. */
+/** A strictly convex quadratic program, scaled to entries of order 1, with row-major matrices. */
 export interface StepProgram extends Omit<Program, 'H' | 'A'> {
   readonly H: Float64Array;
   readonly A: Float64Array;

@@ -7,9 +7,11 @@ import { addScaled, dot } from '../../vectors.js';
 import type { Engine } from '../engine.js';
 import { type StepProgram, solveStepProgram } from './step-program.js';
 
-/** Where the rows conflict, f weighs this share of the violation, which is taken to be at least as much. */
+/**
+ * In elastic mode the objective is weighted by this fraction of the violation, which is itself floored at this value.
+ */
 const ELASTIC_SHARE = 1e-3;
-/** A move off a bound is corrected last, or a way out of a corner would be pressed flat against its side. */
+/** A correction avoids moving variables that start on a bound by this weight, or it would undo a step off the bound. */
 const OFF_BOUND_WEIGHT = 1e6;
 
 export interface Step {
@@ -18,7 +20,7 @@ export interface Step {
   readonly y: Float64Array;
   /** The program's own solution, in its units. */
   readonly solution: Point;
-  /** Whether the rows could not all be met, and the violation that is then left of their linear model. */
+  /** Whether the linearised rows were infeasible, and their remaining violation if so. */
   readonly isElastic: boolean;
   readonly violation: number;
   /** g·d and dᵀBd */
@@ -26,7 +28,7 @@ export interface Step {
   readonly curvature: number;
 }
 
-/** The quadratic program for a step from a point. Its variables are in units of their axes, and rows of their slopes. */
+/** The QP subproblem at a point. Variables are scaled by their semi-axes, rows by `rowUnits`, and f by `cost`. */
 export class Subproblem {
   readonly cost: number;
   private readonly program: StepProgram;
@@ -54,7 +56,7 @@ export class Subproblem {
       lower,
       upper,
       rowErrors: slopeErrors,
-      // Rounding alone would set rows that repeat each other in conflict.
+      // Without this allowance, rounding error would make duplicate rows inconsistent.
       roundings: mapOf(errors, (error, k) => error / rowUnits[k]),
     };
   }
@@ -84,8 +86,8 @@ export class Subproblem {
   }
 
   /**
-   * The move nearest to d that meets the rows, given that d leads to the values c: a second-order correction. The limits
-   * that are held stay active.
+   * The move nearest to d that meets the rows, given that d leads to the values c: a second-order correction. The
+   * limits that are held stay active.
    */
   correct(d: Float64Array, c: Float64Array, held: Float64Array): Float64Array | undefined {
     const { program, local } = this;
@@ -144,7 +146,7 @@ export class Subproblem {
     return solution && this.moveOf(solution, Infinity);
   }
 
-  /** The sides of the step's active limits whose multiplier is more than this share of f's size. */
+  /** The sides of the equalities, and of the step's active constraints whose scaled multiplier exceeds `least`. */
   held({ solution: { sides, y, x } }: Step, least: number): Float64Array {
     const { n, lower, upper } = this.program;
     return mapOf(sides, (side, k) => {
@@ -153,7 +155,7 @@ export class Subproblem {
     });
   }
 
-  /** Those of a move from where the rows have the values c. */
+  /** The scaled limits on a step from the point, given the rows' values c. */
   private limits(c: Float64Array, radius: number): Pick<StepProgram, 'lower' | 'upper'> {
     const { units, rowUnits } = this.local;
     const { box, rows } = this.local.evaluator;
@@ -165,7 +167,7 @@ export class Subproblem {
       upper[i] = Math.min((box.upper[i] - x[i]) / (units[i] || 1), radius);
     }
     c.forEach((value, k) => {
-      // A limit that is out of reach would only blur the others.
+      // A limit that no step can reach is dropped, since its size would only add rounding error.
       const far = 2 * n * radius;
       const [low, high] = [(rows.lower[k] - value) / rowUnits[k], (rows.upper[k] - value) / rowUnits[k]];
       lower[n + k] = low < -far && low < high ? -Infinity : low;
@@ -174,7 +176,7 @@ export class Subproblem {
     return { lower, upper };
   }
 
-  /** Lets each row that holds stay as it is, which a conflict within the tolerance would not. */
+  /** Shifts the limits of each row that is satisfied within its tolerance, so that d = 0 satisfies it exactly. */
   private tolerate(program: StepProgram): StepProgram {
     const { n } = program;
     const [lower, upper] = [copyOf(program.lower), copyOf(program.upper)];
@@ -193,7 +195,7 @@ export class Subproblem {
     return { ...program, H, g, elasticity };
   }
 
-  /** It ends exactly on the bounds that the solution is on. */
+  /** The unscaled step, which ends exactly on the solution's active bounds. */
   private moveOf({ x: moves, sides }: Point, radius: number): Float64Array {
     const { box } = this.local.evaluator;
     return mapOf(this.local.point.x, (value, i) => {

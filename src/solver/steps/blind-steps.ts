@@ -1,10 +1,13 @@
-/** Below the rounding of f the gradient still knows the way, so it is followed while the model closes in. */
+/**
+ * Allows steps whose decrease is below the error of f. The gradient is still accurate there, so such steps continue
+ * while the predicted decrease shrinks.
+ */
 export class BlindSteps {
   private leastPredicted = Infinity;
-  /** Steps in a row that have not halved it. */
+  /** The number of steps in a row that have not halved `leastPredicted`. */
   private idleSteps = 0;
 
-  /** Whether to take a step that promises less than f can show. */
+  /** Whether to take a step whose predicted decrease is below the error of f. */
   isClosingIn(predicted: number): boolean {
     this.idleSteps = predicted < this.leastPredicted / 2 ? 0 : this.idleSteps + 1;
     this.leastPredicted = Math.min(this.leastPredicted, predicted);

@@ -9,20 +9,22 @@ import { LARGEST_RADIUS, type NewtonStep, RETREAT } from './stepper.js';
 
 /** A step within this factor of the radius is good enough: the radius is only a guess itself. */
 const LENGTH_SLACK = 1.25;
-/** The `precision` of an H that is multiplied out. */
+/** The `precision` of an H that is stored explicitly. */
 const DENSE_PRECISION = 1e-14;
 /**
- * Once a block has proved singular or indefinite, its diagonal grows by this many times H's precision: that lets a
- * semidefinite one through.
+ * Once the free block proves singular or indefinite, it gets a ridge: its diagonal grows by this many times H's
+ * precision, so that a semidefinite block can be factored.
  */
 const RIDGE_FACTOR = 10;
 /**
- * Negative curvature below this share of the diagonal may be an error of H. It gets a ridge too, since following it
- * would slide along a line of equal minima. The verdict asks f whether it is real.
+ * Negative curvature below this fraction of the diagonal may be an error of H. It gets a ridge too, since following it
+ * would slide along a line of equal minima. The verdict tests it with values of f.
  */
 export const FAINT_CURVATURE = 1e-4;
 const MAX_SHIFTS = 50;
-/** A shift of this share of the steepest slope stands for none, but still keeps a singular block's step finite. */
+/**
+ * A shift of this fraction of the largest scaled gradient entry counts as 0, but keeps a singular block's step finite.
+ */
 const NEGLIGIBLE_SHIFT = 1e-20;
 export const LEAST_SHIFT = 1e-200;
 /** The steepest slope over the radius is the shift for H = 0, so a search for one starts this many times lower. */
@@ -31,10 +33,11 @@ const SHIFT_UNDERSHOOT = 10;
 const CLOSED_BRACKET = 1.5;
 /** Bisection cuts the upper end by no more than this, since the lower may be 0. */
 const DEEPEST_BISECTION = 1e3;
-/** Moves along negative curvature are tried in cuts by this factor, down to this share of the radius, */
+/** Each move along negative curvature that is tried is this many times shorter than the last. */
 const CURVATURE_CUT = 8;
+/** The shortest such move, as a fraction of the radius. */
 const SHORTEST_CURVATURE_MOVE = 1e-4;
-/** and count if they gain this share of their curvature before cancellation. */
+/** Such a move must gain this fraction of Σ |Hᵢᵢ|·dᵢ², or the gain may be rounding error. */
 const REAL_GAIN = 1e-12;
 
 /**
@@ -46,9 +49,9 @@ export class BoundedStep {
   shift = 0;
   /** g·d */
   slope = 0;
-  /** The fall of the model along d. */
+  /** The decrease of the model along d. */
   decrease = 0;
-  /** What the gradient alone promises. Negative curvature adds nothing to it: that may be an error of H. */
+  /** The predicted decrease, capped at −g·d. Negative curvature adds nothing to it, since that may be an error of H. */
   private firstOrderDecrease = 0;
   /** Whether the radius, rather than the model, ended the step. */
   isLimited = false;
@@ -92,11 +95,11 @@ export class BoundedStep {
 
   newtonStep(point: Point, H: Curvature, axes: Float64Array): NewtonStep {
     this.solve(point, H, axes, Infinity);
-    // Negative curvature is left to the probes, which ask f.
+    // Negative curvature is left to the probes, which test it with values of f.
     return { d: this.d, decrease: this.decrease, predicted: this.isExact ? this.firstOrderDecrease : Infinity };
   }
 
-  /** Whether a limit of the last step holds variable i. */
+  /** Whether the last step took variable i to one of its limits. */
   isHeld(i: number): boolean {
     return this.d[i] <= this.qp.low[i] || this.d[i] >= this.qp.high[i];
   }
@@ -111,7 +114,7 @@ export class BoundedStep {
     this.qp.clip(d);
   }
 
-  /** Those of the last region, at a radius. */
+  /** The semi-axes of the last trust region, at this radius. */
   semiAxes(radius: number): Float64Array {
     return Float64Array.from(this.system.scale, (scale) => radius / scale);
   }

@@ -4,12 +4,13 @@ import type { Box } from '../../problem/box.js';
 import type { Point } from '../../problem/objective.js';
 import { clear, copy } from '../../vectors.js';
 
-/** Rounds of guessing that may fail to lower the number of wrong guesses before descent takes over. */
+/** The primal-dual active-set method gives way to `descend` after this many rounds without fewer wrong sides. */
 const GUESSING_PATIENCE = 3;
 /** Descent gets this many rounds, and one more for each variable. */
 const SPARE_ROUNDS = 50;
-/** The projected path is searched in cuts by this factor, down to this share of it. */
+/** Backtracking along the projected path divides the step by this factor. */
 const PATH_CUT = 3;
+/** Below this fraction of the path, the step goes to the first bound instead. */
 const SHORTEST_PATH = 1e-3;
 
 /**
@@ -98,7 +99,9 @@ export class BoxQp {
     for (let i = 0; i < d.length; i++) d[i] = Math.min(Math.max(d[i], low[i]), high[i]);
   }
 
-  /** The minimiser with the held variables at their bounds and the others unlimited. Leaves H·out in `modelGradient`. */
+  /**
+   * The minimiser with the held variables at their bounds and the others unlimited. Leaves H·out in `modelGradient`.
+   */
   private solveFace(out: Float64Array): boolean {
     const { system, g, box, side, low, high } = this;
     const { n } = box;

@@ -11,9 +11,12 @@ import { Trial } from './trial.js';
 
 /** Actual over predicted decrease is 1.2 for Newton's step on x⁴, and 1.26 on e⁻ˣ. */
 const FLATTENING_RATIO = 1.18;
-/** In scales. A longer step that only rounding favours would slide along a direction in which f is constant. */
+/** A step of more than this many scales must lower f by more than its error, or it could slide where f is constant. */
 const LONGEST_UNSEEN = 1e-3;
-/** Of the natural radius. Where neither curvature nor a bound ends the first step, a long one may land in any valley. */
+/**
+ * The first radius, as a fraction of the natural one, where neither curvature nor a bound limits the first step. A
+ * longer step could land in any valley.
+ */
 const CAUTIOUS_START = 0.1;
 
 /**
@@ -27,7 +30,7 @@ export class Ellipsoid implements DefaultStepper {
   private readonly line: LineSearch;
   private readonly blind = new BlindSteps();
   private radius = Infinity;
-  /** That of the last step, or its own length if it had none or filled it. */
+  /** The radius of the last step, or its length if the radius was infinite or was reached. */
   private usedRadius = 0;
   private wasRejected = false;
   private flatteningSteps = 0;

@@ -10,8 +10,9 @@ const WIDEST_CHANGE = 10;
 const EXTENSION = 3;
 /** f counts as straight if its parabola's vertex is this many steps away. */
 const STRAIGHT_VERTEX = 100;
-/** Where the vertex may lie for t = 1 to stand: if a gradient costs n values of f, and if it costs about one. */
+/** No interpolation is needed if the parabola's minimum is in this range of t, when a gradient costs n values of f. */
 const NEAR_VERTEX = [0.8, 1.3];
+/** The wider range that applies when a gradient costs about one value of f. */
 const NOT_FAR_SHORT = [0, 5];
 
 /** Adjusts the length t of a trial [x + t·d] by values of f alone. */
@@ -30,7 +31,7 @@ export class LineSearch {
     return this.trial.evaluate();
   }
 
-  /** Whether f shows no sign of turning, as along the null space of a singular model. */
+  /** Whether f is nearly linear along the step, as along the null space of a singular model. */
   isStraight(): boolean {
     return this.vertex() > STRAIGHT_VERTEX * this.trial.t;
   }

@@ -3,9 +3,9 @@ import { dot } from '../../vectors.js';
 import type { Context } from '../context.js';
 import type { Trial } from './trial.js';
 
-/** A slope that one step has cut by this factor was not cut by nearing a minimum, */
+/** If one step shrinks the directional derivative by this factor, it has reached a plateau rather than a minimum. */
 const VANISHED = 1e-6;
-/** unless f has fallen by half of the linear term, to within this: that is the bottom of a parabola. */
+/** The exception is the minimum of a parabola, where the decrease is half of the linear term, to within this. */
 const PARABOLIC = 0.01;
 
 function isOnPlateau({ box, point }: Context, { x, f, g, step }: Trial): boolean {
@@ -19,9 +19,12 @@ function isOnPlateau({ box, point }: Context, { x, f, g, step }: Trial): boolean
   return after < VANISHED * before;
 }
 
-/** Completes a trial whose length was a guess, unless it has overshot to where f has no slope left, and so no way back. */
+/**
+ * Takes the gradient at a trial whose length was a guess. Returns false if it overshot onto a plateau, where no
+ * gradient leads back.
+ */
 export function* completeGuess(context: Context, trial: Trial): Task<boolean> {
-  // Differences would search a plateau at length, and one at 0 shows without them.
+  // Differences are costly on a plateau, and one at f = 0 can be recognised without them.
   if (trial.f === 0) trial.g.fill(0);
   if (trial.f === 0 && isOnPlateau(context, trial)) return false;
   return (yield* trial.complete()) && !isOnPlateau(context, trial);

@@ -17,7 +17,7 @@ export interface Direction {
 export class ProjectedPath implements DefaultStepper {
   readonly shift = 0;
   private readonly line: LineSearch;
-  /** Below 1 after a rejection. */
+  /** The first step length to try, which is below 1 after a rejection. */
   private reach = 1;
   private wasBlind = false;
 
@@ -35,7 +35,7 @@ export class ProjectedPath implements DefaultStepper {
     yield* context.curvature();
     const slope = model.findDirection();
     const isBlind = !context.canSee((-reach * slope) / 2);
-    // Below the rounding of f one more step is taken on trust. Further ones would gain too little to be worth it.
+    // One step is allowed whose decrease is below the error of f. Further ones would gain too little.
     if (!(slope < 0) || (isBlind && (this.wasBlind || reach < 1)) || !trial.propose(model.d, reach)) return 'stuck';
     this.wasBlind = isBlind;
     yield* line.begin(slope);
@@ -60,7 +60,7 @@ export class ProjectedPath implements DefaultStepper {
     this.wasBlind = false;
   }
 
-  /** Those of the region that the step would just have filled. */
+  /** The semi-axes of the trust region that has the last step on its boundary. */
   axes(): Float64Array {
     const { axes } = this.context;
     const radius = norm(this.trial.step.map((move, i) => move / axes[i]));

@@ -31,7 +31,9 @@ export const NEWTON_RULES: StepRules = {
   },
 };
 
-/** A learnt model's short step is no reason to distrust its next long one, so its region grows by this much. */
+/**
+ * A short quasi-Newton step is no reason to distrust a long one next, so the radius grows to this many step lengths.
+ */
 const LEARNT_GROWTH = 4;
 
 /** For a Hessian that is only known along the steps that have been taken. */

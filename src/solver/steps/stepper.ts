@@ -18,7 +18,7 @@ export interface Stepper {
   readonly trial: Move;
   /** What the last step has gained, if it is judged by a merit function and not by f. */
   readonly gain?: number;
-  /** Forgets what failures have taught it, because the model or the point has been improved from outside. */
+  /** Resets its radius or shift, because the model or the point has been improved from outside. */
   reset(): void;
   /** The μ of the last step. */
   readonly shift: number;
@@ -31,26 +31,27 @@ export interface Stepper {
 /** The step to the model's minimum over the box, whatever the region. */
 export interface NewtonStep {
   readonly d: Float64Array;
-  /** The fall of the model along it. */
+  /** The decrease of the model along d. */
   readonly decrease: number;
-  /** What the gradient alone promises, or Infinity if that could not be found. */
+  /** That decrease without any gain from negative curvature, or Infinity if the step was not found exactly. */
   readonly predicted: number;
 }
 
 /** The stepper that a model chooses for itself. */
 export interface DefaultStepper extends Stepper {
-  /** It lasts until the next step. */
+  /** The result is valid until the next step. */
   newtonStep(): Task<NewtonStep>;
 }
 
 export type StepperFactory = (context: Context) => Stepper;
 
-/** The customary grades of r, the actual decrease over the predicted one: poor below the first, good from the second. */
+/** A step is poor if its ratio of actual to predicted decrease is below this customary value. */
 export const FAIR_RATIO = 0.25;
+/** A step is good from this ratio on. */
 export const GOOD_RATIO = 0.75;
 /** A rejected step divides a radius by this, or multiplies a shift. */
 export const RETREAT = 4;
-/** Its square is still a number. */
+/** The square of this radius does not overflow. */
 export const LARGEST_RADIUS = 1e100;
 
 /** Forward differences cannot guide a step that is shorter than this many scales. */

@@ -33,7 +33,7 @@ function plainVectors({ box, point }: Context): TrialVectors {
   return { x, g: zeros(box.n), step, move };
 }
 
-/** A point [x + t·d] that is being tried. It is proposed, evaluated, and completed if it is to be the next. */
+/** A trial point [x + t·d]. It is proposed, evaluated, and then completed with its gradient if it is to be accepted. */
 export class Trial implements Point {
   readonly x: Float64Array;
   /** Infinity where f is undefined. */
@@ -43,7 +43,7 @@ export class Trial implements Point {
   /** The move from the point that it was proposed at, and its length in scales. */
   readonly step: Float64Array;
   length = 0;
-  /** For a gradient that came with f, while `improve` tries another point. */
+  /** Saves a gradient that came with f, while `improve` tries another point. */
   private spare: Float64Array | undefined;
 
   constructor(
@@ -95,7 +95,7 @@ export class Trial implements Point {
     return done(this.f);
   }
 
-  /** Moves along d, on which it lies, if f is lower at the new t. */
+  /** Moves the trial to a new t along the same d if f is lower there, and returns whether it did. */
   *improve(d: Float64Array, t: number): Task<boolean> {
     const { f, t: before } = this;
     if (!this.differsAt(d, t)) return false;

@@ -5,7 +5,7 @@ import { checkNoise } from './probes/noise.js';
 import { lookOutward } from './probes/outward.js';
 import { checkSmoothness } from './probes/smoothness.js';
 
-/** They see to it that the derivatives are worth a verdict. */
+/** These probes run first, to make the derivatives accurate enough for a verdict. */
 export const FIRST_PROBES: readonly Probe[] = [
   improveDifferences,
   findAllHeld,

@@ -4,22 +4,19 @@ import type { Context } from '../context.js';
 import type { Trial } from '../steps/trial.js';
 import { type Drift, OUT_OF_DIGITS } from './verdict.js';
 
-/**
- * Moves by these factors from the start: worth a probe, enough to be blamed for a failure, and too much for any choice
- * of units.
- */
+/** A variable that has grown by this factor since the start is worth a probe for divergence. */
 export const OUTGROWN = 5;
+/** Growth by this factor is reported as the likely cause of a failure. */
 export const DRIFTED = 30;
+/** No choice of units explains growth by this factor. */
 const RUNAWAY = 1e30;
-/** One exact step takes a linear parameter of a fit to its value, whatever its units. */
+/** The limit for a fit is higher, since one step takes a linear parameter to its value, whatever its units. */
 const FIT_RUNAWAY = 1e90;
-/**
- * An f that has fallen to this many times its first size below 0, while x grew as much, cannot be on its way to a
- * minimum.
- */
+/** If f falls below −this·|f0| while x grows by the same factor, there is no minimum. */
 const PLUNGE = 1e15;
 /**
- * f is still falling if the next factor of e would add this share to its fall. A logarithm's share at RUNAWAY is 1/69.
+ * f is still falling if growth by another factor of e would add this fraction to its total decrease. For a logarithm at
+ * RUNAWAY the fraction is 1/69.
  */
 const STILL_FALLING = 1e-3;
 
@@ -27,8 +24,8 @@ const STILL_FALLING = 1e-3;
 export type Course = Pick<Context, 'box' | 'objective' | 'history' | 'point'>;
 
 /**
- * The variable that has grown most since the start, or closed in on a bound or 0 while f keeps falling, if by more than
- * `least` times.
+ * Finds a drift: the variable that has grown most since the start, or has come closest to a bound or 0 while f keeps
+ * falling, if the factor exceeds `least`.
  */
 export function findDrift(context: Course, least: number): Drift | undefined {
   const { box, objective, history } = context;
@@ -66,7 +63,7 @@ export function findDrift(context: Course, least: number): Drift | undefined {
   return drift;
 }
 
-/** A drift that leaves no doubt. Unless f has plunged, it is only looked for if `isDue`. */
+/** A drift large enough to end the run. Unless f has become hugely negative, it is looked for only if `isDue`. */
 export function findRunaway(context: Course, isDue: boolean): Drift | undefined {
   const { f } = context.point;
   if (f < -HUGE) return findDrift(context, DRIFTED);

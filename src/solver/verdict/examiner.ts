@@ -19,7 +19,7 @@ export const STEP_TOLERANCES = 10;
 /** For a run that is slow, but neither stationary nor stuck. */
 const PROBES_UNDER_WAY: readonly Probe[] = [lookOutward, extrapolate];
 
-/** Gathers the evidence on a point for `decide`. */
+/** Gathers the evidence about a point, from which `decide` makes the verdict: whether the run ends, and how. */
 export interface Examiner {
   readonly criteria: Pick<Criteria, 'ignoredTolerance' | 'endAt' | 'review'>;
   /** The same point with a more accurate gradient, if there is one. */
@@ -28,11 +28,11 @@ export interface Examiner {
   progress(isStuck: boolean): Task<Progress>;
   /** Must follow `progress`. */
   examine(progress: Progress): Task<Evidence | Lower | Improved>;
-  /** For a drift that leaves no doubt. */
+  /** Gives the evidence for a drift that `findRunaway` has found. */
   explainRunaway(drift: Drift): Task<Evidence | Improved>;
 }
 
-/** Asks the probes of a point in a box. */
+/** Examines a point of a problem with only bounds, by running the probes. */
 export class BoxExaminer implements Examiner {
   /** As of the last `progress`. */
   private newton: NewtonStep | undefined;
@@ -65,7 +65,7 @@ export class BoxExaminer implements Examiner {
     const { predicted } = newton;
     this.newton = newton;
     const isGradientSmall = box.isOptimal(x, g, tolerance) && !(predicted > this.criteria.negligibleReduction(f));
-    // A large start does not loosen the tolerance, and a step that promises much is not short whatever the scales say.
+    // A large start does not loosen the tolerance, and a step that predicts a large decrease is never short.
     const isShort = (move: number, i: number): boolean =>
       Math.abs(move) <= STEP_TOLERANCES * tolerance * Math.min(scales.of[i], Math.max(Math.abs(x[i]), 1));
     return {

@@ -14,7 +14,7 @@ export interface Inquiry {
   /** As it was when the examination began. */
   readonly progress: Progress;
   readonly newton: NewtonStep;
-  /** A reduction that the tolerance lets go. */
+  /** A decrease this small is within the tolerance, and is ignored. */
   readonly negligibleGain: number;
   /** For the probes' own use. */
   readonly trial: Trial;
@@ -27,9 +27,9 @@ export interface Sample {
   readonly x: Float64Array;
   readonly f: number;
   readonly error: number;
-  /** How far above the least f it may be, since x is only found to a tolerance. */
+  /** How far f may be above its minimum, since x is found only to a tolerance. */
   readonly excess: number;
-  /** Whether the model saw nothing more to gain there. */
+  /** Whether the minimisation that gave it converged. */
   readonly isSettled: boolean;
 }
 
@@ -47,20 +47,23 @@ export interface Improved {
 
 export type ProbeResult = Finding | Lower | Improved | undefined;
 
-/** Asks one question of a point. It never moves the run, and the first that has a result ends the examination. */
+/**
+ * One test of a point, usually by values of f nearby. It never moves the run. The first probe that has a result ends
+ * the examination.
+ */
 export type Probe = (inquiry: Inquiry) => Task<ProbeResult>;
 
 /** What it takes for a point to count as a minimum, which differs between a function and a fit. */
 export interface Criteria {
-  /** A tolerance up to this does not end a run whose steps still work. */
+  /** A tolerance up to this is ignored for as long as steps succeed. */
   readonly ignoredTolerance: number;
-  /** A small gradient says nothing while the model predicts a reduction above this. */
+  /** A small gradient does not count while the model predicts a reduction above this. */
   negligibleReduction(f: number): number;
   /** For a point that is stationary or stuck, the cheapest first. */
   readonly probes: readonly Probe[];
-  /** The ending for a point that no other can beat, which so needs no examination. */
+  /** The ending for a point that is known to be a global minimum, and so needs no examination. */
   endAt?(point: Point): Ending | undefined;
-  /** The last look, at the point where the run has ended. */
+  /** A last check of the point where the run has ended. */
   review?(point: Point): Flaw | undefined;
 }
 

@@ -3,7 +3,7 @@ import { type Ending, type Heading, statusOf } from './endings.js';
 
 /** A change of f within this many times its error cannot be told from that error. */
 export const NOISE_MARGIN = 10;
-/** After drifting by this factor, x has too few digits left to follow a slope, and rounding passes for roughness. */
+/** After a drift by this factor, x has too few digits left to follow a slope, and rounding error looks like a kink. */
 export const OUT_OF_DIGITS = 1e9;
 /** Growth by less than this is more often a poor start than a missing minimum. */
 export const FAR_OUT = 1e3;
@@ -12,7 +12,7 @@ export const FAR_OUT = 1e3;
 export interface Progress {
   /** Whether the method has no step left that lowers f. */
   readonly isStuck: boolean;
-  /** Whether it still moves, and is only examined for how little it gains. */
+  /** Whether steps still succeed, and the point is examined only because progress is slow. */
   readonly isCrawling?: boolean;
   /** Whether the projected gradient, and Newton's step over the box, are within the tolerance. */
   readonly isGradientSmall: boolean;
@@ -25,7 +25,7 @@ export interface Progress {
   readonly error: number;
 }
 
-/** What f itself has shown, against the model. */
+/** What a probe has found from values of f. */
 export type Finding =
   | { readonly kind: 'all-held' }
   | { readonly kind: 'root' }
@@ -42,7 +42,7 @@ export type Flaw =
 
 /** A variable that has left the scale of its start. */
 export interface Drift extends Heading {
-  /** By how many times it has grown, or its gap has shrunk. */
+  /** The factor by which it has grown, or by which its distance to `towards` has shrunk. */
   readonly factor: number;
   /** Whether f is still falling as it goes. */
   readonly isFalling: boolean;
@@ -59,7 +59,7 @@ export interface Examination {
 export type Interruption =
   | { readonly cause: 'max-evaluations' | 'callback' | 'aborted' | 'undefined' }
   | { readonly cause: 'max-iterations'; readonly drift: Drift | undefined }
-  /** By the criteria, or by a run within this one. */
+  /** An ending that the criteria, or an inner run, have already decided. */
   | { readonly cause: 'decided'; readonly ending: Ending }
   | { readonly cause: 'runaway'; readonly drift: Drift };
 
@@ -75,8 +75,8 @@ export function isGainHidden({ predicted, error }: Progress): boolean {
 }
 
 /**
- * Whether the model sees nothing left to gain. Short of that, any one sign can be an accident of units, so it takes
- * two.
+ * Whether the model predicts no further decrease. Unless that is below the error of f, two criteria must agree, since
+ * any one can hold by an accident of units.
  */
 export function isStationary(progress: Progress): boolean {
   const { isStuck, isGradientSmall, isStepShort } = progress;
@@ -84,7 +84,9 @@ export function isStationary(progress: Progress): boolean {
   return isStuck ? isGradientSmall || isStepShort || progress.isReductionSmall : isGradientSmall && isStepShort;
 }
 
-/** Whether the model's promise is neither kept nor too small to matter, so that f or its slope may not be what it seems. */
+/**
+ * Whether the gradient and the predicted decrease are both still significant, which casts doubt on f or its gradient.
+ */
 export function isPromiseBroken(progress: Progress): boolean {
   return !progress.isGradientSmall && !isGainHidden(progress);
 }
@@ -104,7 +106,7 @@ function judge({ progress, finding, drift }: Examination): Ending | undefined {
   if (finding?.kind === 'flat' || finding?.kind === 'noisy') return finding;
   const hasCause = finding?.kind === 'kink' || finding?.kind === 'undefined';
   if (!hasCause && drift && drift.factor >= FAR_OUT) return endOf(drift);
-  // Slow progress is still progress, so it alone is no ground for giving up.
+  // Slow progress alone is no reason to give up.
   return progress.isCrawling ? undefined : hasCause ? finding : { kind: 'no-descent' };
 }
 
@@ -116,8 +118,8 @@ function interrupt(evidence: Interruption): Ending {
 }
 
 /**
- * The ending that the evidence gives; none if the run should go on. A fit's flaw overrules a claim of convergence,
- * and rounding that has spoilt it, or the lack of a root, is also the better reason for a failure.
+ * The ending that the evidence gives, or undefined if the run should continue. A fit's flaw overrules convergence.
+ * Rounding error that hides the minimum, or the lack of a root, also replaces the reason for a failure.
  */
 export function decide(evidence: Evidence, flaw?: Flaw): Ending | undefined {
   const ending = 'cause' in evidence ? interrupt(evidence) : judge(evidence);

@@ -8,11 +8,13 @@ import { NearBounds } from './near-bounds.js';
 
 /** The longest axis, in the variable's scales; it is what a variable without bounds gets. */
 const LONGEST_AXIS = 10;
-/** A variable within this many scales of a bound is on it, and its axis is its scale over the next number. */
+/** A variable within this many scales of a bound counts as on it. */
 const TOUCHING = 1e-10;
+/** The semi-axis of a variable on a bound is its scale divided by this. */
 const AXES_PER_SCALE = 100;
-/** As in the thesis (V.3): a step ends this factor short of a bound, and is solved again if t exceeds the second. */
+/** A step covers at most 1 / this of the distance to a bound (thesis, V.3). */
 const BOUND_MARGIN = 1.1;
+/** A step is solved again with a larger shift if its `overshoot` exceeds this (thesis, V.3). */
 const LARGEST_OVERSHOOT = 1.5;
 
 /**

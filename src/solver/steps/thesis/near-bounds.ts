@@ -4,7 +4,7 @@ import type { Context } from '../../context.js';
 /** ε and ε̃, as recovered from the thesis's tables. */
 export const FIRST_EPSILON = 0.01;
 const FIRST_SMALL_GRADIENT = 1e-4;
-/** Both are divided by this whenever nothing is left to do, until ε̃ is about to underflow. */
+/** ε and ε̃ are divided by this whenever the point is stationary for them, until ε̃ is about to underflow. */
 const REFINEMENT = 100;
 const SMALLEST_GRADIENT = 1e-300;
 /** Once ε is this small, the variables still within it belong on their bounds. */

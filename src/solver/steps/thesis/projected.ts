@@ -13,8 +13,9 @@ export interface Armijo {
 
 /** As recovered from the thesis's tables, whose program held β = 0.8 in single precision. */
 export const THESIS_ARMIJO: Armijo = { beta: 0.800000011920929, sigma: 0.3 };
-/** A whole step that gains this share of its linear term was far too short. Later ones start this much longer. */
+/** A full step that achieves this fraction of its linear prediction was far too short. */
 const STILL_STRAIGHT = 0.999;
+/** After such a step, each later one starts this many times longer than the last. */
 const STRETCH_GROWTH = 4;
 
 /**

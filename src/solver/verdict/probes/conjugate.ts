@@ -1,5 +1,5 @@
-// Under a large offset, rounding drowns the soft curvatures of a Hessian that is measured along the axes, and the slopes
-// too. Along conjugate directions, each with a step of its own, f shows both.
+// If f has a large constant offset, rounding error swamps the gradient and the small eigenvalues of a Hessian that is
+// differenced along the coordinates. Differences along conjugate directions, each with its own step, resolve both.
 
 import { diagonalWeight } from '../../../matrix/curvature/curvature.js';
 import { copyOf, zeros } from '../../../pool.js';
@@ -11,13 +11,14 @@ import type { Inquiry, ProbeResult } from '../probe.js';
 import { NOISE_MARGIN } from '../verdict.js';
 import { unexplained } from './smoothness.js';
 
-/** A move should bend f by this many times its error, and is at most this many scales long. */
+/** A move should give a second difference of this many times the error of f. */
 const CLEAR_BEND = 1e4;
+/** The longest move, in scales. */
 const LONGEST_MOVE = 0.1;
-/** A move that conjugation has left with less bend than this is lengthened, and conjugated again. */
+/** If conjugation leaves a second difference below this many errors, the move is lengthened and conjugated again. */
 const FAINT_BEND = 100;
 const MAX_ROUNDS = 3;
-/** An f of this many times the diagonal, in scales, is mostly an offset. */
+/** f is mostly a constant offset if |f| is this many times Σ |Hᵢᵢ|·zᵢ² for a move z of one scale. */
 const LARGE_OFFSET = 30;
 
 /** Tries Newton's step in a conjugate basis of the variables that are on no bound. */
@@ -51,7 +52,7 @@ export function* stepConjugately(inquiry: Inquiry): Task<ProbeResult> {
   return isLower && (yield* trial.complete()) ? { kind: 'lower', trial } : undefined;
 }
 
-/** Where f is mostly an offset, and the least curvature, along z, is faint. */
+/** Tries `stepConjugately` if f is mostly an offset, and the least curvature, along z, is very small. */
 export function stepPastOffset(inquiry: Inquiry, z: Float64Array, curvature: number): Task<ProbeResult> {
   const { objective, point } = inquiry.context;
   const diagonal = diagonalWeight(inquiry.model.H, z);

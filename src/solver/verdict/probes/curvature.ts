@@ -8,16 +8,19 @@ import type { Context } from '../../context.js';
 import { HessianProducts } from '../../models/hessian-products.js';
 import { LEAST_SHIFT } from '../../steps/bounded-step.js';
 
-/** Lets a semidefinite Hessian through, as a share of its diagonal and of its largest entry in scales. */
+/** A ridge that lets a semidefinite Hessian be factored, relative to its diagonal and to its largest scaled entry. */
 export const SEMIDEFINITE_RIDGE = 1e-13;
-/** Each one multiplies a direction's lead by the ratio of the curvatures, and only large ratios matter. */
+/** Each inverse iteration improves the direction by the ratio of the eigenvalues, and only large ratios matter. */
 const INVERSE_ITERATIONS = 3;
 /** Finds a negative eigenvalue of about a hundredth of the largest, at a tenth of what a run costs. */
 const MOST_PRODUCTS = 20;
-/** A direction's share of a scattered vector is rarely below this much of the average, even where two entries cancel. */
+/**
+ * A random vector's component along a given direction is rarely below this fraction of the average, even where two
+ * entries cancel.
+ */
 const LEAST_OVERLAP = 0.01;
 
-/** From a matrix that holds all of the curvature. Writes the direction, one scale long, and returns its curvature. */
+/** Finds the direction of least curvature from an accurate H. Writes it, one scale long, and returns its curvature. */
 export function leastCurvatureOfMatrix(context: Context, H: Curvature, held: Float64Array, z: Float64Array): number {
   const { scales } = context;
   const system = context.newSystem();
@@ -36,8 +39,8 @@ export function leastCurvatureOfMatrix(context: Context, H: Curvature, held: Flo
 }
 
 /**
- * From a few gradients, by conjugate gradients on H·z = r for a scattered r. They stop at negative curvature, or when
- * the residual is too small to hide any: its polynomial is at least 1 at every negative eigenvalue.
+ * Finds it from a few gradients, by conjugate gradients on H·z = r for a random r. They stop at negative curvature, or
+ * when the residual is too small to hide any: the residual polynomial is at least 1 at every negative eigenvalue.
  */
 export function* leastCurvatureByProducts(
   context: Context,

@@ -10,7 +10,7 @@ export function countFree(inquiry: Inquiry): number {
   return inquiry.context.point.x.reduce((free, _, i) => free + Number(!isHeld(inquiry, i)), 0);
 }
 
-/** It leaves all bounds at once, since a product of variables may fall in no other way. */
+/** A pseudo-random direction. It leaves all bounds at once, since a product of variables may fall in no other way. */
 export function anyWay({ context: { scales, box, point } }: Inquiry): Float64Array {
   return scales.of.map((scale, i) => {
     const side = box.side(i, point.x[i], 0);
@@ -18,13 +18,13 @@ export function anyWay({ context: { scales, box, point } }: Inquiry): Float64Arr
   });
 }
 
-/** From the start, in the variables that no bound holds. */
+/** x − x0, in the variables that no bound holds. */
 export function wayCome(inquiry: Inquiry): Float64Array {
   const { point, history } = inquiry.context;
   return point.x.map((value, i) => (isHeld(inquiry, i) ? 0 : value - history.x0[i]));
 }
 
-/** Newton's step; or if there is none, the way that the run has come; or any way. */
+/** The first of Newton's step, `wayCome` and `anyWay` that is not zero. */
 export function wayDown(inquiry: Inquiry): Float64Array {
   const { newton } = inquiry;
   if (newton.d.some(Boolean)) return newton.d;

@@ -3,7 +3,10 @@ import type { Inquiry, ProbeResult } from '../probe.js';
 import { wayCome } from './directions.js';
 import { Ray, WIDE } from './ray.js';
 
-/** Steps never get short on a tail, so a run whose gradient is small tries far more of its way, and of Newton's step. */
+/**
+ * Where f tends to an asymptote, steps never get short. So if the gradient is small, this searches far along x − x0,
+ * and along Newton's step.
+ */
 export function* extrapolate(inquiry: Inquiry): Task<ProbeResult> {
   const { context, newton, progress } = inquiry;
   if (!progress.isGradientSmall) return undefined;

@@ -1,4 +1,5 @@
-// No verdict rests on estimates that could cheaply be better, and no failure on any that could be better at all.
+// Probes that improve the derivatives. Convergence is claimed only after every cheap improvement, and failure only
+// after every possible one.
 import { done, type Task } from '../../../task.js';
 import { type Improved, type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isPromiseBroken, isStationary } from '../verdict.js';
@@ -13,7 +14,7 @@ export function* improveDifferences({ context }: Pick<Inquiry, 'context'>): Task
   return context.objective.differences?.improve(context.point.x) ? yield* withNewGradient(context) : undefined;
 }
 
-/** Where bounds hold every variable, there is nothing more to ask. */
+/** A point where every variable is held on a bound is a minimum. */
 export function findAllHeld(inquiry: Inquiry): Task<ProbeResult> {
   return done(inquiry.context.point.x.every((_, i) => isHeld(inquiry, i)) ? { kind: 'all-held' } : undefined);
 }

@@ -1,4 +1,4 @@
-// Asks f itself for lower ground, along the lines where the model is least to be trusted.
+// Searches for a lower f along the lines where the model is least reliable.
 
 import { zeros } from '../../../pool.js';
 import type { Task } from '../../../task.js';
@@ -10,14 +10,17 @@ import { anyWay, countFree, isHeld, wayDown } from './directions.js';
 import { isNoiseLoud } from './noise.js';
 import { Ray, scanAhead, survey, WIDE } from './ray.js';
 
-/** Curvature is firm if a move of one scale raises f by this share of its range. */
+/** Curvature is clearly positive if a move of one scale raises f by this fraction of its range. */
 export const FIRM = 1e-4;
 /** Newton's steps shrink by more than this at a regular minimum, and by a half at an inflection. */
 const CONTRACTION = 0.01;
-/** Where the model gives a reason to expect a fall, a scan starts nearer than any doubt about the scales. */
+/**
+ * Where the model predicts a decrease, a scan starts this many scales away, which is near even if the scales are wrong.
+ */
 const CLOSE_UP = 1e-10;
-/** Noise allows no claim if it hides a move of this many scales, or is this share of f's range. */
+/** Convergence is not claimed if noise hides a move of this many scales. */
 const UNCERTAIN_X = 0.02;
+/** Convergence is not claimed if the noise is this fraction of f's range. */
 const UNCERTAIN_F = 3e-5;
 
 function hasContracted({ context, newton }: Inquiry, curvature: number): boolean {
@@ -36,12 +39,14 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, nearest?: numb
   return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
 }
 
-/** Products give a rough direction, whose error hides the fall past an inflection until further out. */
+/**
+ * Hessian-vector products give an inexact direction, whose error hides the fall past an inflection until further out.
+ */
 function* findFarFall(inquiry: Inquiry, direction: Float64Array): Task<ProbeResult> {
   return (yield* new Ray(inquiry, direction).walk(WIDE)) ?? (yield* new Ray(inquiry, direction, -1).walk(WIDE));
 }
 
-/** Without positive curvature, a variable's unit is in doubt, so a mix of variables may hardly move it. */
+/** Scans each variable with Hᵢᵢ ≤ 0 alone. Its scale is unreliable, so a mixed direction may hardly move it. */
 function* scanUncurved(inquiry: Inquiry): Task<ProbeResult> {
   const { diagonal } = inquiry.model.H;
   for (let i = 0; i < diagonal.length; i++) {

@@ -5,17 +5,19 @@ import type { Improved, Inquiry, ProbeResult } from '../probe.js';
 import { isGainHidden, isStationary, NOISE_MARGIN } from '../verdict.js';
 import { wayDown } from './directions.js';
 
-/** They give seven third differences, of which one kink or jump disturbs at most three. */
+/** Ten values give seven third differences, of which one kink or jump disturbs at most three. */
 const SAMPLES = 10;
-/** Spacings in scales. Beyond the second, structure could pass for noise, so it is only exceeded while f is flat. */
+/** The first spacing of the samples, in scales. */
 const FIRST_SPACING = 1e-7;
+/** Beyond this spacing real variation could look like noise, so it is exceeded only while f is flat. */
 const SAFE_SPACING = 1e-4;
 const WIDEST_SPACING = 0.1;
 const SPACING_GROWTH = 30;
 /** The median third difference of independent errors is this many times their standard deviation. */
 const AMPLIFICATION = 3;
-/** Rounding in a long sum stays below these shares of f, and of its rise over one scale. */
+/** The rounding error of a long sum stays below this fraction of |f|. */
 const LOUD_BESIDE_VALUE = 1e-10;
+/** Rounding error also stays below this fraction of the rise of f over one scale. */
 const LOUD_BESIDE_RISE = 1e-14;
 /** Values far above f(x) are rounded by this share of the rise, which says nothing of the noise at x. */
 const RISE_ROUNDING = 2e-14;
@@ -30,7 +32,7 @@ interface Line {
 function* sample({ context, trial }: Line, d: Float64Array, factor: number): Task<number[]> {
   const { box } = context;
   const { x } = context.point;
-  // A variable that would run into its bound goes the other way, or it would bend the line.
+  // A variable that would hit its bound goes the other way, since projection would put a kink in the line.
   const step = d.map((entry, i) => {
     const fits = (move: number): boolean => box.clip(i, x[i] + SAMPLES * move) === x[i] + SAMPLES * move;
     return [factor * entry, -factor * entry].find(fits) ?? 0;
@@ -53,7 +55,7 @@ export function* measureNoise(inquiry: Line, d: Float64Array, enough: number): T
     const thirds = values.slice(3).map((value, k) => value - values[k] - 3 * (values[k + 2] - values[k + 1]));
     if (!thirds.every(Number.isFinite)) break;
     const median = thirds.map(Math.abs).sort((a, b) => a - b)[thirds.length >> 1];
-    // A smooth function's change sign once at most.
+    // The third differences of a smooth function change sign once at most.
     const signs = thirds.filter(Boolean).map(Math.sign);
     const turns = signs.filter((sign, k) => sign === -signs[k - 1]).length;
     const isNoise = turns > 1 && Math.min(Math.max(...thirds), -Math.min(...thirds)) >= median;
@@ -66,7 +68,7 @@ export function* measureNoise(inquiry: Line, d: Float64Array, enough: number): T
   return noise;
 }
 
-/** Whether the measured noise is more than arithmetic or the user's figure explains. */
+/** Whether the measured noise is more than rounding error or the option `noise` explains. */
 export function isNoiseLoud({ context, model }: Inquiry): boolean {
   const { noise, statedNoise } = context.objective;
   const { x, f } = context.point;
@@ -82,7 +84,7 @@ export function* withNewGradient(context: Context): Task<Improved | undefined> {
   return point && { kind: 'improved', point };
 }
 
-/** Measures the noise. If differences take other steps for it, what the old ones taught is forgotten. */
+/** Measures the noise. If that changes the difference steps, the model built with the old ones is discarded. */
 export function* updateNoise(inquiry: Inquiry): Task<Improved | undefined> {
   const { context, progress } = inquiry;
   const enough = isStationary(progress) ? 0 : progress.predicted / NOISE_MARGIN;
@@ -96,7 +98,7 @@ export function* updateNoise(inquiry: Inquiry): Task<Improved | undefined> {
 /** Noise can hide a reduction, and it can make differences show anything, a slope of 0 included. */
 export function mayBeNoisy({ context, progress }: Inquiry): boolean {
   const { f, g } = context.point;
-  // Differences of a noisy f would promise more than its rounding.
+  // If f were noisy, its differences would predict a decrease above its rounding error.
   const isQuiet = context.objective.noise === 0 && isGainHidden(progress);
   const areDifferencesSuspect = (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0));
   return !isStationary(progress) || (context.objective.isDifferenced && areDifferencesSuspect);

@@ -1,4 +1,5 @@
-// Derivatives say little of a run that is on its way out, so this asks f, along the profile of the leading variable.
+// Tests for divergence, of which derivatives say little. It samples the profile of f (see profile.ts) along the
+// variable that has grown most.
 
 import { diagonalWeight } from '../../../matrix/curvature/curvature.js';
 import { mapOf } from '../../../pool.js';
@@ -14,28 +15,32 @@ import { measureNoise } from './noise.js';
 import { Profile } from './profile.js';
 import { marginOf, scanAhead } from './ray.js';
 
-/** The way of the variable is doubled, or halved, up to this many times. */
+/** The variable's distance from its start is doubled, or halved, up to this many times. */
 const MOST_SAMPLES = 100;
-/** While gains do not shrink, the run takes over after this many, so that its scales can keep up. */
+/** If the decreases do not shrink, the run resumes after this many samples, so that its scales are updated. */
 const STEADY_SAMPLES = 12;
-/** A run that is still on a slope begins with this share of its way, or it could jump over the well that it is heading for. */
+/** Away from a stationary point the first move is this fraction of that distance, or it could jump over a minimum. */
 const FIRST_STRIDE = 1 / 8;
-/** One level sample may lie as far beyond a minimum as x is short of it. */
+/** f counts as level after this many equal samples. One alone may lie as far beyond a minimum as x is short of it. */
 const LEVEL_SAMPLES = 2;
-/** Gains shrink to nothing if this many in a row are each at most this share of the last, down to this share of f. */
+/** f is approaching an asymptote once this many decreases in a row have shrunk. */
 const SHRINKING_GAINS = 3;
+/** A decrease has shrunk if it is below this fraction of the last. */
 const SHRINKING = 0.9;
+/** The asymptote is confirmed once a decrease is below this fraction of f. */
 const SETTLED_GAIN = 1e-6;
 /** A measured Hessian shows curvature down to this share of its diagonal. */
 const RESOLVED = 1e-6;
-/** The way back ends within this share of the variable's first size. */
+/** The search back towards the start ends within this fraction of the variable's first scale. */
 const NEAR_START = 0.01;
-/** A rise behind counts if it is this many margins, since brief minimisations leave a few. */
+/** A rise towards the start counts if it is this many margins, since the brief minimisations are off by a few. */
 const CLEAR_RISE = 100;
-/** Doubling the way raises the height of a Gaussian's tail to this power. */
+/** Doubling the distance raises the height of a Gaussian's tail to this power. */
 const STEEPEST_TAIL = 4;
 
-/** By what factor variable i has outgrown its start, or the length over which f curves, if its origin is far away. */
+/**
+ * How much variable i has grown: |x| over its first scale, or if the origin is far away, its move over its semi-axis.
+ */
 function growthOf({ context: { point, scales, history } }: Inquiry, i: number): number {
   const way = Math.abs(point.x[i] - history.x0[i]);
   return Math.max(Math.abs(point.x[i]) / scales.first[i], way / scales.axes[i]);
@@ -51,7 +56,7 @@ function findLeader(inquiry: Inquiry): number | undefined {
   return leader < 0 ? undefined : leader;
 }
 
-/** Terms that cancel get noisier as a variable runs away, and make minima of their own. */
+/** The noise at a sample. Cancelling terms get noisier as a variable diverges, which creates spurious minima. */
 function noiseAt({ context, trial }: Inquiry, { x, f }: Sample, enough: number): Task<number> {
   const { box, scales, point } = context;
   const valueAt = (d: Float64Array, t: number): Task<number> =>
@@ -63,7 +68,7 @@ function noiseAt({ context, trial }: Inquiry, { x, f }: Sample, enough: number):
   return measureNoise({ context: { box, scales, point: { ...point, x, f } }, trial: { valueAt } }, way, enough);
 }
 
-/** Far out, noise can give a Hessian any curvature. */
+/** Whether H reliably predicts a rise along the profile. Far from the start, noise can give it any curvature. */
 function isRiseResolved(inquiry: Inquiry, { i, tangent, curvature }: Profile, way: number): boolean {
   const { context, model } = inquiry;
   const isKnown =
@@ -75,7 +80,7 @@ function isRiseResolved(inquiry: Inquiry, { i, tangent, curvature }: Profile, wa
   );
 }
 
-/** A way along the profile of variable i. */
+/** A sequence of samples along the profile of variable i. */
 class Walk {
   /** The newest first. */
   private readonly samples: Sample[];
@@ -83,7 +88,7 @@ class Walk {
   private readonly here: Sample;
   private readonly origin: number;
   private readonly isFar: boolean;
-  /** The largest of f that has been met on the way. */
+  /** The largest error of f among the samples. */
   private error: number;
 
   constructor(
@@ -99,7 +104,7 @@ class Walk {
     this.isFar = growthOf(inquiry, i) > FAR_OUT;
   }
 
-  /** Goes on while f falls, and tells how that ends. On a tail the gains shrink until they are lost. */
+  /** Samples outwards while f falls, and tells how that ends. `'tail'` means that the decreases shrink to nothing. */
   *ahead(): Task<'tail' | 'level' | 'rises'> {
     const { inquiry, samples, i, origin } = this;
     const { box } = inquiry.context;
@@ -128,7 +133,7 @@ class Walk {
     return level < LEVEL_SAMPLES ? 'rises' : 'level';
   }
 
-  /** Whether f rises on the way back by degrees, as on a tail, and not at once, as where a penalty sets in. */
+  /** Whether f rises gradually towards the start, as on an asymptote, and not abruptly, as where a penalty sets in. */
   *risesBehind(): Task<boolean> {
     const { inquiry, here, origin, i } = this;
     const range = inquiry.context.range();
@@ -147,7 +152,9 @@ class Walk {
     return false;
   }
 
-  /** The change of f that counts at a sample. Far out, one that breaks the pattern is compared with the noise there. */
+  /**
+   * The smallest significant change of f at a sample. Far out, an unexpected change is compared with the noise there.
+   */
   private *marginAt(next: Sample, gain: number, isShrinking: boolean, isTail: boolean): Task<number> {
     const { inquiry } = this;
     this.error = Math.max(this.error, next.error);
@@ -159,8 +166,9 @@ class Walk {
 }
 
 /**
- * Doubles the way that variable i has come, for as long as its profile falls. Gains that shrink to nothing, or level
- * ground ahead with a rise behind, mean that there is no minimum. It is spared where the model `isSure` of a rise.
+ * Doubles the distance of the fastest-growing variable from its start while its profile falls. There is no minimum if
+ * the decreases shrink to nothing, or if f is level ahead and rises gradually behind. The test is skipped where the
+ * model `isSure` of a rise.
  */
 export function* lookOutward(inquiry: Inquiry, isSure = isRiseResolved): Task<ProbeResult> {
   const i = findLeader(inquiry);
@@ -170,7 +178,7 @@ export function* lookOutward(inquiry: Inquiry, isSure = isRiseResolved): Task<Pr
   const way = point.x[i] - history.x0[i];
   const profile = new Profile(inquiry, i);
   if (isSure(inquiry, profile, way)) return undefined;
-  // A learnt model is believed once f has risen as it says.
+  // A quasi-Newton model is trusted if one value of f confirms the rise that it predicts.
   const rise = (profile.curvature * way * way) / 2;
   const isPlain =
     isStationary(inquiry.progress) &&
@@ -190,7 +198,7 @@ export function* lookOutward(inquiry: Inquiry, isSure = isRiseResolved): Task<Pr
   if ((yield* trial.valueAt(d, 1)) < point.f && (yield* trial.complete())) return { kind: 'lower', trial };
   if (ahead === 'rises') return undefined;
   if (yield* walk.risesBehind()) return asymptote;
-  // The others may make up for this variable alone, where all run away together.
+  // Where all variables diverge together, the others may compensate for this one, so x − x0 is scanned too.
   const along = yield* scanAhead(inquiry, wayCome(inquiry));
   return along?.kind === 'lower' || along?.kind === 'asymptote' ? along : undefined;
 }

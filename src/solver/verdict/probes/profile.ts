@@ -8,12 +8,13 @@ import type { Inquiry, Sample } from '../probe.js';
 import { SEMIDEFINITE_RIDGE } from './curvature.js';
 import { isHeld } from './directions.js';
 
-/** A brief minimisation gives up after so many iterations, or once so many have not halved its height above the last sample. */
+/** A brief minimisation stops after this many iterations. */
 const MOST_ITERATIONS = 60;
+/** It also stops once this many iterations have not halved its height above the last sample. */
 const PATIENCE = 5;
 
 export class Profile {
-  /** How the model has all variables follow the pinned one, and its curvature that way. */
+  /** The model's tangent to the valley for a unit move of the pinned variable, and the curvature along it. */
   readonly tangent: Float64Array;
   readonly curvature: number;
 
@@ -36,7 +37,10 @@ export class Profile {
     this.curvature = dot(tangent, column);
   }
 
-  /** The least f with the variable at `value`, given the samples so far, the newest first. Any f up to `enough` will do. Unless it `isThorough`, it soon gives up on a high value. */
+  /**
+   * The least f with the variable at `value`, given the samples so far, the newest first. It stops at any f up to
+   * `enough`. Unless `isThorough`, it also stops when progress is slow.
+   */
   *at(value: number, samples: Sample[], isThorough: boolean, enough = -Infinity): Task<Sample> {
     const { trial, context, minimizeOthers } = this.inquiry;
     const [last] = samples;
@@ -56,7 +60,7 @@ export class Profile {
     });
   }
 
-  /** Each other variable may follow in a straight line, as a power, by moves that grow or shrink by one factor, or not at all. */
+  /** Starting points that extrapolate the other variables: linearly, by a power law, geometrically, or not at all. */
   private guesses(value: number, [{ x }, second, third]: Sample[]): ((j: number) => number)[] {
     const { i, tangent } = this;
     const before = second?.x;

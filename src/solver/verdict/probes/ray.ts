@@ -7,35 +7,38 @@ import { type Finding, NOISE_MARGIN } from '../verdict.js';
 /** Ten times the longest step that counts as short, so beyond a minimum that is within the default tolerance. */
 const NEAREST = 1e-6;
 const FARTHEST = 1e4;
-/** Level ground this wide is no longer the bottom of a bowl, and the stride that ends it may jump over a well. */
+/**
+ * If f is level over this distance, x is on a plateau rather than at a minimum, and a long stride may skip a minimum.
+ */
 export const WIDE = 0.01;
 /**
- * An error in a line's direction makes any valley rise in the end. So this much level ground is open, if the other way
- * is a wall.
+ * An error in a line's direction makes any valley rise in the end. So f counts as level for ever if it is level over
+ * this distance, and rises steeply in the opposite direction.
  */
 const OPEN = 10;
+/** A rise is steep if it is this many margins. */
 const WALL = 1e6;
-/** A tail ends on the way back to the origin, which is about one scale off. */
+/** On an asymptote, f starts to rise within this distance back towards the origin, which is about one scale away. */
 const BACK_TO_START = 3;
-/**
- * A penalty grows by SHARP_RISE within EDGE_WIDTH of where it sets in. The tail of an exponential takes 5 of its units.
- */
+/** The relative width over which the edge of a plateau is judged. */
 const EDGE_WIDTH = 1e-3;
+/** A penalty grows by this factor within EDGE_WIDTH of where it sets in. An exponential needs 5 of its units. */
 const SHARP_RISE = 100;
 /** Noise is not always measured, so this share of f is allowed for a sum that has lost two or three digits. */
 const CANCELLATION = 1e-13;
 /** Below this, numbers lose digits. */
 const UNDERFLOW = 1e-290;
 
-/** Strides multiply the distance: by little where a response is near, and over the distances at which wells lie; */
+/** The factor between distances where f is about to change, and over the range where other minima usually lie. */
 const SHORT_STRIDE = 4;
-/** by more beyond those, and by most while f does not change at all. */
+/** The factor between distances elsewhere. */
 const LONG_STRIDE = 30;
+/** The factor between short distances while f does not change at all. */
 const BLIND_STRIDE = 100;
-/** A response is near once f has changed by its margin over this. */
+/** f is about to change significantly once it has changed by its margin divided by this. */
 const NEAR_RESPONSE = 100;
 
-/** The change of f that counts, given its error. */
+/** The margin: the smallest significant change of f, given its error. */
 export function marginOf({ context, negligibleGain }: Inquiry, error: number): number {
   return NOISE_MARGIN * Math.max(error, negligibleGain) + CANCELLATION * Math.abs(context.point.f) + UNDERFLOW;
 }
@@ -43,7 +46,7 @@ export function marginOf({ context, negligibleGain }: Inquiry, error: number): n
 /** Half of a line. */
 export class Ray {
   end: 'rises' | 'undefined' | 'bound' | 'never' = 'never';
-  /** f is level up to `level`, and responds by `rise` at `beyond`. */
+  /** f is level up to the distance `level`, and differs from f(x) by `rise` at the distance `beyond`. */
   level = 0;
   private beyond = Infinity;
   private rise = 0;
@@ -80,7 +83,7 @@ export class Ray {
     return this.end === 'rises' || this.end === 'undefined';
   }
 
-  /** Given the ray in the opposite direction. */
+  /** Whether f is level for ever in this direction, given the ray in the opposite one. */
   isOpen(opposite: Ray): boolean {
     return this.isLevel || (this.isClosed && this.level >= OPEN && opposite.rise > WALL * this.margin);
   }
@@ -90,7 +93,7 @@ export class Ray {
     return { kind: 'asymptote', variable: this.variable, towards: this.u[this.variable] * Infinity };
   }
 
-  /** Goes out until f responds. Returns the point where it fell, if it did. */
+  /** Samples outwards until f changes significantly. Returns a lower point if it finds one. */
   *walk(nearest = NEAREST): Task<Lower | undefined> {
     const { u, margin } = this;
     if (!u.some(Boolean)) this.end = 'bound';
@@ -107,7 +110,7 @@ export class Ray {
     return this.lower;
   }
 
-  /** Bisects for where level ground ends: all at once, as a penalty does, or by degrees, as a tail does. */
+  /** Bisects for the edge of the plateau, and tells whether it is sharp, as a penalty's, or soft, as an asymptote's. */
   *findEdge(): Task<'sharp' | 'soft' | Lower> {
     const { u, variable: i } = this;
     const { point, scales } = this.inquiry.context;
@@ -127,7 +130,9 @@ export class Ray {
     return this.lower ?? (rise > SHARP_RISE * this.margin ? 'sharp' : 'soft');
   }
 
-  /** What f only approaches along a ray, it may attain at the bounds behind, as x·e⁻ˣ does at 0. */
+  /**
+   * Tries the bounds behind the ray. f may attain there the value that it only approaches ahead, as x·e⁻ˣ does at 0.
+   */
   *tryBoundsBehind(): Task<Lower | undefined> {
     const { trial, context } = this.inquiry;
     const { box, point, history } = context;
@@ -151,7 +156,7 @@ export class Ray {
   }
 }
 
-/** For the two halves of a line that have been walked: what kind of level ground x is on, if any. */
+/** Classifies the plateau that x is on, if any, from two opposite rays that have been walked. */
 export function* survey(ahead: Ray, behind: Ray): Task<ProbeResult> {
   if (Math.max(ahead.level, behind.level) < WIDE) return undefined;
   if (!ahead.isClosed && !behind.isClosed) {

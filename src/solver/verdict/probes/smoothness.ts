@@ -1,5 +1,5 @@
-// On a short line through x, what the gradient leaves unexplained of a smooth f grows like t² or faster.
-// An odd part that grows like t is a wrong gradient, and an even part that does is a kink.
+// For a smooth f, the remainder f(x + t·u) − f(x) − t·g·u is O(t²). If its odd part grows like t the gradient is wrong,
+// and if its even part does, f has a kink.
 
 import type { Task } from '../../../task.js';
 import { dot, scatter } from '../../../vectors.js';
@@ -8,8 +8,8 @@ import { type Finding, isPromiseBroken, isStationary, NOISE_MARGIN } from '../ve
 import { mayBeNoisy, updateNoise } from './noise.js';
 
 /**
- * Distances in scales at which f must be smooth: the first for a minimum, the second too if steps have not kept the
- * model's promise, and all of them to explain a failure.
+ * Distances in scales at which f must be smooth: the first for a minimum, the second too if steps have failed to
+ * achieve a significant predicted decrease, and all of them to explain a failure.
  */
 const SMOOTH_AT = [1e-7, 1e-5, 1e-3];
 /** Each part is a sum of four values of f, with their errors. */
@@ -20,10 +20,10 @@ const STRETCH = 4;
 const SLOW_GROWTH = 6;
 /** Noise and higher derivatives do not grow in proportion to t as closely as this. */
 export const PROPORTIONAL = 0.1;
-/** A reduction lost to a gradient's error is as good as noise below this share of f. */
+/** A gradient error is ignored if the decrease that it costs is below this fraction of f. */
 const NEGLIGIBLE_LOSS = 1e-7;
 
-/** The two parts at x ± t·u. */
+/** The odd and even parts of the remainder at x ± t·u. */
 export function* unexplained(
   { context, trial }: Inquiry,
   u: Float64Array,
@@ -35,7 +35,7 @@ export function* unexplained(
   return { odd: ahead - behind, even: ahead + behind };
 }
 
-/** Halves the variables until one is left, and keeps the half that explains less. */
+/** Finds the wrong entry of the gradient by bisection, keeping the half of the variables with the larger remainder. */
 function* findWrongEntry(inquiry: Inquiry, u: Float64Array, whole: number): Task<number> {
   let [first, end, odd] = [0, u.length, whole];
   while (end - first > 1) {
@@ -73,12 +73,14 @@ function* findRoughness(inquiry: Inquiry, distance: number, mayBeKink: boolean):
   return even > visible && growth < SLOW_GROWTH ? { kind: 'kink' } : undefined;
 }
 
-/** Differences level a kink out, and a given gradient stays large beside one. */
+/** Finite differences smooth a kink over, and a user's gradient stays large next to one. */
 function suggestsKink({ context, progress }: Inquiry): boolean {
   return !!context.objective.differences || !progress.isGradientSmall;
 }
 
-/** Asks whether f slopes as the gradient says, and unless the point is beyond that doubt, whether f has a kink. */
+/**
+ * Checks the gradient against values of f. It also looks for a kink, if one is likely or the point is not stationary.
+ */
 export function* checkSmoothness(inquiry: Inquiry, isKinkLikely = suggestsKink(inquiry)): Task<ProbeResult> {
   const progress = latestProgress(inquiry);
   const isCandidate = isStationary(progress);
