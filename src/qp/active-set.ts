@@ -4,12 +4,12 @@ import { addScaled } from '../vectors.js';
 import type { Face, ProximalTerm } from './face.js';
 import { findDependence } from './null-vectors.js';
 
-/** How many more faces may be solved. */
+/** How many more working sets (faces) may be solved. */
 export interface Budget {
   faces: number;
 }
 
-/** Holds the limits that are broken, the worst first if there are more than variables. Returns how many. */
+/** Adds the violated limits to the working set, but at most the n worst. Returns how many. */
 function holdBroken(face: Face): number {
   const { sides, units } = face;
   const { n } = face.program;
@@ -30,8 +30,8 @@ function isSlack(face: Face, k: number): boolean {
 }
 
 /**
- * Exchanges all the limits that prove wrong at once (Hintermüller, Ito and Kunisch, 2002). That takes a few faces
- * where it works, but it may cycle. Returns whether no limit is wrong any more.
+ * The primal-dual active-set method (Hintermüller, Ito and Kunisch, 2002), which exchanges all wrong limits at once. It
+ * takes few iterations where it works, but may cycle. Returns whether it found the optimal working set.
  */
 export function exchangeAll(face: Face, rounds: number): boolean {
   const { sides } = face;
@@ -48,8 +48,8 @@ export function exchangeAll(face: Face, rounds: number): boolean {
 }
 
 /**
- * Moves y along a direction until a multiplier of the `blocking` limits is 0, and lets go of those that then are.
- * Returns false if there is none.
+ * Moves y along a direction until the multiplier of a blocking limit is 0, and drops those limits from the working set.
+ * Returns false if no limit is blocking.
  */
 function stepToZero(face: Face, y: Float64Array, direction: Float64Array, isBlocking: (k: number) => boolean): boolean {
   const { sides } = face;
@@ -65,7 +65,10 @@ function stepToZero(face: Face, y: Float64Array, direction: Float64Array, isBloc
   return true;
 }
 
-/** Settles a conflict by moving the limits of its rows, each in proportion to its error, if those add up to enough. */
+/**
+ * Removes the inconsistency of the rows that w combines, by moving each limit in proportion to its error. Returns false
+ * if the errors are too small for that.
+ */
 function absorb(face: Face, w: Float64Array, offsets: Float64Array, errorOf: (k: number) => number): boolean {
   const { n } = face.program;
   const left = (k: number): number => Math.max(errorOf(k) + Math.sign(w[k]) * offsets[k], 0);
@@ -82,7 +85,8 @@ function absorb(face: Face, w: Float64Array, offsets: Float64Array, errorOf: (k:
 
 /**
  * The dual active-set method (Goldfarb and Idnani, 1983), adding many limits at once. The multipliers keep their right
- * signs, and the dual objective rises, so it cannot cycle. It ends at the minimum, or with the multipliers of a conflict.
+ * signs, and the dual objective rises, so it cannot cycle. It ends at the minimum, or with the multipliers of a
+ * conflict.
  */
 export function ascendDual(face: Face, budget: Budget, proximal?: ProximalTerm): 'solved' | 'spent' | Float64Array {
   const { sides } = face;

@@ -17,7 +17,9 @@ function tidy(face: Face): Candidate {
   return { kind: 'minimum', x, y, sides, isExact };
 }
 
-/** Proposes the minimum of a face. At a degenerate one, it first tries holding the variables that are all but on a bound. */
+/**
+ * Proposes the minimum of a face. If variables are within rounding error of a bound, it first tries them on the bound.
+ */
 export function* proposeMinimum(face: Face): Generator<Candidate> {
   const { x, sides, units } = face;
   const { lower, upper } = face.program;

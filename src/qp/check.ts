@@ -12,9 +12,13 @@ import { largestLimit, roundedZero, withoutRoundedZeros } from './rounded-zeros.
 export const ROW_ROUNDING = 16 * Number.EPSILON;
 /** An entry of the gradient is 0 to this share. It is larger, since H and g are often sums of many terms. */
 export const GRADIENT_ROUNDING = 64 * Number.EPSILON;
-/** A curvature below this share of its terms is an exact 0 that twice the precision has found, and no luck of rounding. */
+/**
+ * A curvature below this fraction of its terms, in twice the precision, is an exact 0 and not an accident of rounding.
+ */
 const EXACTLY_FLAT = 1e-24;
-/** Where g and H·x cancel, this share of them stands in for the gradient, so that an interior minimum has a scale. */
+/**
+ * Where g and H·x cancel, this fraction of them replaces the gradient as a scale, so that an interior minimum has one.
+ */
 const CANCELLED = 1e-8;
 
 type Product = 'apply' | 'applyPrecisely' | 'applyTransposed';
@@ -27,7 +31,7 @@ function times(M: Operator | null, product: Product, x: Float64Array): { out: Fl
 }
 
 export interface Feasibility {
-  /** A·x, and how far rounding lets each row be from a limit that it is on. */
+  /** A·x, and the rounding error allowed in each row. */
   readonly values: Float64Array;
   readonly roundings: Float64Array;
   readonly isFeasible: boolean;
@@ -38,11 +42,11 @@ export interface Optimality extends Feasibility {
   /** H·x + g, and the same less Aᵀy. */
   readonly gradient: Float64Array;
   readonly lagrangianGradient: Float64Array;
-  /** The relative error that the residuals could hide. It is Infinity unless x and y meet the KKT conditions. */
+  /** A bound on the relative error that the residuals allow. It is Infinity unless x and y meet the KKT conditions. */
   readonly gap: number;
 }
 
-/** Also tells whether each row that has a multiplier is on the limit that its sign names. */
+/** Checks feasibility, and that each row with a multiplier is on the limit that its sign implies. */
 function checkRows(
   program: Program,
   x: Float64Array,
@@ -65,11 +69,10 @@ function checkRows(
 }
 
 /**
- * x must be within its bounds. `y` has the multipliers of the rows. Given a `tail`, the digits that x has no room for,
- * the sums are taken in twice the precision.
- *
- * Where x or y is huge its terms cancel, and their rounding would excuse any slope. So `gap` also weighs what is left of
- * the slopes, against the terms of f or against each cost, whichever is smaller.
+ * Checks the KKT conditions for an x within its bounds and the rows' multipliers y. Given `tail`, the low-order part of
+ * x, sums are taken in twice the precision. Where x or y is huge its terms cancel, and their rounding error would
+ * excuse any residual. So `gap` also compares the dual residual with the terms of f and with each entry of g, and takes
+ * the smaller ratio.
  */
 export function checkMinimum(program: Program, x: Float64Array, y: Float64Array, tail?: Float64Array): Optimality {
   const { n, H, g, A, lower, upper } = program;
@@ -101,7 +104,7 @@ export function checkMinimum(program: Program, x: Float64Array, y: Float64Array,
   }
   const f = dot(Hx, x) / 2 + dot(g, x);
   const isMinimum = isFeasible && isComplementary && isStationary && Number.isFinite(f);
-  // Without costs f is at least 0, and no slope can hide more than its rounding.
+  // With g = 0, f is at least 0, and the residuals can hide no more than its rounding error.
   const share = !isMinimum ? Infinity : maxAbs(g) <= zero ? 0 : Math.min(gap > 0 ? gap / terms : 0, ofCosts);
   return { f, gradient, lagrangianGradient, values, roundings, isFeasible, gap: share };
 }
@@ -143,7 +146,7 @@ export function checkRay(program: Program, x: Float64Array, d: Float64Array): 'r
     curvature <= ROW_ROUNDING * curvedTerms &&
     slope < -GRADIENT_ROUNDING * terms;
   if (!isRay) return 'none';
-  // If H = BᵀB, its rounding can hide a B·d of the root of that size, and with it the cause of as much slope.
+  // If H = BᵀB, a rounding error of ε in H can hide a B·d of √ε, and so explain a slope of that size.
   return Math.abs(curvature) <= EXACTLY_FLAT * curvedTerms || slope < -Math.sqrt(Number.EPSILON) * terms
     ? 'ray'
     : 'doubtful';

@@ -2,12 +2,12 @@ import type { Kkt } from '../matrix/kkt.js';
 import { zeros } from '../pool.js';
 import type { Program } from './program.js';
 
-/** What H is like in the directions that the equalities and the fixed variables leave. */
+/** The convexity of H on the null space of the equalities and the fixed variables. */
 export interface Convexity {
   readonly isStrict: boolean;
-  /** A diagonal that makes it convex, if its rounding has made it slightly less than that. */
+  /** A diagonal shift that makes H convex, if rounding has made it slightly indefinite. */
   readonly shift?: Float64Array | undefined;
-  /** A variable in which it is concave even so. */
+  /** A variable that moves along a direction of negative curvature, if one remains after the shift. */
   readonly concaveIn?: number | undefined;
 }
 

@@ -8,7 +8,7 @@ import type { Setup } from './setup.js';
 /** Refinement aims at a quarter of the residuals that the check allows. */
 const ROUNDING = ROW_ROUNDING / 4;
 export const SLOPE_ROUNDING = GRADIENT_ROUNDING / 4;
-/** A solve spreads this share of the largest terms, in units, over even the smallest residuals. */
+/** A solve adds an error of this fraction of the largest scaled term to even the smallest residuals. */
 export const SPREAD = 4 * Number.EPSILON;
 /** One pass usually does. More are for a solution that is far smaller than the start, or ill-conditioned. */
 const MOST_PASSES = 8;
@@ -30,10 +30,10 @@ export class Face implements Point {
   readonly sides: Float64Array;
   readonly residuals: Residuals;
   readonly units: Float64Array;
-  /** How far each row's limits have been moved to settle conflicts: within their errors, and within rounding. */
+  /** How far each row's limits have been moved to remove inconsistencies: within `limitErrors`, and within rounding. */
   readonly relaxations: Float64Array;
   readonly offsets: Float64Array;
-  /** The largest terms of the values, and of the free variables' slopes, in units. */
+  /** The largest scaled |x|, and the largest scaled term of the gradient in a free variable. */
   primalSize = 0;
   dualSize = 0;
   private readonly primalShift: Float64Array;
@@ -72,7 +72,7 @@ export class Face implements Point {
     return (side < 0 ? this.program.lower[k] : this.program.upper[k]) + this.relaxations[k];
   }
 
-  /** What row k of C, which is in the working set, lacks of its limit. */
+  /** The residual of row k of C, which is in the working set: its limit less its value. */
   shortfall(k: number): number {
     const { n, elasticity } = this.program;
     const excess = elasticity && k >= n ? elasticity[k - n] * this.y[k] : 0;
@@ -80,7 +80,7 @@ export class Face implements Point {
     return this.limit(k) - this.residuals.values[k] + this.offsets[k] - excess;
   }
 
-  /** How far rounding can take row k of C from a limit that it is on. */
+  /** The rounding error allowed in the value of row k of C. */
   valueError(k: number): number {
     const { n, roundings, rowErrors } = this.program;
     const inherited = roundings && k >= n ? roundings[k - n] : 0;
@@ -88,7 +88,7 @@ export class Face implements Point {
     return inherited + share * this.residuals.valueSizes[k] + SPREAD * this.primalSize * this.units[k];
   }
 
-  /** How far it can take the multiplier of row k of C from 0. For a free variable, that is its slope. */
+  /** The rounding error allowed in the multiplier of row k of C, or in the gradient entry of a free variable. */
   multiplierError(k: number): number {
     const own = k < this.program.n ? SLOPE_ROUNDING * this.residuals.slopeSizes[k] : 0;
     return own + (this.dualSpread * this.dualSize) / this.units[k];
@@ -101,17 +101,19 @@ export class Face implements Point {
     return value < this.limit(k, -1) - error ? -1 : value > this.limit(k, 1) + error ? 1 : 0;
   }
 
-  /** Whether limit k holds x back from going inside, where it should push x there. */
+  /** Whether the multiplier of inequality k has the wrong sign, by more than rounding error. */
   hasWrongSign(k: number): boolean {
     return this.y[k] * this.sides[k] > this.multiplierError(k) && !this.isEquality(k);
   }
 
-  /** Whether some free variable has a slope. */
+  /** Whether the gradient of the Lagrangian exceeds its rounding error in some free variable. */
   hasSlope(): boolean {
     return this.residuals.slopes.some((slope, i) => this.sides[i] === 0 && Math.abs(slope) > this.multiplierError(i));
   }
 
-  /** The row of the working set that is furthest from its limit, beside its rounding, or −1 if all are on theirs. */
+  /**
+   * The row of the working set with the largest residual relative to its rounding error, or −1 if all are within it.
+   */
   findUnmet(): number {
     const { sides } = this;
     let [worst, most] = [-1, 1];
@@ -135,7 +137,7 @@ export class Face implements Point {
   solve(proximal?: ProximalTerm): Inertia {
     const { x, y, sides, step, units } = this;
     const { n, m } = this.program;
-    // Where a variable is moved to its bound, the others follow, even by a last digit.
+    // If a variable is moved to its bound, even by one ulp, a step must adjust the others.
     let mustStep = false;
     for (let k = 0; k < n + m; k++) {
       if (sides[k] === 0) y[k] = 0;
@@ -149,7 +151,7 @@ export class Face implements Point {
       let [move, change] = [0, 0];
       for (let i = 0; i < n; i++) move = Math.max(move, Math.abs(step[i]) / units[i]);
       for (let k = n; k < n + m; k++) change = Math.max(change, Math.abs(step[k]) * units[k]);
-      // What a step leaves of a 0 is its own rounding. If the value was real, the next pass brings it back.
+      // A result within the step's rounding error is set to 0. If it was real, the next pass restores it.
       for (let i = 0; i < n; i++) if (sides[i] === 0) x[i] = orZero(x[i] + step[i], SPREAD * move * units[i]);
       for (let k = n; k < n + m; k++) y[k] = orZero(y[k] - step[k], (SPREAD * change) / units[k]);
       this.measure(proximal);

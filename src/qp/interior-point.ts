@@ -6,15 +6,18 @@ import { Residuals } from './residuals.js';
 import type { Setup } from './setup.js';
 import { OUTLIER } from './sizes.js';
 
-/** Keeps each system regular and each weight finite. It changes the steps, and not the solution. */
+/**
+ * The regularisation, which keeps each system nonsingular and each weight finite. It changes the steps, not the
+ * solution.
+ */
 const SHIFT = 1e-11;
-/** The start gets a larger one, so that rows in conflict do not throw it far away. */
+/** The starting point uses a larger regularisation, so that inconsistent rows do not send it far away. */
 const STARTING_SHIFT = 1e-6;
 /** A cost of this many times the other residuals will hold its variable on the bound, so it starts there. */
 const HUGE_COST = 1e4;
 /** The share of the way to the boundary that a step may go. */
 const TO_BOUNDARY = 0.99;
-/** A predictor that gets less far than this overstates its own second-order term. */
+/** After a predictor step shorter than this, the corrector's second-order term is too large, and is scaled down. */
 const SHORT_PREDICTOR = 0.1;
 
 /**
@@ -24,7 +27,7 @@ const SHORT_PREDICTOR = 0.1;
 export class InteriorPoint {
   /** The largest of the residuals and the gap, relative to their terms. */
   error = Infinity;
-  /** What is left of the residuals, and of those and the gap, relative to the start. */
+  /** The infeasibility, and the larger of it and the gap, each relative to its value at the start. */
   remainders = [1, 1];
   /** The mean of the products s·z. */
   gap = 0;
@@ -40,11 +43,13 @@ export class InteriorPoint {
   private readonly y: Float64Array;
   private readonly s: Float64Array;
   private readonly z: Float64Array;
-  /** The changes of x, and then of the rows' multipliers with the other sign. */
+  /** The Newton step: the change of x, followed by minus the change of the rows' multipliers. */
   private readonly move: Float64Array;
   private readonly ds: Float64Array;
   private readonly dz: Float64Array;
-  /** The residual of each limit, and for each row of C its slope if it is a variable, or what an equality lacks. */
+  /**
+   * The primal residual of each limit. `dual` has the dual residual of each variable, then each equality's residual.
+   */
   private readonly primal: Float64Array;
   private readonly dual: Float64Array;
   /** z / s for each limit, and their sum for each row of C. */
@@ -74,7 +79,7 @@ export class InteriorPoint {
     this.start();
   }
 
-  /** Returns false if it cannot. */
+  /** Takes one step. Returns false if the step is not finite. */
   step(): boolean {
     const { x, y, s, z, move, ds, dz, weights, gap, rows } = this;
     for (let j = 0; j < s.length; j++)
@@ -116,14 +121,17 @@ export class InteriorPoint {
   }
 
   private add(row: number, sign: number, limit: number, other: number): void {
-    // The rounding of a vast slack would swamp the other residuals. If such a limit matters, the active sets find it.
+    // The rounding error of a huge slack would swamp the other residuals. If its limit matters, the active-set method
+    // finds it.
     if (-sign * limit >= OUTLIER * this.units[row] + Math.max(0, -sign * other)) return;
     this.rows.push(row);
     this.signs.push(sign);
     this.limits.push(limit);
   }
 
-  /** Draws each row to its allowed value nearest 0, then makes all products s·z equal, and large beside the residuals. */
+  /**
+   * Pulls each row towards its allowed value nearest 0, then makes all s·z equal, and large relative to the residuals.
+   */
   private start(): void {
     const { x, s, z, move, rows, signs, primal, dual } = this;
     const { n, lower, upper } = this.program;
@@ -141,7 +149,7 @@ export class InteriorPoint {
     const left = dual.slice(0, n);
     rows.forEach((k, j) => {
       slack = Math.max(slack, -primal[j]);
-      // A bound can take a huge cost by itself, which must not inflate all the other multipliers.
+      // A bound's multiplier can absorb a huge cost, which must not inflate all the other multipliers.
       if (k >= n || signs[j] * dual[k] <= 0) return;
       held[j] = signs[j] * dual[k];
       left[k] = 0;
@@ -210,7 +218,7 @@ export class InteriorPoint {
   private findDirection(targets: Float64Array): void {
     const { s, z, move, ds, dz, weights, sums, rows, signs, units, cost, dual } = this;
     const { n } = this.program;
-    // How each multiplier would change if its row stood still.
+    // How each multiplier would change if its row's value did not.
     const changes = zeros(move.length);
     for (let j = 0; j < dz.length; j++) {
       dz[j] = weights[j] * (targets[j] / z[j] - s[j] - this.primal[j]);

@@ -61,8 +61,8 @@ function projectFlat(face: Face, move: Float64Array): Float64Array {
 }
 
 /**
- * The part of a move that keeps the working set and has no curvature. Its errors must not seem to lead towards a limit
- * that it runs along, so the limits that it all but keeps join the working set, if that leaves it much the same.
+ * Projects a move onto the null space of H and the working set. Errors could make the result seem to approach a limit
+ * that it is parallel to, so nearly parallel limits are projected out too, unless that halves its length.
  */
 export function findFlatPart(face: Face, move: Float64Array): Float64Array {
   const { sides, units } = face;

@@ -1,6 +1,8 @@
 import type { Operator } from '../matrix/operator.js';
 
-/** Minimise ½ xᵀHx + g·x with lower ≤ C·x ≤ upper, where C is the identity above A: the first n limits are the bounds. */
+/**
+ * Minimise ½ xᵀHx + g·x with lower ≤ C·x ≤ upper, where C is the identity above A: the first n limits are the bounds.
+ */
 export interface Program {
   readonly n: number;
   readonly m: number;
@@ -9,7 +11,7 @@ export interface Program {
   readonly A: Operator;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** What rounding has already cost each row's limits. A row that is this near to one is on it. */
+  /** The rounding error already in each row's limits. A row within this distance of a limit is on it. */
   readonly roundings?: Float64Array | undefined;
   /** The relative error of each row of A, beyond rounding. */
   readonly rowErrors?: Float64Array | undefined;

@@ -37,7 +37,10 @@ function isDrawnAway(face: Face, x: Float64Array, d: Float64Array): boolean {
   return dot(g, d) < -Math.sqrt(Number.EPSILON) * terms && findRoom(face, x, d, Infinity) === Infinity;
 }
 
-/** Goes on from the minimum of a proximal program, to that of the true one on its face. Returns the next centre. */
+/**
+ * From the minimum of a proximal program, continues to that of the true program on the same face. Returns the next
+ * centre.
+ */
 function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Float64Array | undefined> {
   const { x, sides } = face;
   const from = face.copy();
@@ -46,7 +49,8 @@ function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Fl
   const downhill = x.map((value, i) => value - from.x[i]);
   face.moveTo(from);
   const { isFlat, concaveIn } = face.solve();
-  // Where rounding has made H indefinite, the stationary point is a saddle. It will do unless g leads away for ever.
+  // Where rounding has made H indefinite, the stationary point is a saddle. It is used unless the way downhill is a
+  // ray along which g·d < 0.
   if (concaveIn !== undefined && isDrawnAway(face, from.x, downhill)) {
     yield { kind: 'ray', direction: downhill };
     face.moveTo(from);

@@ -6,7 +6,7 @@ export class Residuals {
   /** C·x */
   readonly values: Float64Array;
   readonly valueSizes: Float64Array;
-  /** H·x + g − Aᵀy, which is left for the bounds to hold. */
+  /** H·x + g − Aᵀy, which at a solution equals the multipliers of the bounds. */
   readonly slopes: Float64Array;
   readonly slopeSizes: Float64Array;
   private readonly rowValues: Float64Array;

@@ -1,5 +1,6 @@
-// Data often have 1e-17 where 0 was meant, as in cos(π/2) or 0.1 + 0.2 − 0.3. No rule that ignores units can tell such
-// a number from a real one in a tiny unit, so this one asks that it be tiny both beside its neighbours and outright.
+// Data often have 1e-17 where 0 was meant, as in cos(π/2) or 0.1 + 0.2 − 0.3. No rule that is independent of units can
+// tell that from a real value in a tiny unit, so a number counts as 0 only if it is tiny both relatively and
+// absolutely.
 import type { Operator } from '../matrix/operator.js';
 import { mapOf } from '../pool.js';
 import type { Program } from './program.js';

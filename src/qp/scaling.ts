@@ -1,9 +1,9 @@
-// The solvers work on the caller's numbers. Scales only say what is large and what is small beside what.
+// The solvers work on the caller's unscaled numbers. Scales serve only to compare sizes, and "in units" means scaled.
 import { powerOfTwoNear } from '../linalg/powers-of-two.js';
 import type { Kkt } from '../matrix/kkt.js';
 import { mapOf, zeros } from '../pool.js';
 
-/** Each pass halves the exponent of what is left, so these undo any units. Most programs need a few. */
+/** Each pass halves the logarithm of the remaining imbalance, so these undo any units. Most programs need a few. */
 const MOST_PASSES = 12;
 
 /**

@@ -8,20 +8,27 @@ import type { Candidate, Point, Program } from './program.js';
 import { solveByActiveSets } from './proximal.js';
 import type { Setup } from './setup.js';
 
-/** A guess gets these rounds of exchanges, and then about as many faces as the interior method would factor. */
+/** A guessed working set gets this many primal-dual active-set iterations. */
 const GUESS_ROUNDS = 12;
+/** It then gets this many dual active-set iterations, about as many factorizations as the interior method takes. */
 const GUESS_FACES = 20;
-/** A point of the interior method gets fewer, since going on with that method is the surer way. */
+/**
+ * The primal-dual iterations from a point of the interior method. They are few, since continuing that method is safer.
+ */
 const FINISH_ROUNDS = 4;
-/** The last resorts get this many, and the search for a nearer minimum, which only improves an answer, fewer. */
+/** The active-set iterations for each of the last resorts. */
 const LAST_FACES = 400;
+/** The search for a minimum nearer to 0 gets fewer iterations, since it only improves an answer. */
 const NEAR_FACES = 50;
-/** The error at which the exact solution is first tried for, and by what factor it must fall before each further try. */
+/** The interior method's error at which crossover to an exact solution is first tried. */
 const NEAR = 1e-8;
+/** The error must fall by this factor before each further try. */
 const NEARER = 0.01;
-/** The interior method has done all it can at this gap, or if so many iterations have not cut what remains to this share. */
+/** The interior method can do no more at this gap. */
 const LEAST_GAP = 1e-15;
+/** The interior method also stops after this many iterations without progress. */
 const STALL_ITERATIONS = 15;
+/** Progress means cutting the error or a residual to this fraction. */
 const PROGRESS = 0.9;
 /** With at most this error, its best point is a better start than none. */
 const PROMISING = 1e-3;
@@ -57,7 +64,7 @@ function* throughInterior(setup: Setup, iterations: Iterations): Generator<Candi
     const { error, remainders, gap } = method;
     iterations.count++;
     if (error < PROGRESS * best.error) idle = 0;
-    // The gap may stand still for long while multipliers grow to their size, and the residuals then show the progress.
+    // The gap may stall for long while the multipliers grow, and the residuals then show the progress.
     for (const [k, left] of remainders.entries()) if (left < PROGRESS * marks[k]) [marks[k], idle] = [left, 0];
     if (error < best.error) best = { ...method.point(), error };
     if (error <= nextTry) {
@@ -70,7 +77,7 @@ function* throughInterior(setup: Setup, iterations: Iterations): Generator<Candi
   return best;
 }
 
-/** Looks for a ray among the directions that no limit blocks, where a limit that is merely far cannot mislead. */
+/** Looks for a ray in the recession cone, where a limit that is merely far cannot mislead. */
 function* searchCone(setup: Setup): Generator<Candidate> {
   const { program } = setup;
   const toCone = (limit: number): number => (Number.isFinite(limit) ? 0 : limit);

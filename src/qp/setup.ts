@@ -6,7 +6,9 @@ import { guessSizes, type Sizes } from './sizes.js';
 
 /** What every method needs to know of a program, beyond its numbers. */
 export class Setup {
-  /** What the methods solve: the given program with the rows of the `Kkt`, which may lack its rounded zeros. */
+  /**
+   * The program that the methods solve: the given one with the `Kkt`'s rows, from which tiny entries may be dropped.
+   */
   readonly program: Program;
   /** The unit of each row of C in which the KKT matrix is of size 1. That of its multiplier is the reciprocal. */
   readonly units: Float64Array;
@@ -23,7 +25,7 @@ export class Setup {
     for (let k = 0; k < scales.length; k++) this.units[k] = k < given.n ? scales[k] : 1 / scales[k];
   }
 
-  /** A good guess at the active set needs none, so they are found on demand. */
+  /** The sizes are computed on demand, since a good guess at the active set needs none. */
   get sizes(): Sizes {
     this.guessed ??= guessSizes(this.program, this.units);
     return this.guessed;

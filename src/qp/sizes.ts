@@ -3,14 +3,14 @@ import { zeros } from '../pool.js';
 import type { Program } from './program.js';
 import { LARGEST_ROUNDED_ZERO } from './rounded-zeros.js';
 
-/** Beside smaller numbers, one this large is likely to mean "never": a forbidden choice, or an idle bound. */
+/** Among smaller numbers, one this large probably stands for infinity: a prohibitive cost, or an inactive bound. */
 const NEVER = 1e9;
-/** So is a size of this many times the lower quartile. */
+/** A size of this many times the lower quartile probably stands for infinity too. */
 export const OUTLIER = 1e6;
 /** The quantile that is taken. An interior method suffers more from a guess that is too small than too large. */
 const LARGE = 0.9;
 
-/** All are in units. */
+/** Typical magnitudes, all scaled by `Setup.units`. */
 export interface Sizes {
   readonly x: number;
   /** Of g, and of the whole gradient. */

@@ -6,10 +6,11 @@ import { correct } from './refine.js';
 import { coldStart, guessOf, type Iterations, search, searchFromOrigin } from './search.js';
 import { Setup } from './setup.js';
 
-/** A minimum whose residuals can hide no more than this share of f is taken at once. */
+/** A minimum whose `gap` is at most this is accepted at once. */
 const SMALL_GAP = 1e-9;
-/** Up to this share it is taken if the next is not this many times better, since rounding then allows no more. */
+/** A minimum with a gap up to this is accepted if the next is not much better, since rounding then allows no more. */
 const LARGEST_GAP = 1e-4;
+/** A gap is much better if it is this many times smaller. */
 const MUCH_BETTER = 10;
 const REFINEMENTS = 2;
 /** A minimum of this many times the size of the data has lost as many of their digits to its own rounding. */
@@ -34,7 +35,7 @@ function isBetter(next: Answer, best: Answer): boolean {
   return next.isFeasible === best.isFeasible ? next.f <= best.f : next.isFeasible;
 }
 
-/** Checks a point. Until the check is content, it solves again for the correction to it. */
+/** Checks a point, and applies iterative refinement until the gap is small. */
 function judge(setup: Setup, point: Point, refinements: number): Answer {
   const quick = measure(setup.given, point);
   if (quick.gap <= SMALL_GAP) return quick;
@@ -63,7 +64,9 @@ function findLeastViolation(setup: Setup, most: number): Point {
   return start;
 }
 
-/** A ray proves nothing without a feasible point. That is sought afresh, since rounding hides a conflict far out. */
+/**
+ * A ray proves nothing without a feasible point. That is sought afresh, since far out rounding can hide infeasibility.
+ */
 function findFeasible(setup: Setup, most: number): Outcome {
   const limits = setup.feasibility();
   const outcome = solve(limits, { count: 0, most }, coldStart(limits.program));
@@ -83,7 +86,7 @@ function conclude(setup: Setup, iterations: Iterations, candidates: Iterable<Can
       const { answer } = feasible;
       const finding = answer.isFeasible && checkRay(program, answer.x, candidate.direction);
       if (finding === 'ray') return { status: 'unbounded', answer, ray: candidate.direction };
-      // Any minimum further along it would be the work of rounding.
+      // After a doubtful ray, any minimum further along it would be an artefact of rounding.
       if (finding !== 'doubtful') continue;
       best ??= answer;
       break;
@@ -109,7 +112,8 @@ export function solve(setup: Setup, iterations: Iterations, guess?: Point): Outc
   // This search always ends with a point.
   const outcome = conclude(setup, iterations, search(setup, iterations, guess)) as Outcome;
   if (outcome.status === 'stalled' && !outcome.answer.isFeasible) {
-    // At the least violation, the multipliers are those of a conflict if there is one. Elastic rows are never dependent.
+    // At the least violation, the multipliers are those of a conflict if there is one. Elastic rows are never
+    // dependent.
     const { x, y } = findLeastViolation(setup, iterations.most);
     if (checkConflict(setup.given, y.subarray(x.length)))
       return { status: 'infeasible', answer: standIn(setup.given, x), conflict: y };
@@ -118,7 +122,7 @@ export function solve(setup: Setup, iterations: Iterations, guess?: Point): Outc
   if (pivoted) return solve(new Setup(setup.given, pivoted, setup.convexity), iterations);
   if (outcome.status !== 'converged' || setup.convexity.isStrict) return outcome;
   if (lengthIn(outcome.answer.x, setup.units) <= FAR * setup.sizes.x) return outcome;
-  // Where the minima stretch without end, the interior method can drift so far that rounding hides a broken row.
+  // If the set of minima is unbounded, the interior method can drift so far that rounding hides a violated row.
   const near = conclude(setup, iterations, searchFromOrigin(setup));
   return near?.status === 'converged' || near?.status === 'infeasible' ? near : outcome;
 }

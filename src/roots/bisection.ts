@@ -19,7 +19,8 @@ export class Splitter {
     const small = Math.min(Math.abs(a), Math.abs(b));
     const large = Math.max(Math.abs(a), Math.abs(b));
     if (large <= SAME_MAGNITUDE * small) return a + (b - a) / 2;
-    // Most roots are of the size of the larger end, so the steps towards 0 start as halvings and then gallop.
+    // Most roots are of the size of the larger end, so steps towards 0 start as halvings, and then the factor is
+    // squared.
     const galloping = large * Math.min(this.share, 0.5);
     this.share *= this.share;
     const geometricMean = Math.sqrt(Math.max(small, Number.MIN_VALUE)) * Math.sqrt(large);

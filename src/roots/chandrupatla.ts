@@ -4,14 +4,15 @@ import { Splitter, spacing } from './bisection.js';
 import { haveSameSign, type Sample, type Sampler } from './sampler.js';
 import { fallsSteadily, ROUNDING_REACH } from './verdict.js';
 
-/** Fast convergence needs fewer steps that do not bisect. After these, only one step in each period is such. */
+/** This many steps may interpolate freely, which is more than fast convergence needs. */
 const FREE_PROPOSALS = 16;
+/** After those, only one step in this many may interpolate, and the rest bisect. */
 const PERIOD = 4;
 
 /** A secant through a very curved f lands next to an end. It stays this share of the bracket away. */
 const SECANT_MARGIN = 0.1;
 
-/** How much longer each step through the rounding of f is than the last. */
+/** Where rounding error hides the slope of f, each step is this many times the last. */
 const STRIDE = 4;
 
 /** f is often undefined at one point alone, as 0 / 0. This many times, another point is tried instead. */
@@ -32,7 +33,10 @@ function isMonotonic(a: Sample, b: Sample, c: Sample): boolean {
   return phi * phi < xi && (1 - phi) * (1 - phi) < 1 - xi;
 }
 
-/** The interpolated root, at least `tolerance` / 2 and one number from `near`. A step from there keeps its digits. */
+/**
+ * The root by inverse quadratic interpolation, at least `tolerance` / 2 and one ulp from `near`. It is computed as a
+ * step from `near`, to keep its digits.
+ */
 function interpolate(near: Sample, far: Sample, c: Sample, tolerance: number): number {
   const width = far.x - near.x;
   const step =

@@ -2,7 +2,7 @@
 import { GOLDEN } from './chandrupatla.js';
 import { haveSameSign, type Sample, type Sampler } from './sampler.js';
 
-/** A dip whose sides are within this share of its bottom has levelled out above 0. */
+/** If the sides of a dip are within this fraction of its bottom, it is a minimum of |f| above 0. */
 const LEVEL = 1e-6;
 
 /** Three samples in order, either way. */

@@ -12,7 +12,9 @@ import {
   vanishesAt,
 } from './verdict.js';
 
-/** This share of an interval is close to its end, and yet far enough for a formula that is 0 / 0 there to have digits. */
+/**
+ * A point this fraction of an interval from its end is close, yet a formula that is 0 / 0 at the end still has digits.
+ */
 const CLOSE = 1e-6;
 
 export interface Root {
@@ -52,7 +54,10 @@ export class Examiner {
     return root ?? (isWithinRounding(this.sampler, bottom) ? { kind: 'noisy', at: bottom } : undefined);
   }
 
-  /** A sample on a limit, or next to an undefined one, has none beyond it to show a dip or a change of sign. */
+  /**
+   * Looks next to a sample that is on a bound or beside an undefined one, and so has no neighbour to show a dip or a
+   * change of sign.
+   */
   atLimit(inner: Sample, limit: Sample): Root | undefined {
     if (!haveSameSign(inner, limit) || nearerZero(limit, inner) === inner) return undefined;
     const close = this.sampler.at(limit.x + (CLOSE * inner.x - CLOSE * limit.x));

@@ -5,20 +5,20 @@ import type { Sample } from './sampler.js';
 import { isIsolatedZero, sizeOf } from './verdict.js';
 
 /**
- * The first step, as a share of the guess, of 1 or of the room, whichever is least. It is short, so as to find a near
- * root, and no power of two, at which f would hide its rounding.
+ * The first step, as a fraction of the least of |guess|, 1 and the width of the bounds. It is short, to find a near
+ * root, and is not a power of two, at which f could hide its rounding error.
  */
 const FIRST_STEP = 0.06;
 
-/** Its least share of a large guess. In Unix time that is a second or two. */
+/** The first step is at least this fraction of a large guess. In Unix time that is a second or two. */
 const SHORTEST_FIRST_STEP = 1e-9;
 
 /** After this many doublings the growth itself doubles, which reaches the largest number in about as many again. */
 const DOUBLINGS = 64;
 
 /**
- * A walk looks into this many dips, and ends after this many obstacles. A periodic f has no end of them, and far out
- * it is only noise.
+ * A walk examines this many dips, and ends after this many obstacles. A periodic f has infinitely many, and far out it
+ * is only noise.
  */
 const MOST_FAILURES = 8;
 
@@ -103,7 +103,7 @@ function walkOutward(examiner: Examiner, start: Sample, reach: number): Root | u
   return undefined;
 }
 
-/** Much happens near 0, such as all of acos, and the long steps from a far guess pass over it. */
+/** Searches around 0 too. Long steps from a far guess skip what happens there, such as the whole domain of acos. */
 function walkFromZero(examiner: Examiner, guess: Sample): Root | undefined {
   const reach = Math.min(Math.abs(guess.x), FAR);
   const { sampler } = examiner;
@@ -129,7 +129,7 @@ export function searchFrom(examiner: Examiner, guess: Sample): Root | undefined 
   if (guess.f === 0 && isIsolatedZero(sampler, guess)) return { kind: 'root', at: guess };
   const root =
     walkOutward(examiner, guess, Infinity) ?? walkFromZero(examiner, guess) ?? walkGrid(examiner) ?? examiner.atEdges();
-  // A guess where f is 0 stands if f comes down to 0 in earnest, or is nothing else.
+  // A guess where f is 0 is accepted if f truly reaches 0 rather than underflows, or is 0 at every sample.
   const isFlat = root ? root.kind === 'flat' : sampler.largest === 0;
   return guess.f === 0 && isFlat ? { kind: 'flat', at: guess } : root;
 }

@@ -2,19 +2,21 @@
 import { bisect, spacing } from './bisection.js';
 import { haveSameSign, type Sample, type Sampler } from './sampler.js';
 
-/** Rounding in an ordinary formula moves its root by fewer spacings than this. In Unix seconds it is 0.4 ms. */
+/** Rounding error in an ordinary formula moves its root by fewer ulps than this. In Unix seconds that is 0.4 ms. */
 export const ROUNDING_REACH = 1024;
 
-/** The same where no change of sign backs the root up, so that only the rounding of x itself is forgiven. */
+/** The allowance in ulps where no change of sign confirms the root. It covers only the rounding of x itself. */
 export const LAST_DIGIT = 16;
 
-/** Over that reach, |f| grows by this factor even from the root of a square root. */
+/** Over LAST_DIGIT ulps from a root, |f| grows by this factor even if f is a square root. */
 const LAST_DIGIT_GROWTH = 4;
 
 /** The most that counts as rounding, as a share of f's size: that of a hundred operations in float32. */
 export const COARSEST_ROUNDING = 1e-5;
 
-/** In a narrow bracket, f's size is extrapolated by at most this factor. A hundred steps must then be in sight. */
+/**
+ * In a narrow bracket, f's size is extrapolated by at most this factor, so the bracket must span 100 rounding steps.
+ */
 const MOST_EXTRAPOLATION = 1000;
 
 /** Up to this size, fewer than one number in a thousand is whole or a half. It covers Unix time in milliseconds. */
@@ -32,13 +34,13 @@ const COMPARABLE = 1 / 16;
 /** Rounding makes f exactly 0 for at most this share of x around a root: (x − 1)⁷, expanded, nearly does. */
 const WIDEST_ZERO = 1 / 64;
 
-/** Over one rung, |f| grows by this factor even from the root of a cube root. */
+/** From one probe to the next, |f| grows by this factor even if f is a cube root. */
 const RUNG_GROWTH = 1.5;
 
 /** A value below this may have underflowed before it was multiplied. */
 const NEAR_UNDERFLOW = 1e-280;
 
-/** How far x may be from another point that is of its own size. Near 0 that is taken to be 1. */
+/** The scale of x: |x|, but at least 1. */
 export function sizeOf(x: number): number {
   return Math.max(Math.abs(x), 1);
 }
@@ -70,7 +72,7 @@ function variesNear(sampler: Sampler, end: Sample, direction: number, gap: numbe
   return false;
 }
 
-/** A point to one side, no further than the size of x, where f dwarfs `gap`. */
+/** A point to one side, no further than the size of x, where |f| is so large that `gap` could be its rounding error. */
 function findLargeValue(sampler: Sampler, end: Sample, direction: number, gap: number): Sample | undefined {
   const room = Math.abs((direction < 0 ? sampler.lower : sampler.upper) - end.x);
   const share = COARSEST_ROUNDING * Math.min(Math.max(Math.abs(end.x) / room, 1), MOST_EXTRAPOLATION);
@@ -95,13 +97,15 @@ function isRoundingStep(sampler: Sampler, end: Sample, direction: number, gap: n
   });
 }
 
-/** Whether a step between neighbours is that of `floor` or `round`, and so is meant, however fine. */
+/** Whether a step between adjacent numbers is that of `floor` or `round`, and so is intended, however small. */
 function isAtWholeNumber(a: Sample, b: Sample): boolean {
   const isFloat32Step = Math.fround(a.x) !== Math.fround(b.x);
   return !isFloat32Step && [a, b].some(({ x }) => Math.abs(x) < RARELY_WHOLE && Number.isInteger(2 * x));
 }
 
-/** What a change of sign between the neighbours a and b is. The bracket's `former` ends often settle it without a call. */
+/**
+ * What a change of sign between the neighbours a and b is. The bracket's `former` ends often settle it without a call.
+ */
 export function judgeCrossing(
   sampler: Sampler,
   a: Sample,

@@ -10,7 +10,10 @@ import type { Inverse } from '../solver/fit/inverse.js';
 import { statusOf } from '../solver/verdict/endings.js';
 import { addScaled, dot, norm } from '../vectors.js';
 
-/** A sum of undetermined coordinates is determined if their common move leaves less than this share of its terms. */
+/**
+ * A combination of undetermined coordinates is determined if each null vector changes it by less than this fraction of
+ * its terms.
+ */
 const CANCELLED = 1e-6;
 
 /** The inverse of JᵀJ along the active constraints, if it is known, and how many of those are independent. */
@@ -21,7 +24,9 @@ export interface Restriction {
   readonly g: Float64Array;
 }
 
-/** Z·inverse·Zᵀ, where each row of `tangents` is a column of Z. The null vectors are the coordinates' idle moves. */
+/**
+ * Z·inverse·Zᵀ, where each row of `tangents` is a column of Z. `nullVectors` are those of J in the chart's coordinates.
+ */
 function expand(
   { root: own = [], isDetermined }: Pick<Inverse, 'root' | 'isDetermined'>,
   nullVectors: Float64Array[],

@@ -8,20 +8,24 @@ import { dot } from '../vectors.js';
 const NORMAL_MEDIAN = 0.6745;
 /** Residuals beyond this many deviations are outliers: a normal one is that large once in 16,000. */
 const OUTLIER = 4;
-/** The customary power of the number of points in a density's bandwidth. */
+/** The customary exponent of the number of points in the bandwidth of a density estimate. */
 const BANDWIDTH_POWER = -1 / 5;
+/** The exponent of the number of points in the error of an estimate of a mode. */
 const MODE_POWER = -1 / 3;
-/** Of the midpoint rule. They resolve the narrowest loss of a million points. */
+/** Nodes of the midpoint rule. They resolve the narrowest loss that a million points can have. */
 const NODES = 1000;
 
 export interface Spread {
   /** What multiplies (JᵀWJ)⁻¹ to give the covariance, where W holds the weights ψ(r) / r. */
   readonly factor: number;
-  /** Of a residual that is no outlier. */
+  /** The variance of a residual that is not an outlier. */
   readonly variance: number;
 }
 
-/** The standard deviation of the residuals that are no outliers. A fit can make `rank` of them vanish, so those say nothing. */
+/**
+ * The standard deviation of the residuals that are no outliers. A fit can make `rank` of them vanish, so those say
+ * nothing.
+ */
 export function robustDeviation(residuals: Float64Array, rank: number): number {
   return residuals.map(Math.abs).sort()[(residuals.length + rank) >> 1] / NORMAL_MEDIAN || 0;
 }
@@ -31,8 +35,9 @@ function mean(values: Float64Array): number {
 }
 
 /**
- * The sandwich for normal noise of this deviation. A narrow loss whose pull falls again picks out a cluster of residuals,
- * so their own sandwich is too small. Its error stops growing at the width of a mode's estimate (Chernoff, 1964).
+ * The sandwich variance for normal noise of this deviation. A narrow redescending loss picks out a cluster of
+ * residuals, so their empirical sandwich is too small. The error stops growing once the loss is as narrow as the error
+ * of a mode's estimate (Chernoff, 1964).
  */
 function normalSandwich(loss: Loss, deviation: number, m: number): number {
   const nodes = zeros(NODES).map((_, k) => (OUTLIER * (k + 0.5)) / NODES);
@@ -62,7 +67,9 @@ function robustSpread(loss: Loss, residuals: Float64Array, rank: number): Spread
   return { factor: weight * Math.max(sandwich, least), variance };
 }
 
-/** With `isAbsolute` the variance is known to be 1, and the residuals only tell what a robust loss costs in precision. */
+/**
+ * With `isAbsolute` the variance is known to be 1, and the residuals only tell what a robust loss costs in precision.
+ */
 export function spreadOf(loss: Loss, residuals: Float64Array, rank: number, isAbsolute: boolean): Spread {
   const spare = residuals.length - rank;
   if (loss.isLinear || spare <= 0) {
