@@ -7,11 +7,14 @@ import type { Filler, MinimizeResult, RunOptions } from './minimize.js';
 export interface EquationOptions extends Omit<RunOptions, 'constraints' | 'tolerance'> {
   /** One row for each equation; `out` is flat and row-major. Default: finite differences inside the box. */
   jacobian?: Filler<Matrix> | undefined;
-  /** Where the Jacobian may be non-zero. `jacobian` then returns a sparse matrix, or fills `out` in the order of its `value`. */
+  /**
+   * Where the Jacobian may be non-zero. `jacobian` then returns a sparse matrix, or fills `out` in the order of its
+   * `value`.
+   */
   sparsity?: SparseMatrix | undefined;
-  /** The unit in which a move is short, for all variables or for each. Default: 1. */
+  /** The scale of the variables, for all or for each. It sets which root counts as nearest. Default: 1. */
   scale?: number | VectorLike | undefined;
-  /** An equation holds if moving x by this share of itself, or of a smaller `scale`, would meet it. Default: 1e-12. */
+  /** An equation holds if moving each variable by `tolerance`·min(|x|, `scale`) could satisfy it. Default: 1e-12. */
   tolerance?: number | undefined;
 }
 

@@ -15,12 +15,12 @@ export type Rows = readonly (Column | null | undefined)[];
 /** The curve's value at one x. */
 export type CurveModel<X> = (x: X, params: Float64Array) => number;
 
-/** SciPy's losses. All but `'linear'` lessen the pull of residuals beyond `lossScale`. */
+/** SciPy's losses. All but `'linear'` reduce the influence of residuals beyond `lossScale`. */
 export type LossName = 'linear' | 'huber' | 'soft-l1' | 'cauchy';
 
 /** The options that both ways of fitting share. */
 export interface FitOptions extends RunOptions, MethodOptions {
-  /** The size of a natural move, for all parameters or for each. Default: from the Jacobian. */
+  /** The size of a typical change, for all parameters or for each. Default: from the Jacobian. */
   scale?: number | VectorLike | undefined;
   /** Default: `'linear'`, plain least squares. */
   loss?: LossName | undefined;
@@ -37,7 +37,10 @@ export interface LeastSquaresOptions extends FitOptions {
 
 /** Options of {@link leastSquares} for a sparse Jacobian. */
 export interface SparseLeastSquaresOptions extends Omit<LeastSquaresOptions, 'sparsity'> {
-  /** Where the Jacobian may be non-zero. `jacobian` then returns a sparse matrix, or fills `out` in the order of its `value`. */
+  /**
+   * Where the Jacobian may be non-zero. `jacobian` then returns a sparse matrix, or fills `out` in the order of its
+   * `value`.
+   */
   sparsity?: SparseMatrix | undefined;
 }
 
@@ -66,16 +69,19 @@ export interface CurveFitOptions<X = number> extends FitOptions, DataOptions {
  */
 export type ParameterStatus = 'estimated' | 'fixed' | 'on-bound' | 'undetermined';
 
-/** What {@link confidenceIntervals} and {@link predict} need to know of a fit. It is stored with a fit, so later releases must read it. */
+/**
+ * What {@link confidenceIntervals} and {@link predict} need to know of a fit. It is stored with a fit, so later
+ * releases must read it.
+ */
 export interface ErrorModel {
   /**
    * The columns of an F with F·Fᵀ = covariance. Bands computed from the covariance itself would lose twice the digits.
    */
   root: number[][];
-  /** Of the weighted residuals, and whether it was known beforehand. */
+  /** The variance of the weighted residuals. `isAbsolute` says whether it was known beforehand. */
   variance: number;
   isAbsolute: boolean;
-  /** That of every point, or null if they differ. */
+  /** The standard deviation of every point, or null if they differ. */
   sigma: number | null;
   lower: number[];
   upper: number[];
@@ -123,8 +129,8 @@ export interface IntervalOptions {
 /** Options of {@link predict}. */
 export interface PredictOptions extends IntervalOptions {
   /**
-   * That of a new point, on the scale of the fit's `sigma`: one for each of `xs`, or one for all. Needed if the fit's
-   * differed by point.
+   * The standard deviation of a new point, on the scale of the fit's `sigma`: one for each of `xs`, or one for all. It
+   * is required if the fit's `sigma` differed by point.
    */
   sigma?: number | Column | undefined;
 }

@@ -21,7 +21,10 @@ export type MethodName =
 /** The ways to estimate a Hessian: limited-memory BFGS, dense BFGS, symmetric rank one, or differences. */
 export type HessianRule = 'l-bfgs' | 'bfgs' | 'sr1' | 'finite-difference';
 
-/** How a run ended. Only `'converged'` claims a minimum, or a root. `'infeasible'` needs constraints, and `'no-root'` equations. */
+/**
+ * How a run ended. Only `'converged'` claims a minimum, or a root. `'infeasible'` needs constraints, and `'no-root'`
+ * equations.
+ */
 export type Status =
   'converged' | 'max-iterations' | 'max-evaluations' | 'stalled' | 'unbounded' | 'infeasible' | 'no-root' | 'stopped';
 
@@ -86,7 +89,7 @@ export type Constraint<Later = never> = LinearConstraint | NonlinearConstraint<L
 
 /** The options that minimising and fitting share. */
 export interface RunOptions extends BoxOptions, BackendOptions {
-  /** Limits beyond the bounds, linear or not. */
+  /** Linear or nonlinear constraints, in addition to the bounds. */
   constraints?: readonly Constraint[] | undefined;
   /** Further starts: a list of points, or how many to spread over the box. The best run gives the result. */
   starts?: number | readonly VectorLike[] | undefined;
@@ -138,11 +141,14 @@ export interface MinimizeOptions extends RunOptions, MethodOptions, TriangleOpti
    * others.
    */
   hessian?: Filler<Matrix> | HessianRule | undefined;
-  /** Where the Hessian may be non-zero. `hessian` then returns a sparse matrix, or fills `out` in the order of its `value`. */
+  /**
+   * Where the Hessian may be non-zero. `hessian` then returns a sparse matrix, or fills `out` in the order of its
+   * `value`.
+   */
   sparsity?: SparseMatrix | undefined;
   /** The number of steps that limited-memory BFGS remembers, up to 100. Default: 10. */
   memory?: number | undefined;
-  /** The size of a natural move, for all variables or for each. Default: estimated from curvature. */
+  /** The size of a typical change, for all variables or for each. Default: estimated from curvature. */
   scale?: number | VectorLike | undefined;
   /** The absolute error of f. Default: measured when it matters. */
   noise?: number | undefined;
@@ -167,11 +173,13 @@ export interface MinimizeResult {
   status: Status;
   /** Why the run ended, and what to try if it did not converge. */
   message: string;
-  /** The largest entry of the projected gradient, without the part that constraints hold. */
+  /** The largest entry of the projected gradient. With constraints, that is the gradient of the Lagrangian. */
   optimality: number;
-  /** The most by which x breaks a constraint, in that constraint's own units. */
+  /** The largest violation of a constraint at x, in that constraint's own units. */
   violation: number;
-  /** For each entry of `constraints`: how fast the least f changes as each row's active limit rises. */
+  /**
+   * The Lagrange multipliers of each entry of `constraints`: the derivative of the least f by each row's active limit.
+   */
   multipliers: Float64Array[];
   /** −1 for a variable on its lower bound, 1 on its upper, else 0. */
   active: number[];

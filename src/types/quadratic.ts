@@ -5,8 +5,8 @@ import type { LinearConstraint, RunOptions } from './minimize.js';
 export interface QuadraticOptions extends Pick<RunOptions, 'lower' | 'upper' | 'backend'>, TriangleOptions {
   constraints?: readonly LinearConstraint[] | undefined;
   /**
-   * If rows conflict, each may miss its limit by this share of the limit. Use 1e-6 for data that were float32.
-   * Default: 1e-10, and never more than 1e-10 outright.
+   * If rows conflict, each may miss its limit by this fraction of the limit. Use 1e-6 for data that were float32.
+   * Default: 1e-10, capped at an absolute 1e-10.
    */
   tolerance?: number | undefined;
   /** Default: 500. */

@@ -15,7 +15,7 @@ import { fitKeys, prepareFit, runFit } from './fit.js';
 const OPTIONS = ['sigma', 'absoluteSigma', 'triangle', 'missing'] as const;
 
 function rSquared(ys: Float64Array, residuals: Float64Array): number {
-  // Measured from the first, equal values have a spread of exactly 0.
+  // Subtracting the first value makes the variance of equal values exactly 0.
   const deviations = zeros(ys.length);
   let sum = 0;
   for (let k = 0; k < ys.length; k++) sum += ys[k] - ys[0];
@@ -25,12 +25,14 @@ function rSquared(ys: Float64Array, residuals: Float64Array): number {
 }
 
 /**
- * Fits `model(x, params)` to the points (xs, ys) within bounds and `constraints`. The fitted parameters are the result's `x`.
+ * Fits `model(x, params)` to the points (xs, ys) within bounds and `constraints`. The fitted parameters are the
+ * result's `x`.
  *
  * @param xs - A value for each point, or a row of values. Like those of `ys`, they may be numbers, decimal strings,
  * Dates or bigints, and the model gets them as numbers.
  * @example
- * const { x, standardErrors } = curveFit((t, [a, k]) => a * Math.exp(-k * t), [0, 1, 2, 3], [5, 3.1, 1.8, 1.1], [1, 1]);
+ * const decay = (t, [a, k]) => a * Math.exp(-k * t);
+ * const { x, standardErrors } = curveFit(decay, [0, 1, 2, 3], [5, 3.1, 1.8, 1.1], [1, 1]);
  */
 export function curveFit(
   model: CurveModel<number>,

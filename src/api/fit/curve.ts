@@ -12,7 +12,8 @@ type PointJacobian = (x: never, params: Float64Array, out: Float64Array) => unkn
 export class Curve {
   private readonly original: Float64Array;
   /**
-   * Copying the parameters for each point can cost more than the model, so it is done only for one that writes to them.
+   * Whether the model writes to its parameters. Only then are they restored for each point, which can cost more than
+   * the model.
    */
   private writes: boolean | undefined;
 
@@ -20,7 +21,7 @@ export class Curve {
     private readonly inputs: Inputs,
     private readonly caller: Caller,
     n: number,
-    /** The caller's number for each point, if that is not its place. */
+    /** The caller's index of each point, if some were omitted. */
     private readonly rows?: readonly number[],
   ) {
     this.original = zeros(n);

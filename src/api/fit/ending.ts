@@ -19,7 +19,8 @@ import type { Run } from '../run/run.js';
 export type DataErrors = Pick<ErrorModel, 'sigma' | 'isAbsolute'> & { hasCovariance: boolean };
 
 /**
- * Standard errors are given if Gauss-Newton's step is within this many of them, or within the residuals' own errors.
+ * Standard errors are reported only if the Gauss-Newton step is within this many of them, or within the residuals'
+ * errors.
  */
 const NEAR_MINIMUM = 0.1;
 /** A message stays readable with this many parameters in it. */
@@ -56,7 +57,7 @@ export function endFit(
 ): SparseFitResult {
   const residuals = linear.residuals.final(x).slice();
   const squares = dot(residuals, residuals);
-  // The loop does not count a rise that is only rounding.
+  // The loop ignores a rise that is only rounding error, so f is recomputed.
   result.f = linear.loss.cost(residuals);
   const mayBeMinimum = !hasFlaw && result.status !== 'stalled' && result.status !== 'unbounded';
   let inverse = restriction?.inverse ?? null;

@@ -14,7 +14,7 @@ export function checkFit(fit: SparseFitResult): void {
   throw new TypeError(`fit must be the result of curveFit or leastSquares, got ${describe(fit)}${advice}`);
 }
 
-/** How many standard errors an interval reaches to each side. */
+/** The half-width of a confidence interval, in standard errors. */
 export function reachOf({ errorModel, degreesOfFreedom }: SparseFitResult, level: unknown = DEFAULT_LEVEL): number {
   if (!(typeof level === 'number' && level > 0 && level < 1))
     throw numberError('level', 'between 0 and 1, such as 0.95', level);

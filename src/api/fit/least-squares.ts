@@ -9,7 +9,8 @@ import { fitKeys, prepareFit, runFit } from './fit.js';
 import { residualSource } from './residual-source.js';
 
 /**
- * Minimises half the sum of squared residuals within bounds and `constraints`, and estimates the parameters' covariance.
+ * Minimises half the sum of squared residuals within bounds and `constraints`, and estimates the parameters'
+ * covariance.
  *
  * @param residuals - Returns the same number of residuals at every call.
  * @example
@@ -20,7 +21,9 @@ export function leastSquares(
   x0: VectorLike,
   options?: LeastSquaresOptions,
 ): FitResult;
-/** With `sparsity`, time and memory follow the entries of the Jacobian, and there are standard errors but no covariance. */
+/**
+ * With `sparsity`, time and memory follow the entries of the Jacobian, and there are standard errors but no covariance.
+ */
 export function leastSquares(
   residuals: (x: Float64Array) => VectorLike,
   x0: VectorLike,

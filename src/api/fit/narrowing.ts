@@ -1,5 +1,5 @@
-// A loss that is far narrower than the noise has a local minimum through every few points. So it is narrowed by degrees,
-// from the residuals' own scale: graduated non-convexity (Blake and Zisserman, 1987).
+// A loss that is far narrower than the noise has a local minimum through every few points. So it is narrowed by
+// degrees, from the residuals' own scale: graduated non-convexity (Blake and Zisserman, 1987).
 
 import { findNonFinite } from '../../input/vector.js';
 import type { Loss } from '../../problem/loss.js';
@@ -21,8 +21,8 @@ const STAGE_ITERATIONS = 100;
 type Stage = (loss: Loss, start: Start, control: Control) => Task<{ ending: Ending }>;
 
 /**
- * Moves the run's start to where the wider losses lead. The calls count, and the iterations do not. Without constraints it
- * `mustGain` on the start.
+ * Moves the run's start to the minimum of successively narrower losses. The calls count, and the iterations do not.
+ * With `mustGain`, as without constraints, the start moves only if that lowers the loss.
  */
 export function narrowTowards(
   loss: Loss,

@@ -36,11 +36,13 @@ export interface DerivativeCheck {
 
 const OPTIONS = ['gradient', 'hessian', 'lower', 'upper', 'triangle'] as const;
 const RELATIVE_TOLERANCE = 1e-6;
-/** An entry near 0 is judged beside this share of its diagonal, and beside the slope this many steps away. */
+/** An entry of the Hessian is judged relative to at least this fraction of √|Hᵢᵢ·Hⱼⱼ|, in case its terms cancel. */
 const CANCELLED_SHARE = 0.01;
+/** An entry near 0 is also judged relative to the derivative this many steps away. */
 const STEPS_TO_A_SLOPE = 1e3;
-/** A difference may be off by this many times the gap between two steps, and this many roundings of the function. */
+/** A difference may be wrong by this many times the gap between the estimates from two steps. */
 const GAP_MARGIN = 4;
+/** A difference may also be wrong by this many rounding errors of the function, divided by the step. */
 const ROUNDINGS = 20;
 
 /** Compares `given`, a row-major Jacobian of the sampled function, with differences whose own error is measured. */
@@ -93,7 +95,7 @@ function* findMismatches(
   yield* user.complete(x, g);
   run.scales.weigh(x, value[0], g);
   const inGradient = yield* compare('gradient', run, (at, out) => user.sample(at, out), value, g);
-  // The Hessian is tested against the gradient, so a wrong gradient would only slander it.
+  // The Hessian is tested against the gradient, so a wrong gradient would make a correct Hessian fail.
   if (!hessian || inGradient.length > 0) return inGradient;
   const H = run.caller.lend(x.length ** 2);
   yield* user.hessian(hessian, x, H);

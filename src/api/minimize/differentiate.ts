@@ -23,10 +23,11 @@ export interface Derivatives {
   hessian: number[][];
 }
 
-/** Calibration settles for three digits. Told of this much more noise than there is, it finds steps for seven. */
+/** `Calibration` aims at three digits. Overstating the noise by this factor makes it find steps for seven. */
 const MORE_DIGITS = 1e4;
-/** A curvature's step stays within a scale over the first, unless the second times a slope's step is longer. */
+/** The step of a second difference is at most a scale divided by this, unless SLOPE_STEPS allows more. */
 const STEPS_PER_SCALE = 20;
+/** The step of a second difference may always reach this many times that of a first difference. */
 const SLOPE_STEPS = 100;
 
 /** Writes the slopes of the sampled function, a row for each variable, and returns the steps that suit them. */

@@ -99,8 +99,8 @@ function prepare(
 }
 
 /**
- * Finds a local minimum of a smooth f within bounds and `constraints`. No callback ever sees a point outside the bounds.
- * A run that fails to converge does not throw: check `converged`.
+ * Finds a local minimum of a smooth f within bounds and `constraints`. No callback ever sees a point outside the
+ * bounds. A run that fails to converge does not throw: check `converged`.
  *
  * @param f - May return NaN or Infinity where it is undefined, except at the start.
  * @example

@@ -18,7 +18,7 @@ type HessianRule = (typeof HESSIAN_RULES)[number];
 
 /** A step costs n·memory operations, and more pairs than this never pay for that. */
 const MAX_MEMORY = 100;
-/** Of memory·n. The pairs may take as much room as the largest dense matrix. */
+/** The limit on memory·n. The pairs may take as much room as the largest dense matrix. */
 const MAX_REMEMBERED = MAX_ORDER ** 2 / 2;
 
 /** What the options `hessian` and `memory` ask for. */

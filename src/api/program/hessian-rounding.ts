@@ -1,9 +1,10 @@
-/** Entries that were rounded to six digits can cost this share of the diagonal for each variable, up to a limit. */
+/** Rounding H to six digits can move an eigenvalue by this fraction of the diagonal for each variable. */
 const ROUNDED_ENTRY = 5e-7;
+/** The cap on the total of those fractions. */
 const MOST_ROUNDING = 1e-4;
 /** A table with fewer decimals is taken as exact. With more, the rule for six digits covers it. */
 const DECIMALS = [4, 5, 6, 7, 8, 9, 10];
-/** Decimals that leave more than this share of a variance in doubt are too few. */
+/** The shift for rounded decimals is at most this fraction of a diagonal entry. Coarser rounding is not excused. */
 const MOST_OF_DIAGONAL = 0.1;
 /** An entry is a whole multiple of a unit if it is within this share of the unit. */
 const WHOLE = 1e-4;
@@ -15,7 +16,10 @@ function lastDecimal(H: Float64Array): number {
   return decimals ? 10 ** -decimals : 0;
 }
 
-/** A diagonal that makes up for it. Random errors of up to ½ unit move an eigenvalue by about 0.6·√n units. */
+/**
+ * A diagonal shift that covers the rounding of H's entries. Random errors of up to ½ unit move an eigenvalue by about
+ * 0.6·√n units.
+ */
 export function roundingShift(H: Float64Array, diagonal: Float64Array): Float64Array {
   // Only the entries that a row stores have errors.
   const n = H.length / diagonal.length;

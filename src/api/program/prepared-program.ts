@@ -26,8 +26,8 @@ import { storeMatrices } from './matrices.js';
 import { type Accuracy, joinLimits, type ProgramLimits, readAccuracy, replaceRowLimits } from './program-input.js';
 
 /**
- * Without a `tolerance`, a limit may be missed by this share of itself, which admits numbers that were typed to ten
- * digits. It is never missed by more than this much, since the digits of a Unix time are all meant.
+ * Without a `tolerance`, a limit may be missed by this fraction of itself, which admits numbers typed to ten digits. It
+ * is also the absolute cap, since all digits of a number such as a Unix time are significant.
  */
 const TYPED_DIGITS = 1e-10;
 
@@ -118,7 +118,10 @@ export class PreparedProgram {
     };
   }
 
-  /** Must come before anything else uses the backend, if the program is to be solved again. */
+  /**
+   * Saves the factors from the backend's shared memory. It must precede any other use of the backend, if the program is
+   * to be solved again.
+   */
   keep(): void {
     this.kkt.keep();
   }

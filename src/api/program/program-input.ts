@@ -16,7 +16,9 @@ import type { ConstraintLimits, LinearConstraint } from '../../types/minimize.js
 import type { QuadraticOptions } from '../../types/quadratic.js';
 import type { Hessian } from './matrices.js';
 
-/** Limits that replace a prepared program's own for one solve. `null` means no limit, and one that is left out stays. */
+/**
+ * Limits that replace a prepared program's own for one solve. `null` means no limit, and one that is left out stays.
+ */
 export interface ProgramLimits extends Pick<QuadraticOptions, 'lower' | 'upper'> {
   /** One for each prepared entry, in order. */
   constraints?: readonly (ConstraintLimits | undefined)[] | undefined;
@@ -65,7 +67,10 @@ export function readHessian(
   return { n, entries: isKept && entries === H ? copyOf(entries) : entries };
 }
 
-/** The number of variables, if the bounds or the constraints tell it. A flat matrix with one limit for all rows does not. */
+/**
+ * The number of variables, if the bounds or the constraints tell it. A flat matrix with one limit for all rows does
+ * not.
+ */
 export function countColumns({ lower, upper, constraints }: QuadraticOptions): number | undefined {
   const bounds = vectorLength(lower) ?? vectorLength(upper);
   if (bounds !== undefined) return bounds;

@@ -16,7 +16,7 @@ export interface RootResult {
   evaluations: number;
 }
 
-/** These quote no number, since printing one would take as long as finding the root. */
+/** The messages for a root. They quote no number, since printing one would take as long as finding the root. */
 const ROOTS: Record<Root['kind'], string> = {
   root: 'Converged: x is a root.',
   noisy: 'Converged: x is a root as far as the rounding of f can show, which leaves its last digits open.',

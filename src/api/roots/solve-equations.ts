@@ -47,8 +47,8 @@ function solveFrom(run: Run, residuals: Residuals, tolerance: number, backend: B
 }
 
 /**
- * An x at which the vector f(x) is 0, for any number of equations. Where there are many roots it stays near x0. Without a
- * root it does not throw: the status is `'no-root'`, and the message names the equations that fail.
+ * An x at which the vector f(x) is 0, for any number of equations. Where there are many roots it stays near x0.
+ * Without a root it does not throw: the status is `'no-root'`, and the message names the equations that fail.
  *
  * @example
  * const { x, converged } = solveEquations(([a, b]) => [a * a + b * b - 25, a - b - 1], [1, 1]); // x ≈ [4, 3]

@@ -1,7 +1,7 @@
 import type { RowLimits } from '../../problem/constraints/entries.js';
 import { maxAbs } from '../../vectors.js';
 
-/** A limit has a part in a conflict if its multiplier is this share of the largest. */
+/** A limit is named in a conflict if its multiplier exceeds this fraction of the largest. */
 const PART = 1e-6;
 const MOST_NAMES = 6;
 

@@ -26,7 +26,7 @@ export function readConstraints(options: MethodOptions & { constraints?: unknown
   return entries;
 }
 
-/** One run's goal, and what makes its result of the one that all have. */
+/** One run's goal, and how to extend the common result into its own. */
 export interface Attempt<Own extends Parts, Result> {
   readonly goal: Goal<Own>;
   /** May move the start. */
@@ -34,7 +34,7 @@ export interface Attempt<Own extends Parts, Result> {
   finish(result: MinimizeResult, solution: ConstrainedSolution<Own>): Result;
 }
 
-/** Of several starts, a feasible end is better than any other, and of those the one with the least violation. */
+/** Solves from each start. A feasible result beats an infeasible one, and among those the least violation wins. */
 export function* solveEachConstrained<Own extends Parts, Result extends MinimizeResult>(
   first: Run,
   entries: readonly Entry[],

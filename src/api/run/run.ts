@@ -37,7 +37,7 @@ export const RUN_OPTIONS = [
 /** Without a dense matrix a run keeps about 60 numbers for each variable, which at this size is 2.4 GB. */
 export const MAX_VARIABLES = 5_000_000;
 
-/** The default limit. A narrow curved valley takes about a thousand iterations. */
+/** The default `maxIterations`, before the term in n. A narrow curved valley takes about a thousand iterations. */
 const LEAST_ITERATIONS = 2000;
 const ITERATIONS_PER_VARIABLE = 20;
 

@@ -7,7 +7,7 @@ import { scatter } from '../../vectors.js';
 /** The starts are all kept, and these many numbers are 400 MB. */
 const MOST_ENTRIES = 50_000_000;
 const MOST_STARTS = 100_000;
-/** An open side of the box is closed this many scales from x0: far enough to cross 0 and go as far again, twice. */
+/** A missing bound is replaced by one this many scales from x0: far enough to cross 0 and go twice as far again. */
 const REACH = 3;
 
 /**
