@@ -1,6 +1,7 @@
 import { checkSymmetric } from '../../input/symmetry.js';
 import type { Backend } from '../../kernels/backend.js';
 import { DenseCurvature } from '../../matrix/curvature/dense.js';
+import type { Box } from '../../problem/box.js';
 import type { Point } from '../../problem/objective.js';
 import type { Problem } from '../../problem/problem.js';
 import type { Derivative, UserFunctions } from '../../problem/user-functions.js';
@@ -10,6 +11,14 @@ import { Ellipsoid } from '../steps/ellipsoid.js';
 import { NEWTON_RULES } from '../steps/rules.js';
 import type { DefaultStepper } from '../steps/stepper.js';
 import type { Model } from './model.js';
+
+/**
+ * Whether entry (i, j) of a user's Hessian may be non-finite, and is then taken as 0. Curvature can be infinite where f
+ * is finite, as for x^1.5 at 0, so it counts as a mistake only at the start and with neither variable on a bound.
+ */
+export function mayBeInfinite(box: Box, x: Float64Array, i: number, j: number, isAtStart: boolean): boolean {
+  return !isAtStart || box.side(i, x[i], 0) !== 0 || box.side(j, x[j], 0) !== 0;
+}
 
 export class GivenHessian implements Model {
   readonly movesPerReview = 1;
@@ -49,18 +58,13 @@ export class GivenHessian implements Model {
     return true;
   }
 
-  /**
-   * Curvature can be infinite where f is fine, as of x^1.5 at 0. Only inside the box at the start is that taken for a
-   * mistake.
-   */
   private replaceInfinities(x: Float64Array): void {
     const { entries } = this;
     const { box } = this.problem;
     const { n } = box;
-    const mayBeInfinite = (i: number): boolean => !this.isAtStart || box.side(i, x[i], 0) !== 0;
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) {
-        if (!Number.isFinite(entries[i * n + j] - entries[j * n + i]) && (mayBeInfinite(i) || mayBeInfinite(j)))
+        if (!Number.isFinite(entries[i * n + j] - entries[j * n + i]) && mayBeInfinite(box, x, i, j, this.isAtStart))
           entries[i * n + j] = entries[j * n + i] = 0;
       }
     }

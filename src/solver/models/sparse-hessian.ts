@@ -15,6 +15,7 @@ import type { Context } from '../context.js';
 import { Ellipsoid } from '../steps/ellipsoid.js';
 import { NEWTON_RULES } from '../steps/rules.js';
 import type { DefaultStepper } from '../steps/stepper.js';
+import { mayBeInfinite } from './given-hessian.js';
 import { HessianProducts } from './hessian-products.js';
 import type { Model } from './model.js';
 
@@ -57,14 +58,12 @@ export class SparseHessian implements Model {
     return this.isConfirmed;
   }
 
-  /** The rule of `GivenHessian`. */
   private replaceInfinities(x: Float64Array, values: Float64Array): void {
     const { columnStarts, row } = this.sparsity;
-    const mayBeInfinite = (i: number): boolean => !this.isAtStart || this.problem.box.side(i, x[i], 0) !== 0;
     for (let j = 0; j < x.length; j++) {
       for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) {
         if (Number.isFinite(values[at])) continue;
-        if (!mayBeInfinite(row[at]) && !mayBeInfinite(j))
+        if (!mayBeInfinite(this.problem.box, x, row[at], j, this.isAtStart))
           throw numberError(`hessian(x)[${row[at]}][${j}]`, 'a finite number', values[at]);
         values[at] = 0;
       }
