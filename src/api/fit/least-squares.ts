@@ -1,12 +1,10 @@
 import { readFunction, readOptions } from '../../input/options.js';
-import { readSparsity } from '../../input/sparse-matrix.js';
-import { MAX_ORDER, readVector, type VectorLike } from '../../input/vector.js';
+import { readVector, type VectorLike } from '../../input/vector.js';
 import type { FitResult, LeastSquaresOptions, SparseFitResult, SparseLeastSquaresOptions } from '../../types/fit.js';
 import { readConstraints } from '../run/constraints.js';
-import { countVariables, MAX_VARIABLES } from '../run/run.js';
 import { FIT_ADVICE } from './advice.js';
 import { fitKeys, prepareFit, runFit } from './fit.js';
-import { residualSource } from './residual-source.js';
+import { readShape, residualSource } from './residual-source.js';
 
 /**
  * Minimises half the sum of squared residuals within bounds and `constraints`, and estimates the parameters'
@@ -36,13 +34,7 @@ export function leastSquares(
 ): SparseFitResult {
   readFunction(residuals, 'residuals');
   const given = readOptions(options, [...fitKeys(), 'sparsity'], 'options', FIT_ADVICE);
-  const n = countVariables(
-    x0,
-    'x0',
-    given.sparsity ? MAX_VARIABLES : MAX_ORDER,
-    given.sparsity ? '' : ' without sparsity',
-  );
-  const sparsity = readSparsity(given.sparsity, undefined, n);
+  const { n, sparsity } = readShape(x0, given.sparsity);
   const entries = readConstraints(given, n);
   const run = prepareFit(readVector(x0, 'x0'), given);
   const request = { name: 'residuals', jacobian: given.jacobian, sparsity, isDense: entries.length > 0 };

@@ -1,12 +1,12 @@
 import { copyMatrix } from '../../input/matrix.js';
 import { readOptionalFunction } from '../../input/options.js';
-import { type SparseMatrix, spreadEntries } from '../../input/sparse-matrix.js';
-import { copyNumbers, readList } from '../../input/vector.js';
+import { readSparsity, type SparseMatrix, spreadEntries } from '../../input/sparse-matrix.js';
+import { copyNumbers, MAX_ORDER, readList } from '../../input/vector.js';
 import { solvingOf } from '../../matrix/sparse-solving.js';
 import { zeros } from '../../pool.js';
 import { checkJacobianSize, type ResidualSource } from '../../problem/residuals.js';
 import type { Filler } from '../../types/minimize.js';
-import type { Run } from '../run/run.js';
+import { countVariables, MAX_VARIABLES, type Run } from '../run/run.js';
 
 type Fill = NonNullable<ResidualSource['jacobian']>;
 
@@ -18,6 +18,12 @@ interface Request {
   readonly sparsity: SparseMatrix | undefined;
   /** Whether a sparse Jacobian is to be stored densely all the same. */
   readonly isDense: boolean;
+}
+
+/** The number of variables and the Jacobian's pattern. A pattern raises the limit on that number. */
+export function readShape(x0: unknown, option: unknown): { n: number; sparsity: SparseMatrix | undefined } {
+  const n = countVariables(x0, 'x0', option ? MAX_VARIABLES : MAX_ORDER, option ? '' : ' without sparsity');
+  return { n, sparsity: readSparsity(option, undefined, n) };
 }
 
 function denseFill(jacobian: Filler<unknown>, { caller, box: { n } }: Run): Fill {

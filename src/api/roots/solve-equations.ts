@@ -1,6 +1,5 @@
 import { type Advice, readAmount, readFunction, readOptions } from '../../input/options.js';
-import { readSparsity } from '../../input/sparse-matrix.js';
-import { MAX_ORDER, readVector, type VectorLike } from '../../input/vector.js';
+import { readVector, type VectorLike } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
 import { selectBackend } from '../../kernels/select.js';
 import { Residuals } from '../../problem/residuals.js';
@@ -8,9 +7,9 @@ import { DEFAULT_TOLERANCE } from '../../solver/control.js';
 import { solveForRoot } from '../../solver/equations/solve.js';
 import { done, runSync } from '../../task.js';
 import type { EquationOptions, EquationResult } from '../../types/equations.js';
-import { residualSource } from '../fit/residual-source.js';
+import { readShape, residualSource } from '../fit/residual-source.js';
 import { isLower, solveFromEach } from '../run/multistart.js';
-import { countVariables, MAX_VARIABLES, RUN_OPTIONS, Run } from '../run/run.js';
+import { RUN_OPTIONS, Run } from '../run/run.js';
 
 /** Near a simple root each step doubles the digits, so the last few cost one step at most. */
 const ROOT_TOLERANCE = 1e-12;
@@ -61,13 +60,7 @@ export function solveEquations(
   readFunction(f, 'f');
   const keys = [...RUN_OPTIONS.filter((key) => key !== 'constraints'), 'jacobian', 'sparsity', 'scale'] as const;
   const given = readOptions(options, keys, 'options', ADVICE);
-  const n = countVariables(
-    x0,
-    'x0',
-    given.sparsity ? MAX_VARIABLES : MAX_ORDER,
-    given.sparsity ? '' : ' without sparsity',
-  );
-  const sparsity = readSparsity(given.sparsity, undefined, n);
+  const { n, sparsity } = readShape(x0, given.sparsity);
   const tolerance = readAmount(given.tolerance, 'tolerance', ROOT_TOLERANCE);
   const first = new Run(readVector(x0, 'x0'), given, false, 'solveEquations is synchronous');
   const source = residualSource(f, first, { name: 'f', jacobian: given.jacobian, sparsity, isDense: false });
