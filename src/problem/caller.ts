@@ -2,6 +2,14 @@ import { describe } from '../input/describe.js';
 import { andThen, awaited, done, Halt, isThenable, type Task } from '../task.js';
 import type { Evaluations } from '../types/minimize.js';
 
+/** Throws if the callback `name` has returned a promise. */
+export function refusePromise(result: unknown, name: string, advice: string): void {
+  if (!isThenable(result)) return;
+  // An unhandled rejection would otherwise end the process, even after this error has been caught.
+  result.then(undefined, () => undefined);
+  throw new TypeError(`${name} returned a promise: ${advice}`);
+}
+
 /** Mediates between a run and the user's callbacks: counts calls, enforces limits, and allocates their arrays. */
 export class Caller {
   readonly evaluations: Evaluations = { f: 0, gradient: 0, hessian: 0 };
@@ -50,10 +58,7 @@ export class Caller {
   }
 
   refusePromise(result: unknown, name: string): void {
-    if (!isThenable(result)) return;
-    // Its rejection would otherwise bring the process down after this error has been handled.
-    result.then(undefined, () => undefined);
-    throw new TypeError(`${name} returned a promise: ${this.promiseAdvice}`);
+    refusePromise(result, name, this.promiseAdvice);
   }
 
   /** Throws the error for an answer of the wrong type. */

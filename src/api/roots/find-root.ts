@@ -1,10 +1,11 @@
 import { describe, numberError } from '../../input/describe.js';
 import { readAmount, readCount, readFinite, readFunction, readOptions } from '../../input/options.js';
 import { readList, type VectorLike, vectorLength } from '../../input/vector.js';
+import { refusePromise } from '../../problem/caller.js';
 import { Examiner, type Root } from '../../roots/examiner.js';
 import { haveSameSign, type Sample, Sampler } from '../../roots/sampler.js';
 import { searchFrom } from '../../roots/search.js';
-import { Halt, isThenable } from '../../task.js';
+import { Halt } from '../../task.js';
 import { noRoot, outOfCalls, type RootResult, rootResult } from './root-result.js';
 
 /** Options of {@link findRoot}. */
@@ -45,10 +46,8 @@ function checked(f: (x: number) => unknown): (x: number) => number {
   return (x) => {
     const value = f(x);
     if (typeof value === 'number') return value;
-    if (!isThenable(value)) throw new TypeError(`f(${x}) must return a number, got ${describe(value)}`);
-    // Nobody else will handle its rejection.
-    value.then(undefined, () => undefined);
-    throw new TypeError('f returned a promise: findRoot is synchronous');
+    refusePromise(value, 'f', 'findRoot is synchronous');
+    throw new TypeError(`f(${x}) must return a number, got ${describe(value)}`);
   };
 }
 
