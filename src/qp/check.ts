@@ -30,7 +30,7 @@ function times(M: Operator | null, product: Product, x: Float64Array): { out: Fl
   return result;
 }
 
-export interface Feasibility {
+interface Feasibility {
   /** A·x, and the rounding error allowed in each row. */
   readonly values: Float64Array;
   readonly roundings: Float64Array;

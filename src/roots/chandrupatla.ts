@@ -21,7 +21,7 @@ const MOST_RETRIES = 8;
 /** The golden section. Unlike the middle, it is not a round number. */
 export const GOLDEN = 0.3819660112501051;
 
-export type Narrowed =
+type Narrowed =
   | { readonly kind: 'root'; readonly a: Sample; readonly b: Sample }
   | { readonly kind: 'neighbours'; readonly a: Sample; readonly b: Sample; readonly former: readonly Sample[] }
   | { readonly kind: 'undefined'; readonly a: Sample; readonly b: Sample; readonly hole: Sample };

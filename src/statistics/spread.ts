@@ -15,7 +15,7 @@ const MODE_POWER = -1 / 3;
 /** Nodes of the midpoint rule. They resolve the narrowest loss that a million points can have. */
 const NODES = 1000;
 
-export interface Spread {
+interface Spread {
   /** What multiplies (JᵀWJ)⁻¹ to give the covariance, where W holds the weights ψ(r) / r. */
   readonly factor: number;
   /** The variance of a residual that is not an outlier. */

@@ -22,7 +22,7 @@ const MAX_MEMORY = 100;
 const MAX_REMEMBERED = MAX_ORDER ** 2 / 2;
 
 /** What the options `hessian` and `memory` ask for. */
-export interface ModelChoice {
+interface ModelChoice {
   readonly hessian: Derivative | HessianRule | undefined;
   readonly memory: number;
 }

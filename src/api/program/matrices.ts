@@ -20,7 +20,7 @@ const LARGEST_ALWAYS_DENSE = 500;
 /** H as the caller has it if it is sparse, and else with both halves. */
 export type Hessian = Float64Array | SparseMatrix | null;
 
-export interface Stored extends ProgramMatrices {
+interface Stored extends ProgramMatrices {
   readonly rows: RowLimits;
   readonly backend: Backend;
 }

@@ -12,7 +12,7 @@ export interface TrustRegionProblem {
 }
 
 /** A problem in other units, and the exponents that take its step and shift back. */
-export interface Rescaled extends TrustRegionProblem {
+interface Rescaled extends TrustRegionProblem {
   readonly stepExponents: Float64Array;
   readonly shiftExponent: number;
 }

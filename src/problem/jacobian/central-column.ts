@@ -38,7 +38,7 @@ export interface Choice {
 const SHARED_NOISE = 1 / NOISE_GAP;
 
 /** Where a Jacobian is taken. */
-export interface Site {
+interface Site {
   readonly x: Float64Array;
   readonly residualNorm: number;
   /** Whether the residuals are known to have no errors beyond rounding. */

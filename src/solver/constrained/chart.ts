@@ -24,7 +24,7 @@ const MOST_CORRECTIONS = 30;
 /** If a correction leaves this fraction of the residual, the Jacobian is evaluated again. */
 const SLOW_CORRECTION = 0.1;
 
-export type Lifted = Pick<Iterate, 'x' | 'c'>;
+type Lifted = Pick<Iterate, 'x' | 'c'>;
 
 function preferenceOf(
   { evaluator: { box, scales }, point, units }: LocalRows,

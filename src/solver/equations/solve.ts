@@ -25,7 +25,7 @@ import { balanceEquations } from './weights.js';
  */
 const MOST_RESTARTS = 2;
 
-export interface RootParts extends Parts {
+interface RootParts extends Parts {
   readonly linear: Linearization;
   readonly criteria: RootCriteria;
 }

@@ -14,7 +14,7 @@ import type { Model } from './model.js';
 import { QuasiNewton } from './quasi-newton.js';
 
 /** A measured Hessian stays valid for points within this many scales. */
-export const MEASUREMENT_REACH = 1e-3;
+const MEASUREMENT_REACH = 1e-3;
 
 /** A dense Hessian from quasi-Newton updates, or measured by finite differences. */
 export class EstimatedHessian implements Model {

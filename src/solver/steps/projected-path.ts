@@ -7,7 +7,7 @@ import { type DefaultStepper, type NewtonStep, type Outcome, RETREAT } from './s
 import type { Trial } from './trial.js';
 
 /** A model that is always convex, and can say where its minimum is on the variables that no bound holds. */
-export interface Direction {
+interface Direction {
   readonly d: Float64Array;
   /** Writes `d`, and returns g·d. */
   findDirection(): number;

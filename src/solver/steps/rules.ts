@@ -4,7 +4,7 @@ import type { LineSearch } from './line-search.js';
 import { FAIR_RATIO, GOOD_RATIO } from './stepper.js';
 
 /** What is known of a step that has lowered f. */
-export interface Review {
+interface Review {
   /** Whether the radius, rather than the model, ended it. */
   readonly isLimited: boolean;
   /** Steps in a row, this one included, that gained clearly more than predicted. */

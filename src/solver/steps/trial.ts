@@ -16,7 +16,7 @@ export class HaltAtTrial extends Halt {
 }
 
 /** A trial's vectors, wherever they are kept. */
-export interface TrialVectors {
+interface TrialVectors {
   readonly x: Float64Array;
   readonly g: Float64Array;
   readonly step: Float64Array;

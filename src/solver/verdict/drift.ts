@@ -21,7 +21,7 @@ const PLUNGE = 1e15;
 const STILL_FALLING = 1e-3;
 
 /** Where a run is, and how it came there. */
-export type Course = Pick<Context, 'box' | 'objective' | 'history' | 'point'>;
+type Course = Pick<Context, 'box' | 'objective' | 'history' | 'point'>;
 
 /**
  * Finds a drift: the variable that has grown most since the start, or has come closest to a bound or 0 while f keeps

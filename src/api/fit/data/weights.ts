@@ -18,7 +18,7 @@ export interface Weights {
 }
 
 /** `sigma` as it was given, before it is known which rows are kept. */
-export interface Sigma {
+interface Sigma {
   hasGap(row: number): boolean;
   /** Without `kept`, for all rows. */
   weights(kept?: readonly number[]): Weights;

@@ -13,7 +13,7 @@ export const LARGEST_SHIFT = 1e300;
 const SMALL_SHIFT = 1000;
 
 /** By the ratio r of actual to predicted decrease. */
-export type Grade = 'stuck' | 'poor' | 'fair' | 'good';
+type Grade = 'stuck' | 'poor' | 'fair' | 'good';
 
 /** A stepper that solves (H + μS²)·d = −g. Its system starts with every variable free, and S = I. */
 export abstract class ModelStepper {
