@@ -9,9 +9,9 @@ const AXIS_SLACK = 30;
 /** A scale is at least this fraction of |x|, or steps relative to it would be lost in the rounding of x. */
 const LEAST_SHARE = 1e-5;
 /** A move is significant if it changes f by this fraction of what a move of the steepest variable does. */
-const FELT_BESIDE_OTHERS = 1e-3;
+const SHARE_OF_STEEPEST = 1e-3;
 /** A significant move also changes f by this fraction of |f|. */
-const FELT_BESIDE_VALUE = 1e-6;
+const SHARE_OF_VALUE = 1e-6;
 
 /**
  * The scale of each variable: the size of a typical move, which makes the solver independent of units. A length "in
@@ -51,9 +51,9 @@ export class Scales {
   weigh(x0: Float64Array, f: number, g: Float64Array): void {
     const { typical, box } = this;
     const steepest = box.optimality(x0, g, this.of);
-    const noticeable = Math.max(FELT_BESIDE_OTHERS * steepest, FELT_BESIDE_VALUE * Math.abs(f));
+    const noticeable = Math.max(SHARE_OF_STEEPEST * steepest, SHARE_OF_VALUE * Math.abs(f));
     // If f is sensitive to any variable at its present scale, all variables may have units that small.
-    this.granted = steepest > FELT_BESIDE_VALUE * Math.abs(f) ? Math.min(maxAbs(x0) || 1, 1) : 1;
+    this.granted = steepest > SHARE_OF_VALUE * Math.abs(f) ? Math.min(maxAbs(x0) || 1, 1) : 1;
     for (let i = 0; noticeable > 0 && i < box.n; i++) {
       typical[i] = Math.max(typical[i], Math.min(this.granted, noticeable / Math.abs(g[i])));
     }

@@ -10,18 +10,18 @@ export interface Budget {
 }
 
 /** Adds the violated limits to the working set, but at most the n worst. Returns how many. */
-function holdBroken(face: Face): number {
+function holdViolated(face: Face): number {
   const { sides, units } = face;
   const { n } = face.program;
-  let broken: number[] = [];
-  for (let k = 0; k < sides.length; k++) if (sides[k] === 0 && face.brokenSide(k) !== 0) broken.push(k);
-  if (broken.length > n) {
+  let violated: number[] = [];
+  for (let k = 0; k < sides.length; k++) if (sides[k] === 0 && face.violatedSide(k) !== 0) violated.push(k);
+  if (violated.length > n) {
     const excess = (k: number): number =>
-      Math.abs(face.limit(k, face.brokenSide(k)) - face.residuals.values[k]) / units[k];
-    broken = broken.sort((a, b) => excess(b) - excess(a)).slice(0, n);
+      Math.abs(face.limit(k, face.violatedSide(k)) - face.residuals.values[k]) / units[k];
+    violated = violated.sort((a, b) => excess(b) - excess(a)).slice(0, n);
   }
-  for (const k of broken) sides[k] = face.brokenSide(k);
-  return broken.length;
+  for (const k of violated) sides[k] = face.violatedSide(k);
+  return violated.length;
 }
 
 /** Whether an inequality of the working set has been left inside its limit, since it depends on others. */
@@ -41,7 +41,7 @@ export function exchangeAll(face: Face, rounds: number): boolean {
     for (let k = 0; k < sides.length; k++)
       if (sides[k] !== 0 && (face.hasWrongSign(k) || (hasDependentRows && isSlack(face, k)))) wrong.push(k);
     if (concaveIn !== undefined || (isFlat && face.hasSlope())) break;
-    if (holdBroken(face) + wrong.length === 0) return true;
+    if (holdViolated(face) + wrong.length === 0) return true;
     for (const k of wrong) sides[k] = 0;
   }
   return false;
@@ -108,7 +108,7 @@ export function ascendDual(face: Face, budget: Budget, proximal?: ProximalTerm):
     addScaled(direction, face.y, -1, y);
     if (stepToZero(face, y, direction, (k) => face.hasWrongSign(k))) continue;
     y.set(face.y);
-    if (holdBroken(face) === 0) return 'solved';
+    if (holdViolated(face) === 0) return 'solved';
   }
   return 'spent';
 }

@@ -10,7 +10,7 @@ function tidy(face: Face): Candidate {
   const { x, y, sides } = face.copy();
   let isExact = !face.hasSlope() && face.findUnmet() < 0;
   for (let k = 0; k < y.length; k++) {
-    isExact &&= sides[k] === 0 ? face.brokenSide(k) === 0 : !face.hasWrongSign(k);
+    isExact &&= sides[k] === 0 ? face.violatedSide(k) === 0 : !face.hasWrongSign(k);
     if ((y[k] * sides[k] > 0 && !face.isEquality(k)) || Math.abs(y[k]) <= face.multiplierError(k)) y[k] = 0;
     if (k < n) x[k] = Math.min(Math.max(Math.abs(x[k]) <= face.valueError(k) ? 0 : x[k], lower[k]), upper[k]);
   }

@@ -95,7 +95,7 @@ export class Face implements Point {
   }
 
   /** The side on which row k of C is outside its limits, or 0. */
-  brokenSide(k: number): number {
+  violatedSide(k: number): number {
     const value = this.residuals.values[k];
     const error = this.valueError(k) + Math.abs(this.offsets[k]);
     return value < this.limit(k, -1) - error ? -1 : value > this.limit(k, 1) + error ? 1 : 0;

@@ -31,7 +31,7 @@ function findRoom(face: Face, x: Float64Array, d: Float64Array, most: number): n
   return room;
 }
 
-function isDrawnAway(face: Face, x: Float64Array, d: Float64Array): boolean {
+function isDescentRay(face: Face, x: Float64Array, d: Float64Array): boolean {
   const { g } = face.program;
   const terms = g.reduce((sum, cost, i) => sum + Math.abs(cost * d[i]), 0);
   return dot(g, d) < -Math.sqrt(Number.EPSILON) * terms && findRoom(face, x, d, Infinity) === Infinity;
@@ -51,7 +51,7 @@ function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Fl
   const { isFlat, concaveIn } = face.solve();
   // Where rounding has made H indefinite, the stationary point is a saddle. It is used unless the way downhill is a
   // ray along which g·d < 0.
-  if (concaveIn !== undefined && isDrawnAway(face, from.x, downhill)) {
+  if (concaveIn !== undefined && isDescentRay(face, from.x, downhill)) {
     yield { kind: 'ray', direction: downhill };
     face.moveTo(from);
     return from.x;
@@ -60,7 +60,7 @@ function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Fl
   const d = x.map((value, i) => value - from.x[i]);
   const share = findRoom(face, from.x, d, 1);
   addScaled(next, from.x, share, d);
-  if (sides.every((side, k) => (side === 0 ? face.brokenSide(k) === 0 : !face.hasWrongSign(k))))
+  if (sides.every((side, k) => (side === 0 ? face.violatedSide(k) === 0 : !face.hasWrongSign(k))))
     yield* proposeMinimum(face);
   if (share === 1 && isFlat && face.hasSlope()) {
     const direction = findFlatPart(face, downhill);

@@ -58,14 +58,14 @@ export function coldStart(program: Program): Point {
 function* throughInterior(setup: Setup, iterations: Iterations): Generator<Candidate, Point & { error: number }> {
   const method = new InteriorPoint(setup);
   let best = { ...method.point(), error: Infinity };
-  let [nextTry, idle] = [NEAR, 0];
+  let [nextTry, stalled] = [NEAR, 0];
   const marks = [Infinity, Infinity];
-  while (iterations.count < iterations.most && idle++ < STALL_ITERATIONS && method.step()) {
+  while (iterations.count < iterations.most && stalled++ < STALL_ITERATIONS && method.step()) {
     const { error, remainders, gap } = method;
     iterations.count++;
-    if (error < PROGRESS * best.error) idle = 0;
+    if (error < PROGRESS * best.error) stalled = 0;
     // The gap may stall for long while the multipliers grow, and the residuals then show the progress.
-    for (const [k, left] of remainders.entries()) if (left < PROGRESS * marks[k]) [marks[k], idle] = [left, 0];
+    for (const [k, left] of remainders.entries()) if (left < PROGRESS * marks[k]) [marks[k], stalled] = [left, 0];
     if (error < best.error) best = { ...method.point(), error };
     if (error <= nextTry) {
       nextTry = NEARER * error;

@@ -23,10 +23,10 @@ const MOST_EXTRAPOLATION = 1000;
 const RARELY_WHOLE = 2e12;
 
 /** Each probe is this many times as far out as its neighbour. */
-const RUNG = 4;
+const PROBE_RATIO = 4;
 
 /** Probes on each side. Noise shows at each with a chance above a half. */
-const RUNGS = 8;
+const PROBES = 8;
 
 /** A step of f that is at least this share of another is of the same kind. */
 const COMPARABLE = 1 / 16;
@@ -35,7 +35,7 @@ const COMPARABLE = 1 / 16;
 const WIDEST_ZERO = 1 / 64;
 
 /** From one probe to the next, |f| grows by this factor even if f is a cube root. */
-const RUNG_GROWTH = 1.5;
+const PROBE_GROWTH = 1.5;
 
 /** A value below this may have underflowed before it was multiplied. */
 const NEAR_UNDERFLOW = 1e-280;
@@ -59,14 +59,14 @@ export function fallsSteadily(a: Sample, b: Sample, c: Sample, tolerance: number
   const distance = Math.abs(c.x - a.x);
   const steepness = (rise(a, c) / change(a, b)) * (Math.abs(b.x - a.x) / distance);
   // A far c says little, unless it is in line with the other two.
-  return steepness >= 1 / 2 && (distance <= RUNG * tolerance ? steepness < Infinity : steepness <= 2);
+  return steepness >= 1 / 2 && (distance <= PROBE_RATIO * tolerance ? steepness < Infinity : steepness <= 2);
 }
 
 /** Whether f moves by about `gap` within rounding of `end`, as a slope or as noise. */
 function variesNear(sampler: Sampler, end: Sample, direction: number, gap: number): boolean {
   if (!sampler.hasRoom(end.x, direction)) return false;
-  for (let k = RUNGS; k > 0; k--) {
-    const probe = sampler.at(end.x + direction * spacing(end.x) * ((ROUNDING_REACH * k) / RUNGS));
+  for (let k = PROBES; k > 0; k--) {
+    const probe = sampler.at(end.x + direction * spacing(end.x) * ((ROUNDING_REACH * k) / PROBES));
     if (Number.isFinite(probe.f) && (rise(end, probe) >= gap / 2 || rise(end, probe) <= -Math.abs(end.f))) return true;
   }
   return false;
@@ -76,8 +76,8 @@ function variesNear(sampler: Sampler, end: Sample, direction: number, gap: numbe
 function findLargeValue(sampler: Sampler, end: Sample, direction: number, gap: number): Sample | undefined {
   const room = Math.abs((direction < 0 ? sampler.lower : sampler.upper) - end.x);
   const share = COARSEST_ROUNDING * Math.min(Math.max(Math.abs(end.x) / room, 1), MOST_EXTRAPOLATION);
-  for (let k = 0; k < RUNGS && room > 0; k++) {
-    const probe = sampler.at(end.x + (direction * Math.min(sizeOf(end.x), room)) / RUNG ** k);
+  for (let k = 0; k < PROBES && room > 0; k++) {
+    const probe = sampler.at(end.x + (direction * Math.min(sizeOf(end.x), room)) / PROBE_RATIO ** k);
     if (Number.isFinite(probe.f) && gap <= share * Math.abs(probe.f)) return probe;
   }
   return undefined;
@@ -91,7 +91,7 @@ function isRoundingStep(sampler: Sampler, end: Sample, direction: number, gap: n
   const far = findLargeValue(sampler, end, direction, gap);
   if (!far) return false;
   const isSmooth = (p: Sample, q: Sample): boolean => !(change(p, q) >= share * gap);
-  return [1, RUNG].some((steps) => {
+  return [1, PROBE_RATIO].some((steps) => {
     const isInner = (sample: Sample): boolean => Math.abs(sample.f) - Math.abs(end.f) < steps * gap;
     return !isSmooth(...bisect(sampler, [end, far], isInner, isSmooth));
   });
@@ -143,7 +143,7 @@ export function isWithinRounding(sampler: Sampler, bottom: Sample): boolean {
 
 /** Whether f varies by a fair share of itself within this short distance. */
 export function isNoise(sampler: Sampler, sample: Sample, distance: number): boolean {
-  for (let k = 1; k <= RUNGS; k++) {
+  for (let k = 1; k <= PROBES; k++) {
     if (change(sample, sampler.at(sample.x + distance / k)) >= COMPARABLE * Math.abs(sample.f)) return true;
   }
   return false;
@@ -159,10 +159,10 @@ function growsFrom(sampler: Sampler, { x }: Sample, direction: number): boolean 
   if (!sampler.hasRoom(x, direction)) return undefined;
   const widest = WIDEST_ZERO * Math.min(sizeOf(x), sampler.upper - sampler.lower);
   let last = 0;
-  for (let k = 2 * RUNGS; k >= 0; k--) {
-    const probe = sampler.at(x + (direction * widest) / RUNG ** k);
+  for (let k = 2 * PROBES; k >= 0; k--) {
+    const probe = sampler.at(x + (direction * widest) / PROBE_RATIO ** k);
     if (Number.isNaN(probe.f)) return undefined;
-    if (last > NEAR_UNDERFLOW && Math.abs(probe.f) > RUNG_GROWTH * last) return true;
+    if (last > NEAR_UNDERFLOW && Math.abs(probe.f) > PROBE_GROWTH * last) return true;
     last = Math.abs(probe.f);
   }
   return false;

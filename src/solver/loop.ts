@@ -33,9 +33,9 @@ export class Loop {
   private nextCheck = LONG_RUN;
   private isRescuing = false;
   private lastRescue = Infinity;
-  private idleIterations = 0;
+  private slowIterations = 0;
   /** f at the first of those iterations without progress. */
-  private idleSince = 0;
+  private slowSince = 0;
   private patience = FIRST_PATIENCE;
 
   constructor(
@@ -96,17 +96,17 @@ export class Loop {
     if (isAccepted) this.endRescue();
     const isUnseen = isAccepted && !state.canSee(stepper.gain ?? Math.abs(before - point.f));
     const isShort = trial.length <= SHORT_STEP;
-    this.idleIterations = isShort || isGradientSmall || isUnseen ? this.idleIterations + 1 : 0;
-    return this.idleIterations > 0 ? yield* this.watchIdling(isShort) : undefined;
+    this.slowIterations = isShort || isGradientSmall || isUnseen ? this.slowIterations + 1 : 0;
+    return this.slowIterations > 0 ? yield* this.watchSlowProgress(isShort) : undefined;
   }
 
   /** Improves the differences after a short step, and examines the point after many iterations with little progress. */
-  private *watchIdling(isShort: boolean): Task<Evidence | undefined> {
+  private *watchSlowProgress(isShort: boolean): Task<Evidence | undefined> {
     const { state } = this;
-    if (this.idleIterations === 1) this.idleSince = state.point.f;
-    if (isShort && this.idleIterations === 1) yield* this.improveGradient();
-    if (this.idleIterations < this.patience) return undefined;
-    this.idleIterations = 0;
+    if (this.slowIterations === 1) this.slowSince = state.point.f;
+    if (isShort && this.slowIterations === 1) yield* this.improveGradient();
+    if (this.slowIterations < this.patience) return undefined;
+    this.slowIterations = 0;
     this.patience *= PATIENCE_GROWTH;
     state.returnToBest();
     const progress = yield* this.examiner.progress(false);
@@ -114,7 +114,7 @@ export class Loop {
       ...progress,
       isCrawling: true,
       // Together these iterations gained far less than the model predicts for one.
-      isStuck: this.idleSince - state.point.f < progress.predicted / NOISE_MARGIN,
+      isStuck: this.slowSince - state.point.f < progress.predicted / NOISE_MARGIN,
       // Short steps prompted this examination, so they do not count as independent evidence of convergence.
       isStepShort: progress.isStepShort && progress.isGradientSmall,
     });

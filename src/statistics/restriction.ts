@@ -46,8 +46,8 @@ function expand(
   const followsKnown = (i: number): boolean => {
     const slopes = mapOf(zeros(isDetermined.length), (_, j) => tangents[j * n + i]);
     const cancels = (z: Float64Array): boolean => Math.abs(dot(slopes, z)) <= CANCELLED * norm(z, slopes);
-    const isIdle = (j: number): boolean => nullVectors.some((z) => z[j] !== 0) && nullVectors.every(cancels);
-    return slopes.every((slope, j) => slope === 0 || isDetermined[j] || isIdle(j));
+    const cancelsOut = (j: number): boolean => nullVectors.some((z) => z[j] !== 0) && nullVectors.every(cancels);
+    return slopes.every((slope, j) => slope === 0 || isDetermined[j] || cancelsOut(j));
   };
   return wholeInverse(
     columns,

@@ -13,7 +13,7 @@ export const CENTRAL_STEP = 6e-6;
 /** The response, in units of the noise, that gives a slope three digits. */
 export const CLEAR_RESPONSE = 1e3;
 /** A disagreement between two steps above this fraction of the function's range is real variation, not noise. */
-const LOUDEST_NOISE = 1e-4;
+const LARGEST_NOISE = 1e-4;
 /** Below this response, in units of the noise, the step may grow past its usual limit. */
 const BARE_RESPONSE = 10;
 /** The largest factor by which a step grows at once beyond the usual limit. */
@@ -33,16 +33,16 @@ const SHRINK = 4;
 /** Each shorter step multiplies the truncation error by less than this. Noise does not fall that fast. */
 const TRUNCATION_FALL = 0.5;
 /** This many reductions of the step cross the digits of a double twice. */
-const MAX_RUNGS = 60;
+const MAX_REDUCTIONS = 60;
 /**
  * If the derivative changes by less than this fraction (about 5·∛ε) over a step, a shorter step is tried only when an
  * error estimate is wanted.
  */
-const STRAIGHT_BEND = 3e-5;
+const NEARLY_LINEAR = 3e-5;
 /** The first derivatives from two steps agree if they are within this relative difference. */
-const SLOPE_DIGITS = 1e-8;
+const SLOPE_AGREEMENT = 1e-8;
 /** The second derivatives from two steps agree if they are within this relative difference. */
-const BEND_DIGITS = 1e-4;
+const CURVATURE_AGREEMENT = 1e-4;
 /** Two steps also agree if their parabolas differ by less than this multiple of the noise. */
 export const NOISE_GAP = 30;
 
@@ -149,27 +149,27 @@ export class Calibration {
    */
   private *shorten(i: number, range: number): Task<boolean> {
     const { stencil, slope, curvature } = this;
-    for (let rung = 0, least = Infinity; rung < MAX_RUNGS; rung++) {
+    for (let count = 0, least = Infinity; count < MAX_REDUCTIONS; count++) {
       const [step, response] = [stencil.step, stencil.response()];
       if (!(step > stencil.shortest(i)) || response === 0) break;
-      if (!this.isErrorWanted && step * norm(stencil.curvature) <= STRAIGHT_BEND * norm(stencil.slope)) break;
+      if (!this.isErrorWanted && step * norm(stencil.curvature) <= NEARLY_LINEAR * norm(stencil.slope)) break;
       slope.set(stencil.slope);
       curvature.set(stencil.curvature);
       yield* stencil.parabola(i, step / SHRINK);
       const h = stencil.step;
       this.gap = distance(slope, stencil.slope);
       const disagreement = h * (this.gap + (h * distance(curvature, stencil.curvature)) / 2);
-      const negligible = h * (SLOPE_DIGITS * norm(slope) + BEND_DIGITS * h * norm(curvature));
+      const negligible = h * (SLOPE_AGREEMENT * norm(slope) + CURVATURE_AGREEMENT * h * norm(curvature));
       // With a far too long step, real variation can look small relative to the parabola, but not relative to the
       // range.
-      if (!(disagreement > NOISE_GAP * this.noise + Math.min(negligible, LOUDEST_NOISE * range || Infinity))) {
+      if (!(disagreement > NOISE_GAP * this.noise + Math.min(negligible, LARGEST_NOISE * range || Infinity))) {
         stencil.slope.set(slope);
         stencil.curvature.set(curvature);
         stencil.step = step;
         break;
       }
       const isLevel = stencil.response() === 0;
-      if (isLevel || !(disagreement < TRUNCATION_FALL * least || disagreement >= LOUDEST_NOISE * range)) {
+      if (isLevel || !(disagreement < TRUNCATION_FALL * least || disagreement >= LARGEST_NOISE * range)) {
         this.wasLevel ||= isLevel;
         this.gap = 0;
         this.noise = isLevel ? response : disagreement;

@@ -33,7 +33,7 @@ export class Differences implements Differencing {
   /** Each variable's central step (0 until chosen), and the response and second difference when it was chosen. */
   private readonly steps: Float64Array;
   private readonly responses: Float64Array;
-  private readonly bends: Float64Array;
+  private readonly secondDifferences: Float64Array;
   private readonly chosenAt: Float64Array;
   /** The least response that a step was chosen with. */
   private faintest = Infinity;
@@ -55,7 +55,7 @@ export class Differences implements Differencing {
     if (noise > 0) this.order = 'central';
     this.steps = zeros(box.n);
     this.responses = zeros(box.n);
-    this.bends = zeros(box.n);
+    this.secondDifferences = zeros(box.n);
     this.chosenAt = zeros(box.n);
   }
 
@@ -110,8 +110,9 @@ export class Differences implements Differencing {
   /** Records the noise. Steps are chosen again if it swamps one of them, or is far less than they were chosen for. */
   setNoise(noise: number, f: number): boolean {
     const { calibration } = this;
-    const isLouder = noise > NOISE_CHANGE * calibration.floor && noise * FAINT_RESPONSE > this.faintest;
-    if (!isLouder && !(f < this.noiseSetAt && noise > 0 && NOISE_CHANGE ** 2 * noise < calibration.floor)) return false;
+    const isNoisier = noise > NOISE_CHANGE * calibration.floor && noise * FAINT_RESPONSE > this.faintest;
+    if (!isNoisier && !(f < this.noiseSetAt && noise > 0 && NOISE_CHANGE ** 2 * noise < calibration.floor))
+      return false;
     this.noiseSetAt = f;
     calibration.floor = noise;
     if (this.order === 'forward') this.order = 'central';
@@ -148,16 +149,17 @@ export class Differences implements Differencing {
     this.faintest = Math.min(this.faintest, stencil.response());
     this.responses[i] =
       calibration.wasLevel && calibration.floor === 0 ? 0 : Math.min(stencil.response(), calibration.clearResponse());
-    this.bends[i] = Math.max(stencil.secondDifference(), calibration.clearResponse());
+    this.secondDifferences[i] = Math.max(stencil.secondDifference(), calibration.clearResponse());
   }
 
   /** A step chosen on a slope may be too short where the slope vanishes, and one chosen on a plateau too long. */
   private stillSuits(i: number): boolean {
-    const { stencil, responses, bends } = this;
+    const { stencil, responses, secondDifferences } = this;
     // With noise, a zero response may only mean that the function is quantised.
     if (!(responses[i] > 0)) return stencil.response() === 0 && this.calibration.floor === 0;
     const hasChanged =
-      CHANGED_RESPONSE * stencil.response() < responses[i] || stencil.secondDifference() > CHANGED_RESPONSE * bends[i];
+      CHANGED_RESPONSE * stencil.response() < responses[i] ||
+      stencil.secondDifference() > CHANGED_RESPONSE * secondDifferences[i];
     return !hasChanged && stencil.leastRise !== 0;
   }
 }

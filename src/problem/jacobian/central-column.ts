@@ -7,15 +7,15 @@ import type { Stencil } from '../differences/stencil.js';
 import type { Jacobian } from './jacobian.js';
 
 /** A column whose relative error is this large is set to zero. */
-const NONSENSE = 0.5;
+const USELESS_ERROR = 0.5;
 /** A departure from linearity of up to this multiple of the rounding error is put down to rounding. */
 export const STRAIGHT = 10;
 /** A step is chosen again once the column's norm, relative to the rounding error, has changed by this factor. */
 const OUTDATED = 10;
 /** A step is chosen again once its second difference has grown by this factor. */
-const MORE_BENT = 3;
+const CURVATURE_GROWTH = 3;
 /** A step is chosen again if the column changes by this fraction over it, as when it had to cross a plateau. */
-const LONG_BEND = 0.1;
+const LARGEST_COLUMN_CHANGE = 0.1;
 
 /** A parameter's step, and its column's relative error. */
 export interface Choice {
@@ -27,7 +27,7 @@ export interface Choice {
    */
   readonly noise: number;
   readonly strength: number;
-  readonly bend: number;
+  readonly secondDifference: number;
 }
 
 /**
@@ -42,9 +42,9 @@ interface Site {
   readonly x: Float64Array;
   readonly residualNorm: number;
   /** Whether the residuals are known to have no errors beyond rounding. */
-  readonly isQuiet: boolean;
+  readonly isNoiseFree: boolean;
   /** The noise found for other columns, as a multiple of the rounding error. */
-  loudness(): number;
+  noiseRatio(): number;
 }
 
 /** One Jacobian column by a central difference with an error estimate. For a linear parameter a long step is exact. */
@@ -71,13 +71,15 @@ export class CentralColumn {
   }
 
   /** Computes the column with an earlier step, and returns whether that step is still suitable. */
-  *retake({ step, strength, bend }: Choice): Task<boolean> {
+  *retake({ step, strength, secondDifference }: Choice): Task<boolean> {
     yield* this.take(step);
     const now = this.J.norms[this.i] / this.rounding;
     const isAsStrong = now <= OUTDATED * strength && strength <= OUTDATED * now;
     const isLocal =
-      this.stencil.secondDifference() <= LONG_BEND * step * this.J.norms[this.i] + STRAIGHT * this.rounding;
-    return isLocal && isAsStrong && this.stencil.secondDifference() <= MORE_BENT * bend * this.rounding;
+      this.stencil.secondDifference() <= LARGEST_COLUMN_CHANGE * step * this.J.norms[this.i] + STRAIGHT * this.rounding;
+    return (
+      isLocal && isAsStrong && this.stencil.secondDifference() <= CURVATURE_GROWTH * secondDifference * this.rounding
+    );
   }
 
   /** Chooses a step, and computes the column with it. */
@@ -85,14 +87,14 @@ export class CentralColumn {
     const { i, J } = this;
     const first = J.balancedStep(i, this.site.x[i], this.rounding, 2);
     yield* this.take(first);
-    let choice = (yield* this.stretch()) ?? (this.site.isQuiet ? this.trust() : undefined);
+    let choice = (yield* this.stretch()) ?? (this.site.isNoiseFree ? this.trust() : undefined);
     choice ??= yield* this.search(Math.max(J.span, this.site.residualNorm));
-    if (choice.error >= NONSENSE) {
+    if (choice.error >= USELESS_ERROR) {
       // What passed for noise may be a peak that is far narrower than the step.
       yield* this.take(first);
       choice = yield* this.search(0);
     }
-    if (J.norms[i] > 0 && !(choice.error >= NONSENSE)) return choice;
+    if (J.norms[i] > 0 && !(choice.error >= USELESS_ERROR)) return choice;
     J.clear(i);
     // A step that grew in vain is not kept: once other parameters move, it may span many periods of this one.
     return { ...this.choice(0, 0), step: first };
@@ -129,7 +131,7 @@ export class CentralColumn {
     const magnitude = Math.max(this.site.residualNorm * Math.sqrt(stencil.base.length / J.m), J.dataNorm);
     // Huge residuals hide the effect of a parameter of ordinary size.
     const size = Math.max(Math.abs(this.site.x[i]), Number.EPSILON * magnitude);
-    calibration.floor = SHARED_NOISE * (this.rounding * this.site.loudness());
+    calibration.floor = SHARED_NOISE * (this.rounding * this.site.noiseRatio());
     yield* calibration.resume(i, size, magnitude, range);
     this.keep();
     if (J.norms[i] === 0) return this.choice(calibration.wasLevel ? 0 : Infinity, 0);
@@ -157,7 +159,7 @@ export class CentralColumn {
       error: error && error / J.norms[i],
       noise: noise / rounding,
       strength: J.norms[i] / rounding,
-      bend: Math.max(stencil.secondDifference(), STRAIGHT * Math.max(noise, rounding)) / rounding,
+      secondDifference: Math.max(stencil.secondDifference(), STRAIGHT * Math.max(noise, rounding)) / rounding,
     };
   }
 }

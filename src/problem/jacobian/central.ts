@@ -8,8 +8,8 @@ export class CentralDifferences {
   private readonly choices: (Choice | undefined)[] = [];
   /** The norm of the residuals' rounding error, as estimated from J. */
   private rounding = 0;
-  /** Caches `loudness`. It is undefined after the choice that set it has been dropped. */
-  private loudest: number | undefined = 0;
+  /** Caches `noiseRatio`. It is undefined after the choice that set it has been dropped. */
+  private largestNoise: number | undefined = 0;
 
   constructor(
     private readonly J: Jacobian,
@@ -18,13 +18,13 @@ export class CentralDifferences {
 
   /** The norm of the residuals' noise, as found by the searches for steps. */
   get noise(): number {
-    return this.rounding * this.loudness;
+    return this.rounding * this.noiseRatio;
   }
 
   /** The noise as a multiple of the rounding error. */
-  get loudness(): number {
-    this.loudest ??= this.choices.reduce((loudest, choice) => Math.max(loudest, choice?.noise ?? 0), 0);
-    return this.loudest;
+  get noiseRatio(): number {
+    this.largestNoise ??= this.choices.reduce((largestNoise, choice) => Math.max(largestNoise, choice?.noise ?? 0), 0);
+    return this.largestNoise;
   }
 
   /** The step that was last chosen for a parameter. */
@@ -35,14 +35,14 @@ export class CentralDifferences {
   /** Drops a parameter's step, so that it is chosen again. */
   forget(i: number): void {
     const noise = this.choices[i]?.noise ?? 0;
-    if (noise > 0 && noise === this.loudest) this.loudest = undefined;
+    if (noise > 0 && noise === this.largestNoise) this.largestNoise = undefined;
     this.choices[i] = undefined;
   }
 
-  /** Computes J at x, where the residuals are r. `isQuiet` says that they have no errors beyond rounding. */
-  fill(x: Float64Array, r: Float64Array, residualNorm: number, isQuiet: boolean): void {
+  /** Computes J at x, where the residuals are r. `isNoiseFree` says that they have no errors beyond rounding. */
+  fill(x: Float64Array, r: Float64Array, residualNorm: number, isNoiseFree: boolean): void {
     const { J, sweep } = this;
-    const site = { x, residualNorm, isQuiet, loudness: () => this.loudness };
+    const site = { x, residualNorm, isNoiseFree, noiseRatio: () => this.noiseRatio };
     J.centre(x, r, residualNorm);
     sweep.run(sweep.batches.flat(), x, r, (i, stencil) => this.take(i, new CentralColumn(J, i, stencil, site)));
     this.rounding = J.rounding(x, residualNorm);
@@ -54,7 +54,7 @@ export class CentralDifferences {
     if (!(choice && (yield* column.retake(choice)))) {
       this.forget(i);
       choice = choices[i] = yield* column.choose();
-      if (this.loudest !== undefined) this.loudest = Math.max(this.loudest, choice.noise);
+      if (this.largestNoise !== undefined) this.largestNoise = Math.max(this.largestNoise, choice.noise);
     }
     J.errors[i] = Math.max(choice.error, J.leastError) * J.norms[i];
   }

@@ -24,7 +24,7 @@ export class JacobianDifferences {
   private isFirst = true;
   private isChecked = false;
   /** Whether the last check of J found no mismatch beyond rounding error. */
-  private isQuiet = false;
+  private isNoiseFree = false;
   /** Set once the convergence test has asked for central differences, which are then kept. */
   private isFinal = false;
 
@@ -55,16 +55,16 @@ export class JacobianDifferences {
     filledAt[0] = Number.NaN;
     const residualNorm = Math.sqrt(dot(r, r));
     this.residualNorm = residualNorm;
-    if (this.isForward) this.forward.fill(x, r, residualNorm, Math.max(this.central?.loudness ?? 0, 1));
+    if (this.isForward) this.forward.fill(x, r, residualNorm, Math.max(this.central?.noiseRatio ?? 0, 1));
     // A first J that is all noise would distort the trust region permanently. Central differences measure that noise.
     if (this.isFirst && this.forward.mismatch(x, r) > NOISY * J.rounding(x, residualNorm)) this.isForward = false;
     this.isFirst = false;
     if (!this.isForward) {
       this.central ??= new CentralDifferences(J, this.sweep);
-      this.central.fill(x, r, residualNorm, this.isQuiet);
+      this.central.fill(x, r, residualNorm, this.isNoiseFree);
     }
     filledAt.set(x);
-    this.isChecked = this.isQuiet = false;
+    this.isChecked = this.isNoiseFree = false;
     return true;
   }
 
@@ -73,8 +73,9 @@ export class JacobianDifferences {
    * since its error cannot be measured.
    */
   check(x: Float64Array, r: Float64Array): boolean {
-    if (this.J.idle(this.box).length > 0) return false;
-    if (!this.isChecked) this.isQuiet = this.forward.check(x, r) <= STRAIGHT * this.J.rounding(x, this.residualNorm);
+    if (this.J.zeroColumns(this.box).length > 0) return false;
+    if (!this.isChecked)
+      this.isNoiseFree = this.forward.check(x, r) <= STRAIGHT * this.J.rounding(x, this.residualNorm);
     this.isChecked = true;
     return true;
   }
@@ -84,14 +85,14 @@ export class JacobianDifferences {
    * can.
    */
   improve(x: Float64Array, isFinal: boolean): boolean {
-    const idle = this.J.idle(this.box);
+    const zeroColumns = this.J.zeroColumns(this.box);
     this.isFinal ||= isFinal;
     // A change within the errors does not count, or new searches and useless steps could trigger each other for ever.
     const errors = Math.max(this.J.rounding(x, this.residualNorm), this.noise);
     const hasMoved = Math.abs(this.residualNorm - this.improvedAtNorm) > errors;
-    if (!this.isForward && !(idle.length > 0 && hasMoved)) return false;
+    if (!this.isForward && !(zeroColumns.length > 0 && hasMoved)) return false;
     this.isForward = false;
-    for (const i of idle) this.central?.forget(i);
+    for (const i of zeroColumns) this.central?.forget(i);
     this.improvedAtNorm = this.residualNorm;
     this.filledAt[0] = Number.NaN;
     return true;

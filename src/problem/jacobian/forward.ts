@@ -31,13 +31,13 @@ export class ForwardDifferences {
     this.point = zeros(J.n);
   }
 
-  /** Computes J at x. The residuals' noise is `loudness` times their rounding error. */
-  fill(x: Float64Array, r: Float64Array, residualNorm: number, loudness: number): void {
+  /** Computes J at x. The residuals' noise is `noiseRatio` times their rounding error. */
+  fill(x: Float64Array, r: Float64Array, residualNorm: number, noiseRatio: number): void {
     const { J, steps } = this;
     const longest = (i: number): number => LONGEST_FORWARD_STEP * Math.max(Math.abs(x[i]), 1);
     const balanced = (i: number): number =>
-      Math.min(J.balancedStep(i, x[i], loudness * J.roundingOf(i), 1), longest(i));
-    const isIdle = (i: number): boolean => J.norms[i] === 0;
+      Math.min(J.balancedStep(i, x[i], noiseRatio * J.roundingOf(i), 1), longest(i));
+    const isZero = (i: number): boolean => J.norms[i] === 0;
     const isUnbalanced = (i: number): boolean => {
       const better = balanced(i);
       return J.norms[i] > 0 && (better > TOO_SHORT * steps[i] || steps[i] > TOO_LONG * better);
@@ -52,10 +52,10 @@ export class ForwardDifferences {
     J.centre(x, r, residualNorm);
     for (const batch of this.sweep.batches) {
       take(batch, balanced);
-      take(batch.filter(isIdle), longest);
+      take(batch.filter(isZero), longest);
       take(batch.filter(isUnbalanced), balanced);
       for (const i of batch) {
-        const rounding = loudness * J.roundingOf(i);
+        const rounding = noiseRatio * J.roundingOf(i);
         const truncation = (J.norms[i] * steps[i]) / J.expectedLength(i, x[i], rounding) / 2;
         if (J.norms[i] > 0) J.errors[i] = rounding / steps[i] + truncation;
       }

@@ -58,10 +58,10 @@ export abstract class Jacobian {
   }
 
   /** The parameters that are not fixed and whose column is zero. */
-  idle(box: Box): number[] {
-    const idle: number[] = [];
-    for (let i = 0; i < this.n; i++) if (this.norms[i] === 0 && !box.isFixed(i)) idle.push(i);
-    return idle;
+  zeroColumns(box: Box): number[] {
+    const zeroColumns: number[] = [];
+    for (let i = 0; i < this.n; i++) if (this.norms[i] === 0 && !box.isFixed(i)) zeroColumns.push(i);
+    return zeroColumns;
   }
 
   clear(i: number): void {

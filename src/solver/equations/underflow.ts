@@ -12,7 +12,12 @@ const STEP_BACK = 1024;
 const CLEAR_GROWTH = 4;
 
 /** Whether equation k, which has the value `first` at the start, is 0 at x only by underflow or rounding. */
-export function hasFaded({ residuals, box, margins }: Equations, x: Float64Array, k: number, first: number): boolean {
+export function hasUnderflowed(
+  { residuals, box, margins }: Equations,
+  x: Float64Array,
+  k: number,
+  first: number,
+): boolean {
   const way = mapOf(x, (value, i) => value - margins.x0[i]);
   const [point, found] = [zeros(x.length), zeros(residuals.count)];
   const valueAt = (t: number): number => {

@@ -2,7 +2,7 @@ import { mapOf, zeros } from '../../pool.js';
 import { COARSEST_ROUNDING } from '../../roots/verdict.js';
 import { addScaled, lengthIn, scatter } from '../../vectors.js';
 import type { Equations } from './margins.js';
-import { hasFaded } from './underflow.js';
+import { hasUnderflowed } from './underflow.js';
 
 // Tests for a root by function values alone. An equation holds if a tiny move to either side changes it by about as
 // much as its residual. Both sides must do so, or a jump would pass. Where rounding or noise dominates, the move grows
@@ -53,14 +53,18 @@ export function findFailing(equations: Equations, x: Float64Array, allowsNoise: 
   const rounding = margins.roundingAt(x, allowsNoise ? lengthIn(x, margins.scale) : 0);
   let failing = Array.from(r.keys()).filter((k) => r[k] !== 0 || first[k] !== 0);
   let flat: number[] = [];
-  for (let share = Math.max(margins.tolerance, Number.EPSILON), rung = 0; failing.length > 0; share *= GROWTH, rung++) {
-    let isStraight = rung > 0 && share >= blur;
+  for (
+    let share = Math.max(margins.tolerance, Number.EPSILON), round = 0;
+    failing.length > 0;
+    share *= GROWTH, round++
+  ) {
+    let isStraight = round > 0 && share >= blur;
     for (let direction = 0; direction < DIRECTIONS && failing.length > 0; direction++) {
       const move = mapOf(
         sizes,
         (size, i) => scatter(direction * x.length + i) * (share * size + WITHIN_CHANGE * rounding[i]),
       );
-      const [ahead, behind] = changesFor(equations, x, move, rung === 0);
+      const [ahead, behind] = changesFor(equations, x, move, round === 0);
       failing = failing.filter((k) => {
         // Where one side is undefined, the other decides.
         const changes = [ahead[k], behind[k]].filter(Number.isFinite).map(Math.abs);
@@ -72,8 +76,10 @@ export function findFailing(equations: Equations, x: Float64Array, allowsNoise: 
         Math.abs(change + behind[k]) > STRAIGHT * Math.abs(change - behind[k]);
       if (direction === 0) isStraight &&= failing.every(isSeen) && !ahead.some(isBlurred);
     }
-    if (rung === 0) [flat, failing] = [failing.filter((k) => r[k] === 0), failing.filter((k) => r[k] !== 0)];
+    if (round === 0) [flat, failing] = [failing.filter((k) => r[k] === 0), failing.filter((k) => r[k] !== 0)];
     if (!allowsNoise || isStraight || GROWTH * share > COARSEST_ROUNDING) break;
   }
-  return failing.length > 0 ? failing : flat.slice(0, MOST_FLAT).filter((k) => hasFaded(equations, x, k, first[k]));
+  return failing.length > 0
+    ? failing
+    : flat.slice(0, MOST_FLAT).filter((k) => hasUnderflowed(equations, x, k, first[k]));
 }

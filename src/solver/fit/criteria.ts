@@ -37,7 +37,7 @@ export class FitCriteria implements Criteria {
   readonly ignoredTolerance = DEFAULT_TOLERANCE;
   readonly probes = [(inquiry: Inquiry) => checkSparsity(inquiry, this.linear), ...FIRST_PROBES].concat(
     (inquiry) => this.lookOutward(inquiry),
-    (inquiry) => this.measureIfSpoilt(inquiry),
+    (inquiry) => this.measureIfIllConditioned(inquiry),
     (inquiry) => this.notePlateau(inquiry),
     checkJacobian,
     lookAroundFit,
@@ -92,11 +92,11 @@ export class FitCriteria implements Criteria {
    * Large residuals can make a strict minimum where J is singular. Only the full Hessian tells that from rounding
    * error.
    */
-  private measureIfSpoilt({ context: { point } }: Inquiry): Task<ProbeResult> {
+  private measureIfIllConditioned({ context: { point } }: Inquiry): Task<ProbeResult> {
     const { linear, model } = this;
     linear.moveTo(point.x);
     const isNew =
-      !model.isDefinite && findFlaw(linear, point.x, false)?.kind === 'spoilt' && model.improve(point, false);
+      !model.isDefinite && findFlaw(linear, point.x, false)?.kind === 'ill-conditioned' && model.improve(point, false);
     return done(isNew ? { kind: 'improved', point } : undefined);
   }
 

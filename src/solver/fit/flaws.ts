@@ -20,7 +20,7 @@ const CANCELLING_TERM = 10;
  * further. The same holds for cancelling terms that are far larger than the residuals, or whose rounding error is
  * comparable to the data.
  */
-function isSpoilt(linear: Linearization, x: Float64Array, residualNorm: number): boolean {
+function isLostInRounding(linear: Linearization, x: Float64Array, residualNorm: number): boolean {
   const { normal, J } = linear;
   if (J.dataNorm > 0 && J.rounding(x, 0) > OF_RESIDUALS * J.dataNorm) return true;
   const dwarfs = (i: number): boolean => ILL_CONDITIONED * J.norms[i] * Math.abs(x[i]) > residualNorm;
@@ -61,7 +61,7 @@ function findDrifter({ normal, J, highestRank, firstNorms }: Linearization, x: F
 /** If the full Hessian `isDefinite`, a singular J is not a sign of rounding error. */
 export function findFlaw(linear: Linearization, x: Float64Array, isDefinite: boolean): Flaw | undefined {
   const residualNorm = norm(linear.residuals.final(x));
-  if (!isDefinite && isSpoilt(linear, x, residualNorm)) return { kind: 'spoilt' };
+  if (!isDefinite && isLostInRounding(linear, x, residualNorm)) return { kind: 'ill-conditioned' };
   if (isExact(linear, x, residualNorm)) return undefined;
   const { plateau } = linear;
   return findDrifter(linear, x) ?? (plateau === undefined ? undefined : { kind: 'plateau', variable: plateau });

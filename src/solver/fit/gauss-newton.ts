@@ -109,16 +109,16 @@ export class GaussNewton implements Model {
   private *straightLength(x: Float64Array, i: number, stencil: Stencil, noise: number): Task<number> {
     const { box } = this;
     const { J } = this.linear;
-    const bend = zeros(stencil.base.length);
+    const remainder = zeros(stencil.base.length);
     const way = box.upper[i] - x[i] >= x[i] - box.lower[i] ? 1 : -1;
     let wanted = PROBE * J.expectedLength(i, x[i], noise);
     let length = Infinity;
     for (let count = 0; count < MAX_PROBES; count++) {
       const moved = box.clip(i, x[i] + way * wanted);
       const h = moved - x[i];
-      yield* stencil.sampleAt(i, moved, bend);
-      for (let k = 0; k < bend.length; k++) bend[k] -= stencil.base[k] + h * J.columns[i][k];
-      const [size, errors] = [norm(bend), noise + Math.abs(h) * J.errors[i]];
+      yield* stencil.sampleAt(i, moved, remainder);
+      for (let k = 0; k < remainder.length; k++) remainder[k] -= stencil.base[k] + h * J.columns[i][k];
+      const [size, errors] = [norm(remainder), noise + Math.abs(h) * J.errors[i]];
       if (size <= SIGNIFICANT * errors) {
         // A small column's curvature can hide in its errors, so it is known to be linear only up to this distance.
         const known = (h * h * J.norms[i]) / errors;

@@ -28,7 +28,7 @@ const LINEAR_GROWTH = 100;
  * The longest second-order correction, as a fraction of the step. A step that needs more may lower f, but often lands
  * in the wrong valley.
  */
-const LARGEST_BEND = 0.25;
+const LONGEST_CORRECTION = 0.25;
 /**
  * A step with a good ratio needs no correction if it lowers f by less than this fraction, or nearly to 0. Neither kind
  * lands in the wrong valley.
@@ -39,7 +39,7 @@ const MAX_CORRECTIONS = 3;
  * Until the trust region is scaled by curvature, a parameter may move by this many times its value only if the
  * residuals are linear.
  */
-const FLUNG = 3;
+const LARGEST_RELATIVE_MOVE = 3;
 /** Steps whose decrease is below the error of f continue while each predicts less than this fraction of the last. */
 const CLOSING_IN = 0.7;
 /** Such steps end once the relative changes of x and f are below this. */
@@ -92,9 +92,9 @@ export class GeodesicSteps implements DefaultStepper {
     if (!context.canSee(decrease)) return yield* this.stepBlind();
     if (!trial.propose(step.d)) return 'stuck';
 
-    trial.f = yield* this.followBend(yield* trial.evaluate());
+    trial.f = yield* this.correctTrial(yield* trial.evaluate());
     const ratio = (point.f - trial.f) / decrease;
-    this.wasRejected = !(ratio > ACCEPTABLE && !this.isWild(ratio) && (yield* trial.complete()));
+    this.wasRejected = !(ratio > ACCEPTABLE && !this.movesTooFar(ratio) && (yield* trial.complete()));
     if (!this.wasRejected) {
       this.radius = length * growthAfter(ratio);
       this.approach.accept();
@@ -122,10 +122,10 @@ export class GeodesicSteps implements DefaultStepper {
    * Whether the step moves a parameter too far. The linear parameters alone can give the predicted decrease, while one
    * with a small column jumps to where it has no effect.
    */
-  private isWild(ratio: number): boolean {
+  private movesTooFar(ratio: number): boolean {
     if (!this.shapeRegion || Math.abs(ratio - 1) < EXACT) return false;
     const { x } = this.context.point;
-    return this.step.d.some((move, i) => Math.abs(move) > FLUNG * Math.abs(x[i]));
+    return this.step.d.some((move, i) => Math.abs(move) > LARGEST_RELATIVE_MOVE * Math.abs(x[i]));
   }
 
   /** Shrinks the radius. Scaling the trust region costs calls, so it waits until a Gauss-Newton step has failed. */
@@ -139,16 +139,16 @@ export class GeodesicSteps implements DefaultStepper {
    * Applies second-order corrections to the trial point, where f is `first`, until its ratio is good. Returns the final
    * f, or Infinity if the correction is too long.
    */
-  private *followBend(first: number): Task<number> {
+  private *correctTrial(first: number): Task<number> {
     const { trial, step, correction, bestStep } = this;
     const { f } = this.context.point;
     const isSafe = step.decrease < MODEST * f || first < EXACT * f;
     if (isSafe && f - first >= GOOD_RATIO * step.decrease) return first;
-    if (!(first < Infinity && this.findCorrection() <= LARGEST_BEND)) return Infinity;
+    if (!(first < Infinity && this.findCorrection() <= LONGEST_CORRECTION)) return Infinity;
     let value = first;
     bestStep.set(step.d);
     for (let count = 0; count < MAX_CORRECTIONS && f - value < GOOD_RATIO * step.decrease; count++) {
-      if (count > 0 && !(this.findCorrection() <= 2 * LARGEST_BEND)) break;
+      if (count > 0 && !(this.findCorrection() <= 2 * LONGEST_CORRECTION)) break;
       addScaled(correction, correction, 1, step.d);
       step.clip(correction);
       trial.propose(correction);

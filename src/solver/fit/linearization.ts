@@ -111,8 +111,8 @@ export class Linearization {
 
   /** Tells a parameter that the model does not use from one that has been left on a plateau. */
   lookForPlateau(x: Float64Array): void {
-    const idle = this.J.idle(this.box).filter((i) => this.box.side(i, x[i], 0) === 0);
-    this.plateau = idle.length > 0 ? findPlateau(this, this.box, idle, x) : undefined;
+    const zeroColumns = this.J.zeroColumns(this.box).filter((i) => this.box.side(i, x[i], 0) === 0);
+    this.plateau = zeroColumns.length > 0 ? findPlateau(this, this.box, zeroColumns, x) : undefined;
   }
 
   /**

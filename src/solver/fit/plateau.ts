@@ -37,11 +37,11 @@ function* isOnPlateau(i: number, value: number, stencil: Stencil, box: Box, loss
 export function findPlateau(
   { sweep, residuals, loss }: { sweep: Sweep; residuals: Residuals; loss: Loss },
   box: Box,
-  idle: number[],
+  zeroColumns: number[],
   x: Float64Array,
 ): number | undefined {
   let plateau: number | undefined;
-  sweep.run(idle, x, residuals.keep(x), (i, stencil) =>
+  sweep.run(zeroColumns, x, residuals.keep(x), (i, stencil) =>
     andThen(plateau === undefined ? isOnPlateau(i, x[i], stencil, box, loss) : done(false), (isOn) => {
       if (isOn) plateau ??= i;
     }),

@@ -25,7 +25,7 @@ const NUDGE = 1e-3;
 /** A pseudo-random vector in the null space of J, one scale long, or undefined if there is none. */
 function freeMove({ context: { box, scales } }: Inquiry, { J, normal, held }: Linearization): Float64Array | undefined {
   const move = zeros(box.n);
-  for (const i of J.idle(box)) if (!held[i]) move[i] = scatter(i) * scales.of[i];
+  for (const i of J.zeroColumns(box)) if (!held[i]) move[i] = scatter(i) * scales.of[i];
   for (const [k, z] of normal.nullVectors.entries()) addScaled(move, move, scatter(k) / scales.lengthOf(z), z);
   if (!move.some(Boolean)) return undefined;
   scaleInto(move, 1 / scales.lengthOf(move), move);

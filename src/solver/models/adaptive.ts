@@ -107,21 +107,21 @@ export class Adaptive implements Model {
 
   /** The cost depends on the number of free variables, which is too expensive to count at every step. */
   private reconsider(point: Point, waited: number): void {
-    const price = this.priceOfMeasuring(point);
-    if (waited >= price) this.measure(point);
-    else this.wait = Math.min(price, waited + ROUND);
+    const cost = this.costOfMeasuring(point);
+    if (waited >= cost) this.measure(point);
+    else this.wait = Math.min(cost, waited + ROUND);
   }
 
   /** The cost of a measurement, in steps. Without a gradient it takes k·(k + 1) values of f, and a step takes 2n. */
-  private priceOfMeasuring(point: Point): number {
+  private costOfMeasuring(point: Point): number {
     const { box, objective } = this.problem;
     const free = this.countFree(point);
     const gradients = objective.differences ? (free * (free + 1)) / 2 / box.n : free;
-    return Math.max(gradients, this.priceOfDenseStep(free));
+    return Math.max(gradients, this.costOfDenseStep(free));
   }
 
   /** In limited-memory steps: an update of order n², and two factorizations. */
-  private priceOfDenseStep(free: number): number {
+  private costOfDenseStep(free: number): number {
     const { n } = this.problem.box;
     return n / UPDATE_SPEED + free ** 3 / n / FACTOR_SPEED;
   }

@@ -53,7 +53,7 @@ function* hessianFromValues(
 ): Task<void> {
   const { box, scales, objective } = problem;
   const { n } = box;
-  const [centre, steps, bends] = [copyOf(point.x), zeros(n), zeros(n)];
+  const [centre, steps, axisDifferences] = [copyOf(point.x), zeros(n), zeros(n)];
   for (const i of wanted) {
     const step = Math.max(centralStep(i), Math.min(LENGTHENING * centralStep(i), LONGEST_SECOND_STEP * scales.of[i]));
     const room = Math.min(2 * step, (box.upper[i] - box.lower[i]) / 2);
@@ -64,15 +64,15 @@ function* hessianFromValues(
   const moved = copyOf(centre);
   for (const [k, i] of wanted.entries()) {
     for (const j of wanted.slice(0, k + 1).reverse()) {
-      let bend = 0;
+      let difference = 0;
       for (const sign of [1, -1, 0]) {
         moved[i] = box.clip(i, centre[i] + sign * steps[i]);
         moved[j] = box.clip(j, centre[j] + sign * steps[j]);
-        if (sign !== 0) bend += (yield* objective.value(moved)) - f;
+        if (sign !== 0) difference += (yield* objective.value(moved)) - f;
       }
-      if (i === j) bends[i] = bend;
-      else bend = (bend - bends[i] - bends[j]) / 2;
-      H[i * n + j] = H[j * n + i] = finiteOrZero(bend / steps[i] / steps[j]);
+      if (i === j) axisDifferences[i] = difference;
+      else difference = (difference - axisDifferences[i] - axisDifferences[j]) / 2;
+      H[i * n + j] = H[j * n + i] = finiteOrZero(difference / steps[i] / steps[j]);
     }
   }
 }

@@ -6,9 +6,9 @@ import type { Task } from '../../task.js';
 import { norm } from '../../vectors.js';
 
 /** A move suits as a variable's scale only if it changes the functions by at least this fraction of their size. */
-const FAINT = 1e-3;
+const LEAST_CHANGE = 1e-3;
 /** The move must also change them by at most this multiple of their size. */
-const VIOLENT = 1e3;
+const LARGEST_CHANGE = 1e3;
 const MOST_SCALE_TRIES = 6;
 
 /**
@@ -36,7 +36,7 @@ export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean>
   /**
    * The median relative change of the functions that change at all, since one size may be 0 by chance. f comes last.
    */
-  const felt = (change: (k: number) => number): number => {
+  const medianChange = (change: (k: number) => number): number => {
     const shares = sizes.map((size, k) => size && Math.abs(change(k)) / size).filter((share) => share !== 0);
     return shares.sort((a, b) => a - b)[shares.length >> 1] ?? 0;
   };
@@ -46,17 +46,19 @@ export function* findScales(evaluator: Evaluator, start: Iterate): Task<boolean>
     let move = scales.of[i];
     let size = move;
     const isNatural = (share: number): boolean =>
-      (share >= FAINT || move >= longest) && (share <= VIOLENT || move <= shortest);
-    const isKnown = box.isFixed(i) || isNatural(felt((k) => move * (k < c.length ? J[k * n + i] : g[i])));
+      (share >= LEAST_CHANGE || move >= longest) && (share <= LARGEST_CHANGE || move <= shortest);
+    const isKnown = box.isFixed(i) || isNatural(medianChange((k) => move * (k < c.length ? J[k * n + i] : g[i])));
     for (let count = 0; count < MOST_SCALE_TRIES && !isKnown; count++) {
       const y = copyOf(x);
       y[i] = box.clip(i, x[i] + (box.upper[i] - x[i] >= x[i] - box.lower[i] ? move : -move));
       const near = yield* evaluator.at(y);
-      const share = Number.isFinite(near.f) ? felt((k) => (k < c.length ? near.c[k] - c[k] : near.f - f)) : Infinity;
+      const share = Number.isFinite(near.f)
+        ? medianChange((k) => (k < c.length ? near.c[k] - c[k] : near.f - f))
+        : Infinity;
       // The square root is exact for a quadratic change, and does not overshoot for a linear one.
-      const next = Math.min(move / Math.min(Math.max(Math.sqrt(share), FAINT), VIOLENT), longest);
+      const next = Math.min(move / Math.min(Math.max(Math.sqrt(share), LEAST_CHANGE), LARGEST_CHANGE), longest);
       if (isNatural(share) && count > 0) [size, hasChanged] = [Math.max(next, shortest), true];
-      if (isNatural(share) || (share < FAINT && y[i] !== x[i] + move && y[i] !== x[i] - move)) break;
+      if (isNatural(share) || (share < LEAST_CHANGE && y[i] !== x[i] + move && y[i] !== x[i] - move)) break;
       move = next;
     }
     scales.expect(i, size);

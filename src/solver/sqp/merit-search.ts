@@ -57,13 +57,18 @@ export class MeritSearch {
       const c = yield* evaluator.functions.values(x);
       const left = findNonFinite(c) < 0 ? local.violation(c) : Number.NaN;
       const charge = penalty * left;
-      const isAstray = left > violation + MOST_VIOLATION;
+      const isTooInfeasible = left > violation + MOST_VIOLATION;
       // Before f is called, tries a second-order correction if the rows' curvature would cancel much of the decrease.
-      if (share === 1 && !correction && !step.isElastic && (isAstray || charge > (-slope - step.curvature / 2) / 2)) {
+      if (
+        share === 1 &&
+        !correction &&
+        !step.isElastic &&
+        (isTooInfeasible || charge > (-slope - step.curvature / 2) / 2)
+      ) {
         correction = findCorrection(program, step, c);
         if (correction) continue;
       }
-      if (isAstray) {
+      if (isTooInfeasible) {
         share *= MOST_OF_STEP;
         continue;
       }

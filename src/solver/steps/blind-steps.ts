@@ -5,17 +5,17 @@
 export class BlindSteps {
   private leastPredicted = Infinity;
   /** The number of steps in a row that have not halved `leastPredicted`. */
-  private idleSteps = 0;
+  private slowSteps = 0;
 
   /** Whether to take a step whose predicted decrease is below the error of f. */
   isClosingIn(predicted: number): boolean {
-    this.idleSteps = predicted < this.leastPredicted / 2 ? 0 : this.idleSteps + 1;
+    this.slowSteps = predicted < this.leastPredicted / 2 ? 0 : this.slowSteps + 1;
     this.leastPredicted = Math.min(this.leastPredicted, predicted);
-    return this.idleSteps <= 1;
+    return this.slowSteps <= 1;
   }
 
   reset(): void {
     this.leastPredicted = Infinity;
-    this.idleSteps = 0;
+    this.slowSteps = 0;
   }
 }

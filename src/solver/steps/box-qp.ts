@@ -128,13 +128,13 @@ export class BoxQp {
     let extra = 0;
     for (let i = 0; i < n; i++) {
       const move = d[i];
-      const bend = modelGradient[i];
+      const product = modelGradient[i];
       const shifted = isShifted ? added[i] * move : 0;
       const gradient = g[i];
       slope += gradient * move;
-      curvature += bend * move;
+      curvature += product * move;
       extra += shifted * move;
-      modelGradient[i] = gradient + (bend + shifted);
+      modelGradient[i] = gradient + (product + shifted);
     }
     this.slope = slope;
     this.curvature = curvature;

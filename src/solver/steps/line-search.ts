@@ -73,7 +73,7 @@ export class LineSearch {
   private vertex(): number {
     const { slope } = this;
     const { t, f } = this.trial;
-    const bend = (f - this.context.point.f) / t - slope;
-    return bend > 0 ? (-slope * t) / (2 * bend) : Infinity;
+    const excessSlope = (f - this.context.point.f) / t - slope;
+    return excessSlope > 0 ? (-slope * t) / (2 * excessSlope) : Infinity;
   }
 }

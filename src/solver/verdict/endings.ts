@@ -45,7 +45,7 @@ const ENDINGS = {
     'stalled',
     'Stalled: f levels off as {x} goes to {towards}, so it may have no minimum there. Add a bound, or start elsewhere.',
   ],
-  spoilt: [
+  'ill-conditioned': [
     'stalled',
     'Stalled: the parameters seem to make up for each other so nearly that rounding hides the minimum. Measure x from the middle of the data, drop a term, or start closer.',
   ],

@@ -36,7 +36,7 @@ export type Finding =
 
 /** What the residuals of a fit show, and their sum does not. */
 export type Flaw =
-  | { readonly kind: 'spoilt' | 'no-root' }
+  | { readonly kind: 'ill-conditioned' | 'no-root' }
   | { readonly kind: 'plateau'; readonly variable: number }
   | ({ readonly kind: 'asymptote' } & Heading);
 
@@ -87,7 +87,7 @@ export function isStationary(progress: Progress): boolean {
 /**
  * Whether the gradient and the predicted decrease are both still significant, which casts doubt on f or its gradient.
  */
-export function isPromiseBroken(progress: Progress): boolean {
+export function isDecreaseUnexplained(progress: Progress): boolean {
   return !progress.isGradientSmall && !isGainHidden(progress);
 }
 
@@ -126,6 +126,7 @@ export function decide(evidence: Evidence, flaw?: Flaw): Ending | undefined {
   if (!ending || !flaw || ending.kind === 'root' || ending.kind === 'wrong-pattern') return ending;
   const status = statusOf(ending);
   const hasFailed = status === 'stalled' || status === 'unbounded';
-  const isBetterReason = flaw.kind === 'spoilt' || (flaw.kind === 'no-root' && ending.kind !== 'wrong-gradient');
+  const isBetterReason =
+    flaw.kind === 'ill-conditioned' || (flaw.kind === 'no-root' && ending.kind !== 'wrong-gradient');
   return status === 'converged' || (hasFailed && isBetterReason) ? flaw : ending;
 }

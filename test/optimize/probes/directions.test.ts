@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { wayDown } from '../../../src/solver/verdict/probes/directions.js';
+import { descentDirection } from '../../../src/solver/verdict/probes/directions.js';
 import { BOWL, inquiryAt } from '../fakes.js';
 
-const way = (options) => Array.from(wayDown(inquiryAt({ ...BOWL, x: [1, 1], ...options })));
+const way = (options) => Array.from(descentDirection(inquiryAt({ ...BOWL, x: [1, 1], ...options })));
 
 test("the way down is Newton's step, or else the way that the free variables have come", () => {
   expect(way({ d: [5, 6], x0: [3, 4] })).toEqual([5, 6]);

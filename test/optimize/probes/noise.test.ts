@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { randomSource } from '../../../examples/problems/matrices.js';
-import { checkNoise, isNoiseLoud } from '../../../src/solver/verdict/probes/noise.js';
+import { checkNoise, isNoiseUnexplained } from '../../../src/solver/verdict/probes/noise.js';
 import { range } from '../../support/checks.js';
 import { ask, BOWL, inquiryAt, STUCK } from '../fakes.js';
 
@@ -20,7 +20,7 @@ test.each([1e-9, 1e-4])('checkNoise measures a noise of %d to within a few times
   for (const seed of range(10)) {
     const inquiry = measured(noisyBowl(deviation, seed));
     expect(Math.abs(Math.log(inquiry.context.objective.noise / deviation))).toBeLessThan(Math.log(4));
-    expect(isNoiseLoud(inquiry)).toBe(true);
+    expect(isNoiseUnexplained(inquiry)).toBe(true);
   }
 });
 
@@ -32,7 +32,7 @@ test.each([
 ])('checkNoise does not take %s for noise', (_, problem) => {
   const inquiry = measured(problem);
   expect(inquiry.context.objective.noise).toBeLessThan(1e-14);
-  expect(isNoiseLoud(inquiry)).toBe(false);
+  expect(isNoiseUnexplained(inquiry)).toBe(false);
 });
 
 test('checkNoise spends nothing on a stationary point with a given gradient', () => {

@@ -8,7 +8,7 @@ import { ask, inquiryAt } from '../fakes.js';
 function leave(shape, idle = [1], a = 0) {
   const f = ([a, phase]) => (a * shape(phase) + 1) ** 2 / 2;
   const inquiry = inquiryAt({ f, gradient: () => [1, 0], x: [a, 0], lower: [0, null] });
-  const J = { m: 1, n: 2, idle: () => idle, norms: [1, 0] };
+  const J = { m: 1, n: 2, zeroColumns: () => idle, norms: [1, 0] };
   const sample = (x, out) => out.fill(x[0] * shape(x[1]) + 1);
   const sweep = new SingleSweep(J, inquiry.context.box, sample);
   const linear = {

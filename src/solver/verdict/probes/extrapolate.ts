@@ -1,6 +1,6 @@
 import type { Task } from '../../../task.js';
 import type { Inquiry, ProbeResult } from '../probe.js';
-import { wayCome } from './directions.js';
+import { displacement } from './directions.js';
 import { Ray, WIDE } from './ray.js';
 
 /**
@@ -10,6 +10,6 @@ import { Ray, WIDE } from './ray.js';
 export function* extrapolate(inquiry: Inquiry): Task<ProbeResult> {
   const { context, newton, progress } = inquiry;
   if (!progress.isGradientSmall) return undefined;
-  const lower = yield* new Ray(inquiry, wayCome(inquiry)).walk(WIDE);
+  const lower = yield* new Ray(inquiry, displacement(inquiry)).walk(WIDE);
   return lower ?? (yield* new Ray(inquiry, newton.d).walk(context.scales.lengthOf(newton.d)));
 }

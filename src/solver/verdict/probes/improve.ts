@@ -2,9 +2,9 @@
 // after every possible one.
 import { done, type Task } from '../../../task.js';
 import { type Improved, type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
-import { isPromiseBroken, isStationary } from '../verdict.js';
-import { isHeld, wayDown } from './directions.js';
-import { isNoiseLoud, withNewGradient } from './noise.js';
+import { isDecreaseUnexplained, isStationary } from '../verdict.js';
+import { descentDirection, isHeld } from './directions.js';
+import { isNoiseUnexplained, withNewGradient } from './noise.js';
 
 /** A move of this many scales changes a gradient by far more than its error, and the Hessian hardly at all. */
 const SAMPLE_MOVE = 1e-5;
@@ -23,7 +23,7 @@ export function findAllHeld(inquiry: Inquiry): Task<ProbeResult> {
 export function* sampleCurvature(inquiry: Inquiry): Task<ProbeResult> {
   const { context, model, trial } = inquiry;
   if (isStationary(inquiry.progress) || !model.wantsSample?.()) return undefined;
-  const d = wayDown(inquiry);
+  const d = descentDirection(inquiry);
   if (!trial.propose(d, SAMPLE_MOVE / context.scales.lengthOf(d))) return undefined;
   if (!((yield* trial.evaluate()) < Infinity && (yield* trial.complete()))) return undefined;
   yield* model.update(trial);
@@ -34,7 +34,7 @@ export function* improveModel(inquiry: Inquiry): Task<ProbeResult> {
   const { context, model } = inquiry;
   const progress = latestProgress(inquiry);
   if (model.improve?.(context.point, isStationary(progress))) return { kind: 'improved', point: context.point };
-  const isInDoubt = isPromiseBroken(progress) || isNoiseLoud(inquiry);
+  const isInDoubt = isDecreaseUnexplained(progress) || isNoiseUnexplained(inquiry);
   const isClearOfZero = Math.abs(context.point.f) > Number.EPSILON * context.range();
   const isBetter = isInDoubt && context.objective.differences?.extrapolate(isClearOfZero);
   return isBetter ? yield* withNewGradient(context) : undefined;

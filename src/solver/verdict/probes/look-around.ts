@@ -6,8 +6,8 @@ import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
 import { isStationary, NOISE_MARGIN } from '../verdict.js';
 import { stepPastOffset } from './conjugate.js';
 import { leastCurvatureByProducts, leastCurvatureOfMatrix } from './curvature.js';
-import { anyWay, countFree, isHeld, wayDown } from './directions.js';
-import { isNoiseLoud } from './noise.js';
+import { countFree, descentDirection, isHeld, randomDirection } from './directions.js';
+import { isNoiseUnexplained } from './noise.js';
 import { Ray, scanAhead, survey, WIDE } from './ray.js';
 
 /** Curvature is clearly positive if a move of one scale raises f by this fraction of its range. */
@@ -36,7 +36,7 @@ function* scanBothWays(inquiry: Inquiry, direction: Float64Array, nearest?: numb
   const result = (yield* rays[0].walk(nearest)) ?? (yield* rays[1].walk(nearest)) ?? (yield* survey(rays[0], rays[1]));
   const isUncertain =
     context.objective.noise > UNCERTAIN_F * context.range() || rays.some(({ level }) => level > UNCERTAIN_X);
-  return result?.kind !== 'lower' && isUncertain && isNoiseLoud(inquiry) ? { kind: 'noisy' } : result;
+  return result?.kind !== 'lower' && isUncertain && isNoiseUnexplained(inquiry) ? { kind: 'noisy' } : result;
 }
 
 /**
@@ -68,8 +68,8 @@ export function* lookAround(inquiry: Inquiry, isFirm = hasContracted): Task<Prob
   const curvature = isMatrixKnown ? leastCurvatureOfMatrix(context, model.H, held, flattest) : 0;
   if (isStationary(progress) && isFirm(inquiry, curvature)) return undefined;
 
-  const isPromising = newton.decrease > NOISE_MARGIN * Math.max(progress.error, inquiry.negligibleGain);
-  const ahead = yield* scanAhead(inquiry, wayDown(inquiry), isPromising ? CLOSE_UP : undefined);
+  const predictsDecrease = newton.decrease > NOISE_MARGIN * Math.max(progress.error, inquiry.negligibleGain);
+  const ahead = yield* scanAhead(inquiry, descentDirection(inquiry), predictsDecrease ? CLOSE_UP : undefined);
   if (ahead?.kind === 'lower' || ahead?.kind === 'asymptote') return ahead;
   if (ahead?.kind === 'undefined' && !progress.isGradientSmall) return ahead;
   if (!isMatrixKnown) yield* leastCurvatureByProducts(context, model.H, held, flattest);
@@ -79,6 +79,6 @@ export function* lookAround(inquiry: Inquiry, isFirm = hasContracted): Task<Prob
     return (yield* further) ?? (yield* scanUncurved(inquiry));
   }
   if (across.kind !== 'unused') return across;
-  const around = yield* scanAhead(inquiry, anyWay(inquiry));
+  const around = yield* scanAhead(inquiry, randomDirection(inquiry));
   return around?.kind === 'lower' ? around : around?.kind === 'unused' ? { kind: 'flat' } : across;
 }

@@ -3,7 +3,7 @@ import type { Task } from '../../../task.js';
 import type { Context } from '../../context.js';
 import type { Improved, Inquiry, ProbeResult } from '../probe.js';
 import { isGainHidden, isStationary, NOISE_MARGIN } from '../verdict.js';
-import { wayDown } from './directions.js';
+import { descentDirection } from './directions.js';
 
 /** Ten values give seven third differences, of which one kink or jump disturbs at most three. */
 const SAMPLES = 10;
@@ -16,9 +16,9 @@ const SPACING_GROWTH = 30;
 /** The median third difference of independent errors is this many times their standard deviation. */
 const AMPLIFICATION = 3;
 /** The rounding error of a long sum stays below this fraction of |f|. */
-const LOUD_BESIDE_VALUE = 1e-10;
+const ROUNDING_OF_VALUE = 1e-10;
 /** Rounding error also stays below this fraction of the rise of f over one scale. */
-const LOUD_BESIDE_RISE = 1e-14;
+const ROUNDING_OF_RISE = 1e-14;
 /** Values far above f(x) are rounded by this share of the rise, which says nothing of the noise at x. */
 const RISE_ROUNDING = 2e-14;
 
@@ -69,13 +69,13 @@ export function* measureNoise(inquiry: Line, d: Float64Array, enough: number): T
 }
 
 /** Whether the measured noise is more than rounding error or the option `noise` explains. */
-export function isNoiseLoud({ context, model }: Inquiry): boolean {
+export function isNoiseUnexplained({ context, model }: Inquiry): boolean {
   const { noise, statedNoise } = context.objective;
   const { x, f } = context.point;
   const { scales } = context;
-  if (noise <= LOUD_BESIDE_VALUE * Math.abs(f) || noise < NOISE_MARGIN * statedNoise) return false;
+  if (noise <= ROUNDING_OF_VALUE * Math.abs(f) || noise < NOISE_MARGIN * statedNoise) return false;
   return model.H.diagonal.every(
-    (entry, i) => noise > LOUD_BESIDE_RISE * Math.abs(entry) * Math.max(scales.of[i], Math.abs(x[i])) ** 2,
+    (entry, i) => noise > ROUNDING_OF_RISE * Math.abs(entry) * Math.max(scales.of[i], Math.abs(x[i])) ** 2,
   );
 }
 
@@ -88,7 +88,7 @@ export function* withNewGradient(context: Context): Task<Improved | undefined> {
 export function* updateNoise(inquiry: Inquiry): Task<Improved | undefined> {
   const { context, progress } = inquiry;
   const enough = isStationary(progress) ? 0 : progress.predicted / NOISE_MARGIN;
-  const noise = yield* measureNoise(inquiry, wayDown(inquiry), enough);
+  const noise = yield* measureNoise(inquiry, descentDirection(inquiry), enough);
   if (noise < context.negligible() || !context.objective.setNoise(noise, context.point)) return undefined;
   context.scales.follow(context.point.x);
   inquiry.model.forget?.();
@@ -99,8 +99,8 @@ export function* updateNoise(inquiry: Inquiry): Task<Improved | undefined> {
 export function mayBeNoisy({ context, progress }: Inquiry): boolean {
   const { f, g } = context.point;
   // If f were noisy, its differences would predict a decrease above its rounding error.
-  const isQuiet = context.objective.noise === 0 && isGainHidden(progress);
-  const areDifferencesSuspect = (progress.isStuck && !isQuiet) || (f !== 0 && g.includes(0));
+  const isNoiseFree = context.objective.noise === 0 && isGainHidden(progress);
+  const areDifferencesSuspect = (progress.isStuck && !isNoiseFree) || (f !== 0 && g.includes(0));
   return !isStationary(progress) || (context.objective.isDifferenced && areDifferencesSuspect);
 }
 

@@ -9,7 +9,7 @@ import { OUTGROWN } from '../drift.js';
 import type { Inquiry, ProbeResult, Sample } from '../probe.js';
 import type { Finding } from '../verdict.js';
 import { FAR_OUT, isStationary, NOISE_MARGIN } from '../verdict.js';
-import { countFree, isHeld, wayCome } from './directions.js';
+import { countFree, displacement, isHeld } from './directions.js';
 import { FIRM } from './look-around.js';
 import { measureNoise } from './noise.js';
 import { Profile } from './profile.js';
@@ -199,6 +199,6 @@ export function* lookOutward(inquiry: Inquiry, isSure = isRiseResolved): Task<Pr
   if (ahead === 'rises') return undefined;
   if (yield* walk.risesBehind()) return asymptote;
   // Where all variables diverge together, the others may compensate for this one, so x − x0 is scanned too.
-  const along = yield* scanAhead(inquiry, wayCome(inquiry));
+  const along = yield* scanAhead(inquiry, displacement(inquiry));
   return along?.kind === 'lower' || along?.kind === 'asymptote' ? along : undefined;
 }

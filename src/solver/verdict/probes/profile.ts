@@ -53,10 +53,10 @@ export class Profile {
       if (f <= enough) return best;
     }
     if (best.f === Infinity || !minimizeOthers) return best;
-    let [height, idle, count] = [best.f - last.f, 0, 0];
+    let [height, stalled, count] = [best.f - last.f, 0, 0];
     return yield* minimizeOthers(best.x, this.i, (f) => {
-      if (f - last.f < height - Math.abs(height) / 2) [height, idle] = [f - last.f, 0];
-      return f > enough && (++idle <= PATIENCE || isThorough) && ++count < MOST_ITERATIONS;
+      if (f - last.f < height - Math.abs(height) / 2) [height, stalled] = [f - last.f, 0];
+      return f > enough && (++stalled <= PATIENCE || isThorough) && ++count < MOST_ITERATIONS;
     });
   }
 

@@ -4,7 +4,7 @@
 import type { Task } from '../../../task.js';
 import { dot, scatter } from '../../../vectors.js';
 import { type Inquiry, latestProgress, type ProbeResult } from '../probe.js';
-import { type Finding, isPromiseBroken, isStationary, NOISE_MARGIN } from '../verdict.js';
+import { type Finding, isDecreaseUnexplained, isStationary, NOISE_MARGIN } from '../verdict.js';
 import { mayBeNoisy, updateNoise } from './noise.js';
 
 /**
@@ -85,7 +85,7 @@ export function* checkSmoothness(inquiry: Inquiry, isKinkLikely = suggestsKink(i
   const progress = latestProgress(inquiry);
   const isCandidate = isStationary(progress);
   const mayBeKink = !isCandidate || isKinkLikely;
-  for (const distance of isCandidate ? SMOOTH_AT.slice(0, isPromiseBroken(progress) ? 2 : 1) : SMOOTH_AT) {
+  for (const distance of isCandidate ? SMOOTH_AT.slice(0, isDecreaseUnexplained(progress) ? 2 : 1) : SMOOTH_AT) {
     const finding = yield* findRoughness(inquiry, distance, mayBeKink);
     if (!finding) continue;
     // It may only be noise that nobody has measured yet.
