@@ -127,6 +127,7 @@ export function checkDerivatives(
 
   const [{ derivative, index, given: entry, estimated }] = mismatches;
   const others = mismatches.length > 1 ? `; ${mismatches.length} entries are wrong in all` : '';
-  const message = `${derivative}[${index.join('][')}] is ${entry}, but differences give ${Number(estimated.toPrecision(7))}${others}`;
+  const rounded = Number(estimated.toPrecision(7));
+  const message = `${derivative}[${index.join('][')}] is ${entry}, but differences give ${rounded}${others}`;
   return { ok: false, message, mismatches };
 }

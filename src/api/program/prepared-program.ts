@@ -148,7 +148,8 @@ export class PreparedProgram {
     );
     if (convexity.concaveIn === undefined) return convexity;
     throw new RangeError(
-      `H must be positive semidefinite, but f curves down in a direction that moves x[${convexity.concaveIn}]; use minimize for a local minimum`,
+      `H must be positive semidefinite, but f curves down in a direction that moves x[${convexity.concaveIn}]; ` +
+        'use minimize for a local minimum',
     );
   }
 

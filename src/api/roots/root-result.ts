@@ -19,7 +19,7 @@ export interface RootResult {
 /** The messages for a root. They quote no number, since printing one would take as long as finding the root. */
 const ROOTS: Record<Root['kind'], string> = {
   root: 'Converged: x is a root.',
-  noisy: 'Converged: x is a root as far as the rounding of f can show, which leaves its last digits open.',
+  noisy: 'Converged: x is a root to within the rounding error of f, so its last digits are uncertain.',
   touching: 'Converged: f reaches 0 within the last digit of x, without a change of sign.',
   flat: 'Converged: f is 0 on a whole interval at x.',
 };

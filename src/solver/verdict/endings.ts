@@ -16,14 +16,19 @@ const ENDINGS = {
   'max-iterations': ['max-iterations', 'Reached maxIterations. Raise it, or start again from x.{check}'],
   drifting: [
     'max-iterations',
-    'Ran out of iterations while {x} was heading for {towards}, so f may have no minimum there. Add a bound, or start elsewhere.{check}',
+    'Ran out of iterations while {x} was heading for {towards}, so f may have no minimum there. ' +
+      'Add a bound, or start elsewhere.{check}',
   ],
   'max-evaluations': ['max-evaluations', 'Reached maxEvaluations. Raise it, or start again from x.{supply}'],
   'no-descent': [
     'stalled',
-    'Stalled: no step lowers f as its slope promises{noise}. f may be noisy or not smooth.{check}',
+    'Stalled: no step lowers f as its gradient predicts{noise}. f may be noisy or not smooth.{check}',
   ],
-  noisy: ['stalled', 'Stalled: f shows no way down{noise}, but that leaves x uncertain by several per cent or more.'],
+  noisy: [
+    'stalled',
+    'Stalled: no lower f was found{noise}, but the noise leaves x uncertain by several per cent or more. ' +
+      'Compute f more accurately.',
+  ],
   undefined: ['stalled', 'Stalled at the edge of a region where f is undefined. A bound there would help.'],
   'wrong-gradient': [
     'stalled',
@@ -35,7 +40,8 @@ const ENDINGS = {
   ],
   kink: [
     'stalled',
-    'Stalled at what seems a kink or a jump of f, which may or may not be a minimum. Smooth it, or rewrite it with bounds: |t| is u + v for t = u − v and u, v ≥ 0.',
+    'Stalled at what seems a kink or a jump of f, which may or may not be a minimum. ' +
+      'Smooth it, or rewrite it with bounds: |t| is u + v for t = u − v and u, v ≥ 0.',
   ],
   flat: [
     'stalled',
@@ -47,11 +53,13 @@ const ENDINGS = {
   ],
   'ill-conditioned': [
     'stalled',
-    'Stalled: the parameters seem to make up for each other so nearly that rounding hides the minimum. Measure x from the middle of the data, drop a term, or start closer.',
+    'Stalled: the parameters are so nearly redundant that rounding hides the minimum. ' +
+      'Measure x from the middle of the data, drop a term, or start closer.',
   ],
   plateau: [
     'stalled',
-    'Stalled on a plateau: {x} has no effect here, though it has further away. Start where the model reaches the data.',
+    'Stalled on a plateau: {x} has no effect here, though it has one further away. ' +
+      'Start where the model reaches the data.',
   ],
   blurred: [
     'stalled',
@@ -59,7 +67,8 @@ const ENDINGS = {
   ],
   receding: [
     'stalled',
-    'Stalled: the constraints are not met, and their violation levels off as {x} goes to {towards}. Start elsewhere, or relax a limit.',
+    'Stalled: the constraints are not met, and their violation levels off as {x} goes to {towards}. ' +
+      'Start elsewhere, or relax a limit.',
   ],
   infeasible: ['infeasible', 'Infeasible.'],
   unbounded: ['unbounded', 'f seems to fall without limit as {x} goes to {towards}. Check its sign, or add bounds.'],
