@@ -2,7 +2,15 @@ import { describe } from '../input/describe.js';
 import { andThen, awaited, done, Halt, isThenable, type Task } from '../task.js';
 import type { Evaluations } from '../types/minimize.js';
 
-/** Stands between a run and the user's callbacks: counts them, enforces limits, and lends them arrays. */
+/** Throws if the callback `name` has returned a promise. */
+export function refusePromise(result: unknown, name: string, advice: string): void {
+  if (!isThenable(result)) return;
+  // An unhandled rejection would otherwise end the process, even after this error has been caught.
+  result.then(undefined, () => undefined);
+  throw new TypeError(`${name} returned a promise: ${advice}`);
+}
+
+/** Mediates between a run and the user's callbacks: counts calls, enforces limits, and allocates their arrays. */
 export class Caller {
   readonly evaluations: Evaluations = { f: 0, gradient: 0, hessian: 0 };
 
@@ -31,12 +39,12 @@ export class Caller {
     return new Float64Array(x);
   }
 
-  /** The answer of a callback that has returned this. */
+  /** The callback's return value, which is awaited if the run is asynchronous. */
   answer(returned: unknown): Task<unknown> {
     return this.isAsync ? awaited(returned) : done(returned);
   }
 
-  /** Whether `onIteration`, which has returned this, asks to stop. */
+  /** Whether the return value of `onIteration` asks to stop. */
   asksToStop(returned: unknown): Task<boolean> {
     return andThen(this.answer(returned), (answer) => {
       this.refusePromise(answer, 'onIteration');
@@ -50,10 +58,7 @@ export class Caller {
   }
 
   refusePromise(result: unknown, name: string): void {
-    if (!isThenable(result)) return;
-    // Its rejection would otherwise bring the process down after this error has been handled.
-    result.then(undefined, () => undefined);
-    throw new TypeError(`${name} returned a promise: ${this.promiseAdvice}`);
+    refusePromise(result, name, this.promiseAdvice);
   }
 
   /** Throws the error for an answer of the wrong type. */

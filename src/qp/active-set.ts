@@ -4,24 +4,24 @@ import { addScaled } from '../vectors.js';
 import type { Face, ProximalTerm } from './face.js';
 import { findDependence } from './null-vectors.js';
 
-/** How many more faces may be solved. */
+/** How many more working sets (faces) may be solved. */
 export interface Budget {
   faces: number;
 }
 
-/** Holds the limits that are broken, the worst first if there are more than variables. Returns how many. */
-function holdBroken(face: Face): number {
+/** Adds the violated limits to the working set, but at most the n worst. Returns how many. */
+function holdViolated(face: Face): number {
   const { sides, units } = face;
   const { n } = face.program;
-  let broken: number[] = [];
-  for (let k = 0; k < sides.length; k++) if (sides[k] === 0 && face.brokenSide(k) !== 0) broken.push(k);
-  if (broken.length > n) {
+  let violated: number[] = [];
+  for (let k = 0; k < sides.length; k++) if (sides[k] === 0 && face.violatedSide(k) !== 0) violated.push(k);
+  if (violated.length > n) {
     const excess = (k: number): number =>
-      Math.abs(face.limit(k, face.brokenSide(k)) - face.residuals.values[k]) / units[k];
-    broken = broken.sort((a, b) => excess(b) - excess(a)).slice(0, n);
+      Math.abs(face.limit(k, face.violatedSide(k)) - face.residuals.values[k]) / units[k];
+    violated = violated.sort((a, b) => excess(b) - excess(a)).slice(0, n);
   }
-  for (const k of broken) sides[k] = face.brokenSide(k);
-  return broken.length;
+  for (const k of violated) sides[k] = face.violatedSide(k);
+  return violated.length;
 }
 
 /** Whether an inequality of the working set has been left inside its limit, since it depends on others. */
@@ -30,8 +30,8 @@ function isSlack(face: Face, k: number): boolean {
 }
 
 /**
- * Exchanges all the limits that prove wrong at once (Hintermüller, Ito and Kunisch, 2002). That takes a few faces
- * where it works, but it may cycle. Returns whether no limit is wrong any more.
+ * The primal-dual active-set method (Hintermüller, Ito and Kunisch, 2002), which exchanges all wrong limits at once. It
+ * takes few iterations where it works, but may cycle. Returns whether it found the optimal working set.
  */
 export function exchangeAll(face: Face, rounds: number): boolean {
   const { sides } = face;
@@ -41,15 +41,15 @@ export function exchangeAll(face: Face, rounds: number): boolean {
     for (let k = 0; k < sides.length; k++)
       if (sides[k] !== 0 && (face.hasWrongSign(k) || (hasDependentRows && isSlack(face, k)))) wrong.push(k);
     if (concaveIn !== undefined || (isFlat && face.hasSlope())) break;
-    if (holdBroken(face) + wrong.length === 0) return true;
+    if (holdViolated(face) + wrong.length === 0) return true;
     for (const k of wrong) sides[k] = 0;
   }
   return false;
 }
 
 /**
- * Moves y along a direction until a multiplier of the `blocking` limits is 0, and lets go of those that then are.
- * Returns false if there is none.
+ * Moves y along a direction until the multiplier of a blocking limit is 0, and drops those limits from the working set.
+ * Returns false if no limit is blocking.
  */
 function stepToZero(face: Face, y: Float64Array, direction: Float64Array, isBlocking: (k: number) => boolean): boolean {
   const { sides } = face;
@@ -65,7 +65,10 @@ function stepToZero(face: Face, y: Float64Array, direction: Float64Array, isBloc
   return true;
 }
 
-/** Settles a conflict by moving the limits of its rows, each in proportion to its error, if those add up to enough. */
+/**
+ * Removes the inconsistency of the rows that w combines, by moving each limit in proportion to its error. Returns false
+ * if the errors are too small for that.
+ */
 function absorb(face: Face, w: Float64Array, offsets: Float64Array, errorOf: (k: number) => number): boolean {
   const { n } = face.program;
   const left = (k: number): number => Math.max(errorOf(k) + Math.sign(w[k]) * offsets[k], 0);
@@ -82,7 +85,8 @@ function absorb(face: Face, w: Float64Array, offsets: Float64Array, errorOf: (k:
 
 /**
  * The dual active-set method (Goldfarb and Idnani, 1983), adding many limits at once. The multipliers keep their right
- * signs, and the dual objective rises, so it cannot cycle. It ends at the minimum, or with the multipliers of a conflict.
+ * signs, and the dual objective rises, so it cannot cycle. It ends at the minimum, or with the multipliers of a
+ * conflict.
  */
 export function ascendDual(face: Face, budget: Budget, proximal?: ProximalTerm): 'solved' | 'spent' | Float64Array {
   const { sides } = face;
@@ -104,7 +108,7 @@ export function ascendDual(face: Face, budget: Budget, proximal?: ProximalTerm):
     addScaled(direction, face.y, -1, y);
     if (stepToZero(face, y, direction, (k) => face.hasWrongSign(k))) continue;
     y.set(face.y);
-    if (holdBroken(face) === 0) return 'solved';
+    if (holdViolated(face) === 0) return 'solved';
   }
   return 'spent';
 }

@@ -31,13 +31,16 @@ function findRoom(face: Face, x: Float64Array, d: Float64Array, most: number): n
   return room;
 }
 
-function isDrawnAway(face: Face, x: Float64Array, d: Float64Array): boolean {
+function isDescentRay(face: Face, x: Float64Array, d: Float64Array): boolean {
   const { g } = face.program;
   const terms = g.reduce((sum, cost, i) => sum + Math.abs(cost * d[i]), 0);
   return dot(g, d) < -Math.sqrt(Number.EPSILON) * terms && findRoom(face, x, d, Infinity) === Infinity;
 }
 
-/** Goes on from the minimum of a proximal program, to that of the true one on its face. Returns the next centre. */
+/**
+ * From the minimum of a proximal program, continues to that of the true program on the same face. Returns the next
+ * centre.
+ */
 function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Float64Array | undefined> {
   const { x, sides } = face;
   const from = face.copy();
@@ -46,8 +49,9 @@ function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Fl
   const downhill = x.map((value, i) => value - from.x[i]);
   face.moveTo(from);
   const { isFlat, concaveIn } = face.solve();
-  // Where rounding has made H indefinite, the stationary point is a saddle. It will do unless g leads away for ever.
-  if (concaveIn !== undefined && isDrawnAway(face, from.x, downhill)) {
+  // Where rounding has made H indefinite, the stationary point is a saddle. It is used unless the way downhill is a
+  // ray along which g·d < 0.
+  if (concaveIn !== undefined && isDescentRay(face, from.x, downhill)) {
     yield { kind: 'ray', direction: downhill };
     face.moveTo(from);
     return from.x;
@@ -56,7 +60,7 @@ function* searchFace(face: Face, weights: Float64Array): Generator<Candidate, Fl
   const d = x.map((value, i) => value - from.x[i]);
   const share = findRoom(face, from.x, d, 1);
   addScaled(next, from.x, share, d);
-  if (sides.every((side, k) => (side === 0 ? face.brokenSide(k) === 0 : !face.hasWrongSign(k))))
+  if (sides.every((side, k) => (side === 0 ? face.violatedSide(k) === 0 : !face.hasWrongSign(k))))
     yield* proposeMinimum(face);
   if (share === 1 && isFlat && face.hasSlope()) {
     const direction = findFlatPart(face, downhill);

@@ -2,29 +2,31 @@
 import { bisect, spacing } from './bisection.js';
 import { haveSameSign, type Sample, type Sampler } from './sampler.js';
 
-/** Rounding in an ordinary formula moves its root by fewer spacings than this. In Unix seconds it is 0.4 ms. */
+/** Rounding error in an ordinary formula moves its root by fewer ulps than this. In Unix seconds that is 0.4 ms. */
 export const ROUNDING_REACH = 1024;
 
-/** The same where no change of sign backs the root up, so that only the rounding of x itself is forgiven. */
+/** The allowance in ulps where no change of sign confirms the root. It covers only the rounding of x itself. */
 export const LAST_DIGIT = 16;
 
-/** Over that reach, |f| grows by this factor even from the root of a square root. */
+/** Over LAST_DIGIT ulps from a root, |f| grows by this factor even if f is a square root. */
 const LAST_DIGIT_GROWTH = 4;
 
 /** The most that counts as rounding, as a share of f's size: that of a hundred operations in float32. */
 export const COARSEST_ROUNDING = 1e-5;
 
-/** In a narrow bracket, f's size is extrapolated by at most this factor. A hundred steps must then be in sight. */
+/**
+ * In a narrow bracket, f's size is extrapolated by at most this factor, so the bracket must span 100 rounding steps.
+ */
 const MOST_EXTRAPOLATION = 1000;
 
 /** Up to this size, fewer than one number in a thousand is whole or a half. It covers Unix time in milliseconds. */
 const RARELY_WHOLE = 2e12;
 
 /** Each probe is this many times as far out as its neighbour. */
-const RUNG = 4;
+const PROBE_RATIO = 4;
 
 /** Probes on each side. Noise shows at each with a chance above a half. */
-const RUNGS = 8;
+const PROBES = 8;
 
 /** A step of f that is at least this share of another is of the same kind. */
 const COMPARABLE = 1 / 16;
@@ -32,13 +34,13 @@ const COMPARABLE = 1 / 16;
 /** Rounding makes f exactly 0 for at most this share of x around a root: (x − 1)⁷, expanded, nearly does. */
 const WIDEST_ZERO = 1 / 64;
 
-/** Over one rung, |f| grows by this factor even from the root of a cube root. */
-const RUNG_GROWTH = 1.5;
+/** From one probe to the next, |f| grows by this factor even if f is a cube root. */
+const PROBE_GROWTH = 1.5;
 
 /** A value below this may have underflowed before it was multiplied. */
 const NEAR_UNDERFLOW = 1e-280;
 
-/** How far x may be from another point that is of its own size. Near 0 that is taken to be 1. */
+/** The scale of x: |x|, but at least 1. */
 export function sizeOf(x: number): number {
   return Math.max(Math.abs(x), 1);
 }
@@ -57,25 +59,25 @@ export function fallsSteadily(a: Sample, b: Sample, c: Sample, tolerance: number
   const distance = Math.abs(c.x - a.x);
   const steepness = (rise(a, c) / change(a, b)) * (Math.abs(b.x - a.x) / distance);
   // A far c says little, unless it is in line with the other two.
-  return steepness >= 1 / 2 && (distance <= RUNG * tolerance ? steepness < Infinity : steepness <= 2);
+  return steepness >= 1 / 2 && (distance <= PROBE_RATIO * tolerance ? steepness < Infinity : steepness <= 2);
 }
 
 /** Whether f moves by about `gap` within rounding of `end`, as a slope or as noise. */
 function variesNear(sampler: Sampler, end: Sample, direction: number, gap: number): boolean {
   if (!sampler.hasRoom(end.x, direction)) return false;
-  for (let k = RUNGS; k > 0; k--) {
-    const probe = sampler.at(end.x + direction * spacing(end.x) * ((ROUNDING_REACH * k) / RUNGS));
+  for (let k = PROBES; k > 0; k--) {
+    const probe = sampler.at(end.x + direction * spacing(end.x) * ((ROUNDING_REACH * k) / PROBES));
     if (Number.isFinite(probe.f) && (rise(end, probe) >= gap / 2 || rise(end, probe) <= -Math.abs(end.f))) return true;
   }
   return false;
 }
 
-/** A point to one side, no further than the size of x, where f dwarfs `gap`. */
+/** A point to one side, no further than the size of x, where |f| is so large that `gap` could be its rounding error. */
 function findLargeValue(sampler: Sampler, end: Sample, direction: number, gap: number): Sample | undefined {
   const room = Math.abs((direction < 0 ? sampler.lower : sampler.upper) - end.x);
   const share = COARSEST_ROUNDING * Math.min(Math.max(Math.abs(end.x) / room, 1), MOST_EXTRAPOLATION);
-  for (let k = 0; k < RUNGS && room > 0; k++) {
-    const probe = sampler.at(end.x + (direction * Math.min(sizeOf(end.x), room)) / RUNG ** k);
+  for (let k = 0; k < PROBES && room > 0; k++) {
+    const probe = sampler.at(end.x + (direction * Math.min(sizeOf(end.x), room)) / PROBE_RATIO ** k);
     if (Number.isFinite(probe.f) && gap <= share * Math.abs(probe.f)) return probe;
   }
   return undefined;
@@ -89,19 +91,21 @@ function isRoundingStep(sampler: Sampler, end: Sample, direction: number, gap: n
   const far = findLargeValue(sampler, end, direction, gap);
   if (!far) return false;
   const isSmooth = (p: Sample, q: Sample): boolean => !(change(p, q) >= share * gap);
-  return [1, RUNG].some((steps) => {
+  return [1, PROBE_RATIO].some((steps) => {
     const isInner = (sample: Sample): boolean => Math.abs(sample.f) - Math.abs(end.f) < steps * gap;
     return !isSmooth(...bisect(sampler, [end, far], isInner, isSmooth));
   });
 }
 
-/** Whether a step between neighbours is that of `floor` or `round`, and so is meant, however fine. */
+/** Whether a step between adjacent numbers is that of `floor` or `round`, and so is intended, however small. */
 function isAtWholeNumber(a: Sample, b: Sample): boolean {
   const isFloat32Step = Math.fround(a.x) !== Math.fround(b.x);
   return !isFloat32Step && [a, b].some(({ x }) => Math.abs(x) < RARELY_WHOLE && Number.isInteger(2 * x));
 }
 
-/** What a change of sign between the neighbours a and b is. The bracket's `former` ends often settle it without a call. */
+/**
+ * What a change of sign between the neighbours a and b is. The bracket's `former` ends often settle it without a call.
+ */
 export function judgeCrossing(
   sampler: Sampler,
   a: Sample,
@@ -139,7 +143,7 @@ export function isWithinRounding(sampler: Sampler, bottom: Sample): boolean {
 
 /** Whether f varies by a fair share of itself within this short distance. */
 export function isNoise(sampler: Sampler, sample: Sample, distance: number): boolean {
-  for (let k = 1; k <= RUNGS; k++) {
+  for (let k = 1; k <= PROBES; k++) {
     if (change(sample, sampler.at(sample.x + distance / k)) >= COMPARABLE * Math.abs(sample.f)) return true;
   }
   return false;
@@ -155,10 +159,10 @@ function growsFrom(sampler: Sampler, { x }: Sample, direction: number): boolean 
   if (!sampler.hasRoom(x, direction)) return undefined;
   const widest = WIDEST_ZERO * Math.min(sizeOf(x), sampler.upper - sampler.lower);
   let last = 0;
-  for (let k = 2 * RUNGS; k >= 0; k--) {
-    const probe = sampler.at(x + (direction * widest) / RUNG ** k);
+  for (let k = 2 * PROBES; k >= 0; k--) {
+    const probe = sampler.at(x + (direction * widest) / PROBE_RATIO ** k);
     if (Number.isNaN(probe.f)) return undefined;
-    if (last > NEAR_UNDERFLOW && Math.abs(probe.f) > RUNG_GROWTH * last) return true;
+    if (last > NEAR_UNDERFLOW && Math.abs(probe.f) > PROBE_GROWTH * last) return true;
     last = Math.abs(probe.f);
   }
   return false;

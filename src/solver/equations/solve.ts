@@ -21,13 +21,14 @@ import { balanceEquations } from './weights.js';
 import { withoutTiny } from './zeros.js';
 
 /**
- * Weights from a far start can leave some equations next to no say. So a run that ends short of a root is balanced anew,
- * and again for as long as that lowers f by this factor, up to this many times.
+ * Weights from a far start can make some equations negligible, so a run that finds no root is reweighted and restarted.
+ * That is repeated for as long as it lowers f by this factor.
  */
 const CLEAR_GAIN = 100;
+/** Each restart gains many digits, so this many cross the range of a float64. */
 const MOST_RESTARTS = 20;
 
-export interface RootParts extends Parts {
+interface RootParts extends Parts {
   readonly linear: Linearization;
   readonly objective: RootObjective;
   readonly criteria: RootCriteria;
@@ -42,13 +43,15 @@ function rootParts(residuals: Residuals, start: Start, { margins, first }: Share
   const metric = new StepMetric(box.n, margins.scale);
   const linear = new Linearization(residuals, new Loss({}), start, backend, (J) => makeNormal(backend, J, box, metric));
   const objective = new RootObjective(linear, start, { residuals, box, margins, first });
-  // Among many roots, even a step that the region cuts short must be the shortest.
+  // With many roots the step must have the least norm in `scale`, even when the trust region limits it.
   const axes = isWide(linear.J, box) ? margins.scale : scales.given;
   const model = new GaussNewton(linear, { objective, box, scales }, backend, axes);
   return { linear, objective, model, criteria: new RootCriteria(linear, objective, new FitCriteria(linear, model)) };
 }
 
-/** The run weighs the equations, and the user sees them as they were given. The gradient is found only if it is read. */
+/**
+ * The run weighs the equations, and the user sees them as they were given. The gradient is found only if it is read.
+ */
 function unweighted({ J, residuals }: Linearization, point: Point): Point {
   const { weights } = residuals;
   const r = residuals.plainAt(point.x);

@@ -2,14 +2,14 @@ import { mapOf, zeros } from '../../pool.js';
 import { COARSEST_ROUNDING } from '../../roots/verdict.js';
 import { addScaled, isSame, scatter } from '../../vectors.js';
 import type { Equations } from './margins.js';
-import { hasFaded } from './underflow.js';
+import { hasUnderflowed } from './underflow.js';
 
 // Tests for a root by values of f alone. An equation holds if a tiny move to either side changes it by about as much as its
 // residual. Both sides must, or a jump would pass. Where rounding or noise hides the slopes, the move grows until they show.
 
 /** A residual may be this many times the change, since the move is in a random direction. */
 const WITHIN_CHANGE = 4;
-/** A direction may happen to leave an equation alone, but hardly this many. */
+/** One random direction may happen not to change an equation, but this many are unlikely to. */
 const DIRECTIONS = 3;
 /** Each move is this many times the last. */
 const GROWTH = 8;
@@ -38,7 +38,7 @@ function changesFor({ residuals, box }: Equations, x: Float64Array, lengths: Flo
   return [changeFor(1), changeFor(-1)];
 }
 
-/** Those of the equations that moves of these lengths cannot account for. `first` has the changes in the first direction, if they are known. */
+/** The rows whose residuals exceed the change for moves of these lengths. `first` is that for the first direction. */
 function stillFailing(
   equations: Equations,
   x: Float64Array,
@@ -67,8 +67,8 @@ function isNoiseFree(shorter: Changes, longer: Changes, k: number): boolean {
 }
 
 /**
- * The equations that still fail once moves have grown past the noise. That of one equation spreads to the others, up to
- * the coarsest rounding. Past that only a variable near 0 moves further, since terms that cancel may hide it.
+ * The equations that still fail once the moves are longer than the noise. Noise in one equation spreads to the others,
+ * so all moves grow, up to COARSEST_ROUNDING. A variable near 0 goes further, since terms that cancel may hide it.
  */
 function growMoves(
   equations: Equations,
@@ -99,7 +99,7 @@ function growMoves(
   return failing;
 }
 
-/** The equations that do not hold at x. Given `noise`, as a share of x that is known to be such, it allows for more. */
+/** The equations that do not hold at x. With `noise`, a known relative error of x, it also measures and allows for noise. */
 export function findFailing(equations: Equations, x: Float64Array, noise?: number): number[] {
   const { residuals, margins, first } = equations;
   const r = residuals.at(x);
@@ -111,7 +111,7 @@ export function findFailing(equations: Equations, x: Float64Array, noise?: numbe
     moves,
     rows.filter((k) => r[k] !== 0),
   );
-  // An exact 0 has no margin. To show noise or level ground it moves all the same, by far less than any rounding.
+  // An exact 0 has no margin. To reveal noise or a flat equation it still moves, by far less than any rounding.
   const typical = margins.typicalAt(x);
   const least = mapOf(moves, (move, i) => move || Number.EPSILON ** 4 * typical[i]);
   if (failing.length > 0 && noise !== undefined) failing = growMoves(equations, x, failing, least, noise);
@@ -122,5 +122,5 @@ export function findFailing(equations: Equations, x: Float64Array, noise?: numbe
     least,
     rows.filter((k) => r[k] === 0),
   );
-  return flat.slice(0, MOST_FLAT).filter((k) => hasFaded(equations, x, k, first[k]));
+  return flat.slice(0, MOST_FLAT).filter((k) => hasUnderflowed(equations, x, k, first[k]));
 }

@@ -18,26 +18,31 @@ import type { Linearization } from './linearization.js';
 
 /** The radius after the first step that fails. A radius of 1 can change the residuals by their own length. */
 const FIRST_RADIUS = 0.3;
-/** Grades of actual over predicted decrease. Within `EXACT` of 1, the residuals are as good as linear. */
+/** A step is accepted if the ratio of actual to predicted decrease exceeds this. */
 const ACCEPTABLE = 1e-4;
+/** If that ratio is within this of 1, the residuals count as linear. */
 const EXACT = 1e-4;
-/** The radius then grows by this much. */
+/** The factor by which the radius grows after a step over which the residuals were linear. */
 const LINEAR_GROWTH = 100;
 /**
- * The longest correction, as a share of the step. A step that bends more may lower f, but often lands in the wrong
- * valley.
+ * The longest second-order correction, as a fraction of the step. A step that needs more may lower f, but often lands
+ * in the wrong valley.
  */
-const LARGEST_BEND = 0.25;
-/** A good step that lowers f by less than this share cannot land in the wrong valley, and nor can one that all but ends the fit. */
+const LONGEST_CORRECTION = 0.25;
+/**
+ * A step with a good ratio needs no correction if it lowers f by less than this fraction, or nearly to 0. Neither kind
+ * lands in the wrong valley.
+ */
 const MODEST = 0.1;
 const MAX_CORRECTIONS = 3;
-/** Until the region has its shape, only linear residuals may move a parameter by this many times its value. */
-const FLUNG = 3;
 /**
- * Steps too small for f to judge go on while each predicts less than this share of the last, and until x has these
- * digits.
+ * Until the trust region is scaled by curvature, a parameter may move by this many times its value only if the
+ * residuals are linear.
  */
+const LARGEST_RELATIVE_MOVE = 3;
+/** Steps whose decrease is below the error of f continue while each predicts less than this fraction of the last. */
 const CLOSING_IN = 0.7;
+/** Such steps end once the relative changes of x and f are below this. */
 const SETTLED = 1e-8;
 
 function growthAfter(ratio: number): number {
@@ -46,8 +51,8 @@ function growthAfter(ratio: number): number {
 }
 
 /**
- * A fit's default method: Levenberg-Marquardt steps over the box (Moré, 1978), with geodesic acceleration (Transtrum and
- * Sethna, 2012). The residuals at a trial point show how far they bend away from their tangent, for no further call.
+ * A fit's default method: Levenberg-Marquardt steps over the box (Moré, 1978), with geodesic acceleration (Transtrum
+ * and Sethna, 2012). The residuals at the trial point give the second-order correction without a further call.
  */
 export class GeodesicSteps implements DefaultStepper {
   readonly trial: Trial;
@@ -66,7 +71,7 @@ export class GeodesicSteps implements DefaultStepper {
   constructor(
     private readonly context: Context,
     private readonly linear: Linearization,
-    /** Has the model fit its axes to the curvature at x. It is only there until the region has its shape. */
+    /** Makes the model scale its trust region by the curvature at x. It is cleared after its one call. */
     private shapeRegion: ((x: Float64Array) => void) | undefined,
   ) {
     this.trial = new Trial(context);
@@ -88,9 +93,9 @@ export class GeodesicSteps implements DefaultStepper {
     if (!context.canSee(decrease)) return yield* this.stepBlind();
     if (!trial.propose(step.d)) return 'stuck';
 
-    trial.f = yield* this.followBend(yield* trial.evaluate());
+    trial.f = yield* this.correctTrial(yield* trial.evaluate());
     const ratio = (point.f - trial.f) / decrease;
-    this.wasRejected = !(ratio > ACCEPTABLE && !this.isWild(ratio) && (yield* trial.complete()));
+    this.wasRejected = !(ratio > ACCEPTABLE && !this.movesTooFar(ratio) && (yield* trial.complete()));
     if (!this.wasRejected) {
       this.radius = length * growthAfter(ratio);
       this.approach.accept();
@@ -114,14 +119,17 @@ export class GeodesicSteps implements DefaultStepper {
     return this.step.semiAxes(this.usedRadius);
   }
 
-  /** f can fall as predicted by the linear parameters alone, while one of little effect is flung where it has none. */
-  private isWild(ratio: number): boolean {
+  /**
+   * Whether the step moves a parameter too far. The linear parameters alone can give the predicted decrease, while one
+   * with a small column jumps to where it has no effect.
+   */
+  private movesTooFar(ratio: number): boolean {
     if (!this.shapeRegion || Math.abs(ratio - 1) < EXACT) return false;
     const { x } = this.context.point;
-    return this.step.d.some((move, i) => Math.abs(move) > FLUNG * Math.abs(x[i]));
+    return this.step.d.some((move, i) => Math.abs(move) > LARGEST_RELATIVE_MOVE * Math.abs(x[i]));
   }
 
-  /** Gauss-Newton's steps need no region, so only a fit in which one fails pays for finding its shape. */
+  /** Shrinks the radius. Scaling the trust region costs calls, so it waits until a Gauss-Newton step has failed. */
   private retreat(radius: number): void {
     this.radius = this.hasFailed ? radius : Math.min(radius, FIRST_RADIUS);
     this.hasFailed = true;
@@ -130,19 +138,19 @@ export class GeodesicSteps implements DefaultStepper {
   }
 
   /**
-   * From f at the trial point: corrects that point until it is good, and returns f there. Infinity if the step bends
-   * too much.
+   * Applies second-order corrections to the trial point, where f is `first`, until its ratio is good. Returns the final
+   * f, or Infinity if the correction is too long.
    */
-  private *followBend(first: number): Task<number> {
+  private *correctTrial(first: number): Task<number> {
     const { trial, step, correction, bestStep } = this;
     const { f } = this.context.point;
     const isSafe = step.decrease < MODEST * f || first < EXACT * f;
     if (isSafe && f - first >= GOOD_RATIO * step.decrease) return first;
-    if (!(first < Infinity && this.findCorrection() <= LARGEST_BEND)) return Infinity;
+    if (!(first < Infinity && this.findCorrection() <= LONGEST_CORRECTION)) return Infinity;
     let value = first;
     bestStep.set(step.d);
     for (let count = 0; count < MAX_CORRECTIONS && f - value < GOOD_RATIO * step.decrease; count++) {
-      if (count > 0 && !(this.findCorrection() <= 2 * LARGEST_BEND)) break;
+      if (count > 0 && !(this.findCorrection() <= 2 * LONGEST_CORRECTION)) break;
       addScaled(correction, correction, 1, step.d);
       step.clip(correction);
       trial.propose(correction);
@@ -155,7 +163,7 @@ export class GeodesicSteps implements DefaultStepper {
     return value;
   }
 
-  /** Writes the move that makes up for the bend at the trial point, and returns its length as a share of the step's. */
+  /** Writes the second-order correction for the trial point, and returns its length as a fraction of the step's. */
   private findCorrection(): number {
     const { trial, step, correction, linear } = this;
     const { system } = step;
@@ -169,7 +177,10 @@ export class GeodesicSteps implements DefaultStepper {
     return system.length(correction) / step.length;
   }
 
-  /** Below the rounding of f the gradient still knows the way, so follow it while the model closes in. */
+  /**
+   * Takes a step whose decrease is below the error of f. The gradient is still accurate there, so such steps continue
+   * while the predicted decrease shrinks.
+   */
   private *stepBlind(): Task<Outcome> {
     const { context, step, trial } = this;
     const { x, f } = context.point;

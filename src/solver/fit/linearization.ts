@@ -17,11 +17,13 @@ import { findPlateau } from './plateau.js';
 import { makeJacobian, makeNormal } from './storage.js';
 
 /**
- * Outliers keep these shares of their weight ψ(r) / r in the model. With more than half, a step cannot overshoot so far
- * that the loss rises. Once a move changes f by less than SETTLING of it, the true curvature is faster.
+ * Outliers keep at least this fraction of their weight ψ(r) / r in the model. With more than half, a step cannot
+ * overshoot so far that the loss rises.
  */
 const WEIGHT_ON_THE_WAY = 0.6;
+/** The fraction near convergence, where the true curvature gives faster steps. */
 const LAST_WEIGHT = 0.01;
+/** A fit is near convergence once a move changes f by less than this fraction. */
 const SETTLING = 1e-4;
 
 /** The residuals to first order around one point: J, the gradient g = Jᵀr and H = JᵀJ, each weighted by the loss. */
@@ -34,11 +36,11 @@ export class Linearization {
   readonly held: Float64Array;
   /** Where J comes from, unless the user gives it. */
   readonly differences: JacobianDifferences | undefined;
-  /** Of J, at any point so far. */
+  /** The highest rank of J at any point so far. */
   highestRank = 0;
-  /** The lengths of its columns at the start. */
+  /** The norms of J's columns at the start. */
   firstNorms: Float64Array | undefined;
-  /** A parameter without effect that has one further away, as of the last `lookForPlateau`. */
+  /** A parameter whose column is zero here but that has an effect further away, as of the last `lookForPlateau`. */
   plateau: number | undefined;
   /** The user's J at the start, if it has been called there to find the residuals' weights. */
   known: Jacobian | undefined;
@@ -96,7 +98,7 @@ export class Linearization {
     this.at.set(x);
     this.firstNorms ??= copyOf(J.norms);
     this.highestRank = Math.max(this.highestRank, this.normal.rank());
-    // Columns may only seem to depend on each other, and better ones would part them. Many can wait until f settles.
+    // Rank deficiency may be an artefact of forward differences. With many parameters, the check waits until f settles.
     const isInDoubt = (J.n <= CHEAP_TO_MEASURE || this.isSettling) && this.normal.isDeficient();
     if (isInDoubt && differences?.isForward && this.improve(x, false)) this.moveTo(x);
   }
@@ -110,12 +112,13 @@ export class Linearization {
 
   /** Tells a parameter that the model does not use from one that has been left on a plateau. */
   lookForPlateau(x: Float64Array): void {
-    const idle = this.J.idle(this.box).filter((i) => this.box.side(i, x[i], 0) === 0);
-    this.plateau = idle.length > 0 ? findPlateau(this, this.box, idle, x) : undefined;
+    const zeroColumns = this.J.zeroColumns(this.box).filter((i) => this.box.side(i, x[i], 0) === 0);
+    this.plateau = zeroColumns.length > 0 ? findPlateau(this, this.box, zeroColumns, x) : undefined;
   }
 
   /**
-   * Makes H what the covariance needs: with the weights ψ(r) / r of the loss, and with every parameter that is on a bound held.
+   * Makes H what the covariance needs: with the weights ψ(r) / r of the loss, and with every parameter that is on a
+   * bound held.
    */
   finish(x: Float64Array): void {
     const held = zeros(x.length);
@@ -123,7 +126,7 @@ export class Linearization {
     if (!this.loss.isLinear || !isSame(held, this.held)) this.load(this.residuals.final(x), held, 1);
   }
 
-  /** Whether the free parameters can change every residual on its own, which leaves no degree of freedom. */
+  /** Whether the free columns have rank m, which leaves no degree of freedom. */
   isSaturated(): boolean {
     const { J, held } = this;
     if (J.m > J.n) return false;
@@ -132,12 +135,15 @@ export class Linearization {
     );
   }
 
-  /** The length of the residuals' errors near x. */
+  /** The norm of the residuals' errors near x. */
   noise(x: Float64Array): number {
     return Math.max(this.J.rounding(x, 0), this.differences?.noise ?? 0);
   }
 
-  /** How much the gradient of the model at x + d changes if it takes in the residuals found there. */
+  /**
+   * Writes JᵀW·(found − r − J·d), where `found` holds the residuals at x + d. The second-order correction solves with
+   * it.
+   */
   gradientOfMismatch(x: Float64Array, d: Float64Array, found: Float64Array, out: Float64Array): void {
     const { J, spare, loss } = this;
     const r = this.residuals.keep(x);

@@ -15,6 +15,7 @@ import type { Context } from '../context.js';
 import { Ellipsoid } from '../steps/ellipsoid.js';
 import { NEWTON_RULES } from '../steps/rules.js';
 import type { DefaultStepper } from '../steps/stepper.js';
+import { mayBeInfinite } from './given-hessian.js';
 import { HessianProducts } from './hessian-products.js';
 import type { Model } from './model.js';
 
@@ -57,28 +58,29 @@ export class SparseHessian implements Model {
     return this.isConfirmed;
   }
 
-  /** The rule of `GivenHessian`. */
   private replaceInfinities(x: Float64Array, values: Float64Array): void {
     const { columnStarts, row } = this.sparsity;
-    const mayBeInfinite = (i: number): boolean => !this.isAtStart || this.problem.box.side(i, x[i], 0) !== 0;
     for (let j = 0; j < x.length; j++) {
       for (let at = columnStarts[j]; at < columnStarts[j + 1]; at++) {
         if (Number.isFinite(values[at])) continue;
-        if (!mayBeInfinite(row[at]) && !mayBeInfinite(j))
+        if (!mayBeInfinite(this.problem.box, x, row[at], j, this.isAtStart))
           throw numberError(`hessian(x)[${row[at]}][${j}]`, 'a finite number', values[at]);
         values[at] = 0;
       }
     }
   }
 
-  /** One more product, along a random direction, shows whether the pattern has all of H. If not, the verdict does not trust it. */
+  /**
+   * Measures H by differences, and checks the pattern with one more product along a random direction. If that fails,
+   * the verdict does not trust H.
+   */
   private *measure(point: Point): Task<void> {
     const { H, problem } = this;
     const { box, scales } = problem;
     const fixed = mapOf(point.x, (_, i) => Number(box.lower[i] === box.upper[i]));
     const steps = mapOf(fixed, (isFixed, i) => (isFixed ? 0 : scales.of[i]));
     if (maxAbs(steps) === 0) return;
-    // An entry needs more digits than a probe does, so the move is that of a dense measurement.
+    // Entries of H need more digits than a probe's products do, so this uses the step of a dense measurement.
     const products = new HessianProducts(problem, point, fixed, FORWARD_STEP);
     yield* H.measure(steps, (v, out) => products.multiply(v, out));
 

@@ -4,7 +4,7 @@ import type { LineSearch } from './line-search.js';
 import { FAIR_RATIO, GOOD_RATIO } from './stepper.js';
 
 /** What is known of a step that has lowered f. */
-export interface Review {
+interface Review {
   /** Whether the radius, rather than the model, ended it. */
   readonly isLimited: boolean;
   /** Steps in a row, this one included, that gained clearly more than predicted. */
@@ -31,7 +31,9 @@ export const NEWTON_RULES: StepRules = {
   },
 };
 
-/** A learnt model's short step is no reason to distrust its next long one, so its region grows by this much. */
+/**
+ * A short quasi-Newton step is no reason to distrust a long one next, so the radius grows to this many step lengths.
+ */
 const LEARNT_GROWTH = 4;
 
 /** For a Hessian that is only known along the steps that have been taken. */
