@@ -61,7 +61,7 @@ function multiplyBothSparse(
   { add, out }: ProductOptions,
 ): Compressed {
   if (out !== undefined) throw new TypeError('out needs a flat result, but this one is sparse; omit out');
-  const addend = add === undefined ? undefined : isSparse(add) ? compressedOf(add) : readWhole(add, B.shape[1]);
+  const addend = add === undefined ? undefined : isSparse(add) ? compressedOf(add) : readWhole(add, B.shape[1], 'add');
   if (addend && (addend.pattern.rows !== A.shape[0] || addend.pattern.columns !== B.shape[1])) {
     throw new RangeError(
       `add must be ${A.shape[0]} × ${B.shape[1]}, but it is ${addend.pattern.rows} × ${addend.pattern.columns}`,

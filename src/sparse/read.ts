@@ -112,17 +112,17 @@ interface MathJsSparse {
 }
 
 /** The entries of any `Matrix` that are not 0. A sparse one of mathjs keeps those that it has. */
-export function readWhole(A: unknown, columnsOption: unknown): Compressed {
+export function readWhole(A: unknown, columnsOption: unknown, name = 'A', mustBeFinite = true): Compressed {
   const other = A as MathJsSparse | undefined;
   if (typeof other?.storage === 'function' && other.storage() === 'sparse') {
     const { size, ptr, index, values } = other.toJSON();
-    const [rows, columns] = [readSide(size[0], 'the rows of A'), readSide(size[1], 'the columns of A')];
+    const [rows, columns] = [readSide(size[0], `the rows of ${name}`), readSide(size[1], `the columns of ${name}`)];
     return compress(rows, columns, readEntries({ columnStarts: ptr, row: index, value: values }, rows, columns));
   }
-  const list = readMatrixList(A, 'A');
-  const [rows, columns] = measureRectangle(list, 'A', columnsOption);
-  const { entries } = readRectangle(list, 'A', rows, columns);
-  checkFinite(entries, 'A', columns);
+  const list = readMatrixList(A, name);
+  const [rows, columns] = measureRectangle(list, name, columnsOption);
+  const { entries } = readRectangle(list, name, rows, columns);
+  if (mustBeFinite) checkFinite(entries, name, columns);
   const value = entries.filter((entry) => entry !== 0);
   const [row, column] = [new Int32Array(value.length), new Int32Array(value.length)];
   for (let k = 0, count = 0; k < entries.length; k++) {
@@ -139,7 +139,7 @@ export function readWithin(sparsity: SparseMatrix, answer: unknown, name: string
     copyNumbers(readList(answer, name, out.length), name, out);
     return;
   }
-  const { pattern, value } = isSparse(answer) ? compressedOf(answer) : readWhole(answer, undefined);
+  const { pattern, value } = isSparse(answer) ? compressedOf(answer) : readWhole(answer, undefined, name, false);
   const { rows, columns, columnStarts, row } = sparsity;
   if (pattern.rows !== rows || pattern.columns !== columns)
     throw new RangeError(`${name} must be ${rows} × ${columns}, but it is ${pattern.rows} × ${pattern.columns}`);

@@ -199,6 +199,17 @@ test('a variable that the pattern has no entry for is found, however weak', () =
   );
 });
 
+test('a Jacobian that is returned as rows may be undefined at a trial point', () => {
+  const jacobian = ([a]) => [[a < 0.5 && a > 0.1 ? Number.NaN : 2 * a]];
+  const fit = leastSquares(([a]) => [a * a - 0.0025], [0.9], { sparsity: patternOf(1, 1, () => [0]), jacobian });
+  expect(fit.x[0]).toBeLessThan(0.9);
+  expectError(
+    () => leastSquares(([a]) => [a], [1], { sparsity: patternOf(1, 1, () => [0]), jacobian: () => [['1']] }),
+    TypeError,
+    /jacobian\(x\)/,
+  );
+});
+
 test('bad input is named', () => {
   const sparsity = patternOf(2, 2, (k) => [k]);
   const attempt =
