@@ -1,7 +1,7 @@
 import { mapOf, zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
-import { isSame, scatter } from '../../vectors.js';
+import { dot, isSame, maxAbs, scatter } from '../../vectors.js';
 import type { Equations, Margins } from './margins.js';
 
 // A variable whose root is 0 never gets a correct digit, so it cannot pass a relative test. Nor can an absolute one tell it
@@ -27,12 +27,13 @@ export function withExactZeros(
   if (isSame(zeroed, x)) return undefined;
   const isTiny = (i: number): boolean => zeroed[i] !== x[i];
 
+  const [moves, tiny] = [margins.movesAt(x), mapOf(x, (value, i) => (isTiny(i) ? Math.abs(value) : 0))];
+  // No row of |J| is larger than the lengths of the columns, so this mostly saves the products.
+  if (maxAbs(r) > dot(J.norms, moves) + 2 * dot(J.norms, tiny)) return undefined;
+
   const [allowed, ofTiny, involved] = [zeros(J.m), zeros(J.m), zeros(J.n)];
-  J.multiplyMagnitudes(margins.movesAt(x), allowed);
-  J.multiplyMagnitudes(
-    mapOf(x, (value, i) => (isTiny(i) ? Math.abs(value) : 0)),
-    ofTiny,
-  );
+  J.multiplyMagnitudes(moves, allowed);
+  J.multiplyMagnitudes(tiny, ofTiny);
   if (r.some((value, k) => Math.abs(value) > allowed[k] + 2 * ofTiny[k])) return undefined;
   J.multiplyTransposed(
     mapOf(r, (value, k) => (Math.abs(value) > allowed[k] ? scatter(k) : 0)),
