@@ -44,7 +44,7 @@ export class Linearization {
   plateau: number | undefined;
   /** The user's J at the start, if it has been called there to find the residuals' weights. */
   known: Jacobian | undefined;
-  /** Whether the last move hardly changed f. It is only kept for a robust loss or many parameters. */
+  /** Whether the last move hardly changed f. It is only kept for a robust loss or a sparse J. */
   isSettling = false;
   private readonly at: Float64Array;
   private readonly box: Box;
@@ -93,13 +93,15 @@ export class Linearization {
       if (held[i] && !Number.isFinite(g[i])) J.clear(i);
     }
     if (findNonFinite(J.norms) >= 0) return;
-    if (!this.loss.isLinear || J.n > CHEAP_TO_MEASURE) this.noteCost(this.loss.cost(r));
+    if (!this.loss.isLinear || this.residuals.source.sparsity) this.noteCost(this.loss.cost(r));
     if (isNew || !this.loss.isLinear || !isSame(held, this.held)) this.load(r, held, this.outlierWeight);
     this.at.set(x);
     this.firstNorms ??= copyOf(J.norms);
     this.highestRank = Math.max(this.highestRank, this.normal.rank());
-    // Rank deficiency may be an artefact of forward differences. With many parameters, the check waits until f settles.
-    const isInDoubt = (J.n <= CHEAP_TO_MEASURE || this.isSettling) && this.normal.isDeficient();
+    // Rank deficiency may be an artefact of forward differences. With many parameters the check waits until the end,
+    // or until f settles if J is sparse, since central differences then take few calls.
+    const isCheap = J.n <= CHEAP_TO_MEASURE || (this.isSettling && !!this.residuals.source.sparsity);
+    const isInDoubt = isCheap && this.normal.isDeficient();
     if (isInDoubt && differences?.isForward && this.improve(x, false)) this.moveTo(x);
   }
 
