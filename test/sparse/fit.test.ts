@@ -192,6 +192,20 @@ describe('a blurred signal', () => {
   });
 });
 
+test('redundant parameters do not follow rounding errors along their null vector', () => {
+  const A = [
+    [3, 4, 2, 1, 3],
+    [2, -4, 0, 0, 0],
+    [0, 0, 0, -1, 0],
+    [0, -1, 0, 4, 0],
+    [2, 4, 2, 4, 3],
+  ];
+  const misfit = (x) =>
+    A.map((row, k) => row.reduce((sum, entry, j) => sum + entry * x[j], 0) - [4.2, 0.3, 1.8, -2.3, -3.4][k]);
+  const [fit, dense] = [{ sparsity: sparse(A) }, {}].map((options) => leastSquares(misfit, [0, 1, 1, 0, 0], options));
+  expect(distance(fit.x, dense.x)).toBeLessThan(1e-6);
+});
+
 test('a variable that the pattern has no entry for is found, however weak', () => {
   const misfit = ([a, b]) => [a - 1 + 1e-4 * b, a - 3];
   expect(leastSquares(misfit, [0, 0], { sparsity: patternOf(2, 2, () => [0]) }).message).toContain(

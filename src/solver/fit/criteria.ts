@@ -36,11 +36,11 @@ export class FitCriteria implements Criteria {
   /** Standard errors need all the digits of f, so a fit goes on until it is stuck unless the user asks for less. */
   readonly ignoredTolerance = DEFAULT_TOLERANCE;
   readonly probes = [(inquiry: Inquiry) => checkSparsity(inquiry, this.linear), ...FIRST_PROBES].concat(
-    (inquiry) => this.lookOutward(inquiry),
+    (inquiry) => this.beyondRounding(inquiry, this.lookOutward(inquiry)),
     (inquiry) => this.measureIfIllConditioned(inquiry),
     (inquiry) => this.notePlateau(inquiry),
     checkJacobian,
-    lookAroundFit,
+    (inquiry) => this.beyondRounding(inquiry, lookAroundFit(inquiry)),
     (inquiry) => dropTerms(inquiry, this.linear),
     (inquiry) => followRedundancy(inquiry, this.linear),
     (inquiry) => leaveBounds(inquiry, this.linear),
@@ -67,6 +67,15 @@ export class FitCriteria implements Criteria {
     const isMet =
       linear.J.m < linear.J.n && linear.isAt(x) && linear.isSaturated() && isExact(linear, x, Math.sqrt(2 * f));
     return isMet ? { kind: 'precision' } : this.giveUpAt(x);
+  }
+
+  /** Far along a null vector the terms are large, and f can seem lower by their rounding alone. */
+  private *beyondRounding({ context }: Inquiry, probe: Task<ProbeResult>): Task<ProbeResult> {
+    const result = yield* probe;
+    if (result?.kind !== 'lower' || context.point.f - result.trial.f > context.objective.rounding(result.trial))
+      return result;
+    this.linear.moveTo(context.point.x);
+    return undefined;
   }
 
   /** Steps on a JᵀJ that has lost its digits could creep on for ever. */
