@@ -77,6 +77,8 @@ describe('a root', () => {
       [5, 0],
       [0.69249037522423],
     ],
+    ['a double root that rounding hides', ([a, b]) => [1 - Math.cos(a), b - a], [1, 1], [0, 0]],
+    ['a tiny double root', ([a, b]) => [(a - 1e-8) ** 2, b * b - 2], [1, 1], [1e-8, Math.SQRT2]],
     ['a triple root at 0', ([a, b]) => [a ** 3, b - a - 1], [3, 3], [0, 1]],
     ['constants that cancel but for rounding', ([a]) => [a + 0.1 + 0.2 - 0.3 + 1e-17], [1], [0]],
     ['a distant root', ([a]) => [a - 1e12], [0], [1e12]],
@@ -95,6 +97,26 @@ describe('a root', () => {
       [4, 3],
       1e-6,
     );
+  });
+
+  test.each([
+    ['a tangent', ([a]) => [Math.tan(a) - 1], Math.PI / 2, Math.PI / 4],
+    ['a reciprocal', ([a]) => [1 / (1 - a) - 2], 1 - 1e-12, 0.5],
+  ])('is not taken to be at the pole of %s, where the start is', (_, f, upper, root) => {
+    expectRoot(solveEquations(f, [2], { lower: 0, upper }), [root]);
+  });
+
+  test('is not taken to be at a pole by its exact Jacobian', () => {
+    const jacobian = ([a]) => [1 / (1 - a) ** 2];
+    expectRoot(
+      solveEquations(([a]) => [1 / (1 - a) - 2], [1], { upper: 1 - 1e-13, jacobian }),
+      [0.5],
+    );
+  });
+
+  test('is found where rounded values are exactly 0 on a short stretch', () => {
+    const f = ([a, b]) => [+(a * a + b).toFixed(6) - 3.3, +(a - b).toFixed(6) - 0.1];
+    expectRoot(solveEquations(f, [1, 1]), [1.410497, 1.310497], 1e-5);
   });
 
   test('is found from a stationary start', () => {
@@ -139,6 +161,8 @@ describe('no root', () => {
     ['a staircase', ([a]) => [Math.floor(a) - 0.5], [3.3]],
     ['a kink away from 0', ([a]) => [Math.abs(a - 1) + 1e-6], [3]],
     ['a conflict far below the start', ([a]) => [1e18 * a - 1, 1e18 * a - 2], [1]],
+    ['a small jump beside a smooth equation', ([a, b]) => [a - 1 + (a > 1 ? 1e-5 : -1e-5), b - a], [3, 4]],
+    ['a cusp', ([a]) => [Math.cbrt(Math.abs(a - 1)) + 1e-3], [2]],
     ['a kink', ([a]) => [Math.abs(a) + 1e-6], [3]],
     ['parallel lines 1e-9 apart', ([a, b]) => [a + b - 1, a + b - 1 - 1e-9], [0, 0]],
     ['a conflict in tiny units', ([a]) => [a - 1e-20, a - 2e-20], [3e-20]],
@@ -263,6 +287,16 @@ describe('limits and callbacks', () => {
     const result = solveEquations(counted, [1, 1], { maxEvaluations: k + 1 });
     expect([result.status, calls, result.evaluations.f]).toEqual(['max-evaluations', k + 1, k + 1]);
     expect([...result.residuals]).toEqual(circle(result.x));
+  });
+
+  test('maxEvaluations is kept and counted through restarts and further starts', () => {
+    const jacobian = () => [1, 1, 1, -1, 2, 1];
+    for (let maxEvaluations = 1; maxEvaluations < 200; maxEvaluations++) {
+      let calls = 0;
+      const f = ([a, b]) => ++calls && [a + b - 1, 100 * (a - b - 1), 2 * a + b - 2.001];
+      const { evaluations } = solveEquations(f, [1e-17, 4], { jacobian, starts: 3, maxEvaluations });
+      expect([evaluations.f, calls <= maxEvaluations]).toEqual([calls, true]);
+    }
   });
 
   test('onIteration sees f and its gradient unweighted, and can stop the run', () => {

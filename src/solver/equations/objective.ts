@@ -25,15 +25,23 @@ export class RootObjective extends ResidualObjective {
   }
 
   /**
-   * A finite difference can overstate a derivative, and a residual of 0 may be an underflow unless the last Jacobian
-   * predicted it. A root that depends on either is confirmed by two more calls.
+   * A finite difference can overstate a derivative, a huge one may be a pole's, and a residual of 0 may be an underflow.
+   * So values of f confirm a root, unless a step with the user's last Jacobian has just closed in on it.
    */
   isRoot(x: Float64Array, hasLastJacobian: boolean): boolean {
     if (this.rootAt && isSame(this.rootAt, x)) return true;
     const r = this.linear.residuals.at(x);
     const isSloped = this.slopes.passes(r);
     if (!isSloped && maxAbs(r) !== 0) return false;
-    const isSure = isSloped && !this.differences && (hasLastJacobian || !r.includes(0));
+    const {
+      first,
+      residuals: { weights },
+    } = this.equations;
+    const isSure =
+      isSloped &&
+      !this.differences &&
+      hasLastJacobian &&
+      this.slopes.hasFallen(r, (k) => first[k] * (weights?.[k] ?? 1));
     if (!isSure && findFailing(this.equations, x).length > 0) return false;
     this.rootAt = copyOf(x);
     return true;

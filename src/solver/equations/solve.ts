@@ -5,8 +5,9 @@ import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import { Loss } from '../../problem/loss.js';
 import type { Point } from '../../problem/objective.js';
 import { Residuals } from '../../problem/residuals.js';
+import { COARSEST_ROUNDING } from '../../roots/verdict.js';
 import { asHalt, runSync } from '../../task.js';
-import { dot, isSame, norm } from '../../vectors.js';
+import { dot, isSame, lengthIn, norm } from '../../vectors.js';
 import type { Control, Monitor, Start } from '../control.js';
 import { FitCriteria } from '../fit/criteria.js';
 import { GaussNewton } from '../fit/gauss-newton.js';
@@ -14,6 +15,7 @@ import { Linearization } from '../fit/linearization.js';
 import { StepMetric } from '../fit/normal-matrix.js';
 import { isWide, makeNormal } from '../fit/storage.js';
 import { type Parts, type Solution, solve } from '../solve.js';
+import { RUNAWAY } from '../verdict/drift.js';
 import { RootCriteria } from './criteria.js';
 import { type Equations, Margins } from './margins.js';
 import { RootObjective } from './objective.js';
@@ -75,14 +77,15 @@ function runOnce(
   start: Start,
   shared: Shared,
   control: Control,
-  isWeighted = true,
+  /** Of the variables, for weighing the equations. Without them there are no weights. */
+  units?: Float64Array,
 ): Solution<RootParts> {
   const { caller, monitor } = control;
   const { backend } = control.engine;
   let known: Jacobian | undefined;
   try {
     residuals.weigh(undefined, start.x);
-    if (isWeighted) known = balanceEquations(residuals, start);
+    if (units) known = balanceEquations(residuals, start, units);
   } catch (error) {
     // The loop meets the same limit at its first call, and ends the run.
     if (!asHalt(error, caller.signal)) throw error;
@@ -113,26 +116,32 @@ export function solveForRoot(
 ): Solution<RootParts> {
   const { x, box, scales } = start;
   const margins = new Margins(tolerance, scales.given ?? zeros(box.n).fill(1), copyOf(x));
-  residuals.keep(x);
+  const { caller } = control;
+  if (!caller.signal?.aborted) residuals.keep(x);
   const shared = { margins, first: copyOf(residuals.plainAt(x)) };
-  const again = (isWeighted: boolean): Solution<RootParts> =>
-    runOnce(residuals, { x, box, scales, isRequired: false }, shared, control, isWeighted);
-  let solution = runOnce(residuals, start, shared, control);
-  for (let count = 0; count < MOST_RESTARTS && solution.ending.kind === 'no-root'; count++) {
+  let solution = runOnce(residuals, start, shared, control, margins.scale);
+  const mayGoOn = (): boolean => solution.ending.kind === 'no-root' && !caller.isSpent() && !caller.signal?.aborted;
+  const restart = (from: Float64Array, units?: Float64Array): void => {
+    x.set(from);
+    solution = runOnce(residuals, { x, box, scales, isRequired: false }, shared, control, units);
+  };
+
+  for (let count = 0; count < MOST_RESTARTS && mayGoOn(); count++) {
     const hasGained = CLEAR_GAIN * norm(residuals.final(x)) ** 2 < residuals.firstNorm ** 2;
-    if (isSame(x, solution.parts.linear.J.start) || (count > 0 && !hasGained)) break;
-    solution = again(true);
+    const hasRunAway = lengthIn(x, margins.scale) > RUNAWAY * Math.max(lengthIn(margins.x0, margins.scale), 1);
+    if (isSame(x, solution.parts.linear.J.start) || (count > 0 && !hasGained) || hasRunAway) break;
+    // By now a tiny variable is likely to have a tiny unit.
+    restart(
+      x,
+      mapOf(margins.sizesAt(x), (size, i) => (count > 0 && size) || margins.scale[i]),
+    );
   }
-  if (solution.ending.kind !== 'no-root') return solution;
-  const [end, zeroed] = [copyOf(x), withoutTiny(margins, box, x)];
+  if (!mayGoOn()) return solution;
+  const [end, zeroed] = [copyOf(x), withoutTiny(margins, box, x, COARSEST_ROUNDING)];
   const isStartLower = norm(shared.first) < norm(residuals.plainAt(x));
-  if (!isSame(zeroed, end)) {
-    // Differences cannot follow a variable all the way to a multiple root at 0, so the others are solved for with it there.
-    x.set(zeroed);
-    const atZeros = again(true);
-    if (atZeros.ending.kind === 'root') return atZeros;
-  }
+  // Rounding hides the last of the way to a multiple root at 0, so the others are solved for with such variables there.
+  if (!isSame(zeroed, end)) restart(zeroed, margins.scale);
   // Without a root, the best answer is the least square of f as it was given. Among many, it is the one near the start.
-  x.set(isWide(solution.parts.linear.J, box) || isStartLower ? margins.x0 : end);
-  return again(false);
+  if (mayGoOn()) restart(isWide(solution.parts.linear.J, box) || isStartLower ? margins.x0 : end);
+  return solution;
 }

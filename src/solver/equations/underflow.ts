@@ -25,6 +25,8 @@ export function hasUnderflowed(
     residuals.sample(point, found);
     return Math.abs(found[k] / (residuals.weights?.[k] ?? 1));
   };
+  // A stretch of zeros that ends again is the rounding of a root.
+  if (valueAt(2) > 0) return false;
   let [inner, last, width] = [0, Math.abs(first), 1];
   for (let count = 0; count < HALVINGS; count++) {
     width /= 2;

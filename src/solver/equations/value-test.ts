@@ -4,8 +4,9 @@ import { addScaled, isSame, scatter } from '../../vectors.js';
 import type { Equations } from './margins.js';
 import { hasUnderflowed } from './underflow.js';
 
-// Tests for a root by values of f alone. An equation holds if a tiny move to either side changes it by about as much as its
-// residual. Both sides must, or a jump would pass. Where rounding or noise hides the slopes, the move grows until they show.
+// Tests for a root by function values alone. An equation holds if a tiny move to each side takes it across 0, or away from
+// 0 by about its residual. At a jump one side does neither, and at a pole one side falls without crossing. Where rounding
+// or noise hides the slopes, the move grows until they show.
 
 /** A residual may be this many times the change, since the move is in a random direction. */
 const WITHIN_CHANGE = 4;
@@ -13,8 +14,10 @@ const WITHIN_CHANGE = 4;
 const DIRECTIONS = 3;
 /** Each move is this many times the last. */
 const GROWTH = 8;
-/** A change is free of noise if it grows with the move or its square, to within this share. A short move is itself rounded. */
-const PROPORTIONAL = 0.25;
+/** A change is free of noise if it grows by the same factor twice, to this fraction. A short move is itself rounded. */
+const STEADY = 0.25;
+/** That factor is at least this, as for a cube root. */
+const LEAST_FACTOR = 1.5;
 /** Each equation that is 0 all around x costs some thirty calls, so only this many are looked into. */
 const MOST_FLAT = 8;
 
@@ -52,18 +55,22 @@ function stillFailing(
     const [ahead, behind] = (direction === 0 && first) || changesFor(equations, x, lengths, direction);
     failing = failing.filter((k) => {
       // Where one side is undefined, the other decides.
-      const sizes = [ahead[k], behind[k]].filter(Number.isFinite).map(Math.abs);
-      if (r[k] === 0) return !sizes.some(Boolean);
-      return !(sizes.length > 0 && Math.abs(r[k]) <= WITHIN_CHANGE * Math.min(...sizes));
+      const changes = [ahead[k], behind[k]].filter(Number.isFinite);
+      if (r[k] === 0) return !changes.some(Boolean);
+      return !(
+        changes.length > 0 && changes.every((change) => change / r[k] <= -1 || change / r[k] >= 1 / WITHIN_CHANGE)
+      );
     });
   }
   return failing;
 }
 
-function isNoiseFree(shorter: Changes, longer: Changes, k: number): boolean {
-  const isPower = (ratio: number): boolean =>
-    [GROWTH, GROWTH ** 2].some((power) => Math.abs(ratio / power - 1) <= PROPORTIONAL);
-  return isPower(longer[0][k] / shorter[0][k]) && isPower(longer[1][k] / shorter[1][k]);
+/** Whether equation k follows a power of the move on one side at least, over three moves in a row. */
+function isNoiseFree([short, middle, long]: Changes[], k: number): boolean {
+  return [0, 1].some((side) => {
+    const [first, second] = [middle[side][k] / short[side][k], long[side][k] / middle[side][k]];
+    return first >= LEAST_FACTOR && Math.abs(second / first - 1) <= STEADY;
+  });
 }
 
 /**
@@ -80,21 +87,29 @@ function growMoves(
   const { margins } = equations;
   const typical = margins.typicalAt(x);
   const longest = mapOf(margins.movesAt(x, COARSEST_ROUNDING), (move, i) =>
-    Math.max(move, GROWTH * from[i], Number.EPSILON * GROWTH * typical[i]),
+    Math.max(move, GROWTH ** 2 * from[i], Number.EPSILON * GROWTH * typical[i]),
   );
-  let [failing, lengths, changes] = [rows, from, changesFor(equations, x, from, 0)];
+  const grow = (lengths: Float64Array): Float64Array =>
+    mapOf(lengths, (length, i) => Math.min(GROWTH * length, longest[i]));
+  const changesAt = (lengths: Float64Array): Changes => changesFor(equations, x, lengths, 0);
+  let [failing, lengths] = [rows, from];
+  const changes = [changesAt(from), changesAt(grow(from))];
   const seenClean = new Set<number>();
   for (let share = Math.max(margins.tolerance, Number.EPSILON); failing.length > 0; share *= GROWTH) {
-    const next = mapOf(lengths, (length, i) => Math.min(GROWTH * length, longest[i]));
+    const next = grow(lengths);
     if (isSame(next, lengths)) break;
-    const [shorter, longer] = [changes, changesFor(equations, x, next, 0)];
-    const isClean = (k: number): boolean => isNoiseFree(shorter, longer, k);
+    const longer = changesAt(grow(next));
+    changes.push(longer);
+    const isClean = (k: number): boolean => isNoiseFree(changes, k);
     const isQuiet = (_: number, k: number): boolean => isClean(k) || (longer[0][k] === 0 && longer[1][k] === 0);
     for (const k of failing) if (isClean(k)) seenClean.add(k);
-    if (share >= knownNoise && failing.every(isClean) && longer[0].every(isQuiet)) break;
+    const isPastNoise = share >= knownNoise && failing.every(isClean) && longer[0].every(isQuiet);
+    if (isPastNoise && lengths === from) break;
     if (GROWTH * share > COARSEST_ROUNDING && failing.some((k) => seenClean.has(k))) break;
-    [lengths, changes] = [next, longer];
-    failing = stillFailing(equations, x, lengths, failing, changes);
+    changes.shift();
+    lengths = next;
+    failing = stillFailing(equations, x, lengths, failing, changes[0]);
+    if (isPastNoise) break;
   }
   return failing;
 }

@@ -50,11 +50,15 @@ function columnUnits(J: Jacobian, weights: Float64Array, weighted: Float64Array)
  * steps do not depend on the variables' units either, those are balanced in turn (Sinkhorn and Knopp, 1967). Returns
  * the unweighted Jacobian, if it had to be taken.
  */
-export function balanceEquations(residuals: Residuals, { box, x, scales }: Start): Jacobian | undefined {
+export function balanceEquations(
+  residuals: Residuals,
+  { box, x, scales }: Start,
+  units: Float64Array,
+): Jacobian | undefined {
   const r = residuals.keep(x);
   if (findNonFinite(r) >= 0 || maxAbs(r) === 0) return undefined;
   const J = jacobianAt(residuals, box, x);
-  let weights = rowWeights(J, r, x, scales.given ?? zeros(J.n).fill(1));
+  let weights = rowWeights(J, r, x, units);
   if (!scales.given && !isWide(J, box)) {
     const weighted = zeros(J.entries.length);
     for (let pass = 0; pass < PASSES; pass++) weights = rowWeights(J, r, x, columnUnits(J, weights, weighted));

@@ -11,9 +11,9 @@ import type { Equations, Margins } from './margins.js';
 const NEAR_ZERO = 1e-10;
 
 /** x with 0 for each tiny variable that may be 0. */
-export function withoutTiny(margins: Margins, box: Box, x: Float64Array): Float64Array {
+export function withoutTiny(margins: Margins, box: Box, x: Float64Array, share = NEAR_ZERO): Float64Array {
   const typical = margins.typicalAt(x);
-  return mapOf(x, (value, i) => (Math.abs(value) <= NEAR_ZERO * typical[i] && box.clip(i, 0) === 0 ? 0 : value));
+  return mapOf(x, (value, i) => (Math.abs(value) <= share * typical[i] && box.clip(i, 0) === 0 ? 0 : value));
 }
 
 /** x with 0 for the tiny variables of the equations that do not hold, if those variables could account for them. */

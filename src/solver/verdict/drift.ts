@@ -9,7 +9,7 @@ export const OUTGROWN = 5;
 /** Growth by this factor is reported as the likely cause of a failure. */
 export const DRIFTED = 30;
 /** No choice of units explains growth by this factor. */
-const RUNAWAY = 1e30;
+export const RUNAWAY = 1e30;
 /** The limit for a fit is higher, since one step takes a linear parameter to its value, whatever its units. */
 const FIT_RUNAWAY = 1e90;
 /** If f falls below −this·|f0| while x grows by the same factor, there is no minimum. */
