@@ -62,7 +62,7 @@ const FAMILIES = ['symmetric', 'general', 'product', 'spectral', 'sparse'];
 test.each([
   ['minimize', ['symmetric']],
   ['ldlt', ['symmetric']],
-  ['curveFit', ['symmetric', 'general']],
+  ['curveFit', ['symmetric', 'general', 'product']],
   ['inverse', ['symmetric', 'general']],
   ['lu', ['symmetric', 'general']],
   ['multiply', ['symmetric', 'product']],
