@@ -1,8 +1,11 @@
 // Times functions on a machine that others use too. A fixed loop runs between batches, and shows which were disturbed.
 import { type Timed, timeBatch, timeSideBySide as timeInTurn } from '../examples/timing.js';
 
-/** The loop may take this many times its best. A neighbour on the same core costs it a third or more. */
-const SLOWEST_QUIET = 1.15;
+/**
+ * The loop may take this many times its best. The chip's own clock speed varies by about a fifth, and a neighbour on the
+ * same core costs a third or more.
+ */
+const SLOWEST_QUIET = 1.25;
 /** The undisturbed batches that a time needs, unless the function is too slow to be given as many. */
 const FEWEST_QUIET = 3;
 /** How often the functions that lack them are timed again. */
