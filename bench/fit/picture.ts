@@ -1,13 +1,15 @@
 // Draws the worked fit of docs/fitting.md by running that page's first example, so that the two cannot differ.
 import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { confidenceIntervals, curveFit, type Prediction, predict } from '../../src/index.js';
 
 type Example = Prediction & { xs: string[]; ys: string[]; grid: number[] };
 
 function runExample(): Example {
-  const code = /^```js\nimport .*?;\n(.*?)^```/ms.exec(readFileSync('docs/fitting.md', 'utf8'))?.[1];
-  const scope = { confidenceIntervals, curveFit, predict, console: { log() {} } };
+  const code = /^```js\n(?:import [^\n]*\n)+(.*?)^```/ms.exec(readFileSync('docs/fitting.md', 'utf8'))?.[1];
+  const { parse } = createRequire(import.meta.url)('csv-parse/sync') as { parse: unknown };
+  const scope = { confidenceIntervals, curveFit, parse, predict, console: { log() {} } };
   const example = compileFunction(`${code}\nreturn { xs, ys, grid, y, confidence, prediction };`, Object.keys(scope));
   return example(...Object.values(scope)) as Example;
 }
