@@ -2,7 +2,9 @@ import type { SparseMatrix } from '../input/sparse-matrix.js';
 import { MAX_ORDER } from '../input/vector.js';
 import { copyOf, zeros } from '../pool.js';
 import { isSame, norm } from '../vectors.js';
+import type { Box } from './box.js';
 import type { Caller } from './caller.js';
+import type { Jacobian } from './jacobian/jacobian.js';
 
 /** Where residuals come from. Each function gets a copy of the parameters that it may give away. */
 export interface ResidualSource {
@@ -73,6 +75,11 @@ export class Residuals {
   sample(x: Float64Array, out: Float64Array): void {
     this.source.evaluate(this.caller.begin('f', x), out);
     this.applyWeights(out);
+  }
+
+  /** Calls the user's Jacobian at x, and writes it to J with these residuals' weights. */
+  callJacobian(x: Float64Array, J: Jacobian, box: Box): void {
+    J.read((out) => this.source.jacobian?.(this.caller.begin('gradient', x), out), box, this.weights);
   }
 
   /** Sets the weights, and recomputes the cached residuals and `firstNorm` at the current point x. */

@@ -64,6 +64,11 @@ export abstract class Jacobian {
     return zeroColumns;
   }
 
+  /** How many of the parameters that are marked in `held` have a column that is not zero. */
+  countNonzero(held: Float64Array): number {
+    return held.reduce((count, isHeld, i) => count + Number(isHeld !== 0 && this.norms[i] > 0), 0);
+  }
+
   clear(i: number): void {
     this.columns[i].fill(0);
     this.noteColumn(i);

@@ -16,10 +16,9 @@ const PASSES = 5;
 
 /** By the user's callback, or by forward differences. */
 function jacobianAt(residuals: Residuals, box: Box, x: Float64Array): Jacobian {
-  const { source, caller } = residuals;
   const { J, sweep } = makeJacobian(residuals, box, x);
   const r = residuals.keep(x);
-  if (source.jacobian) J.read((out) => source.jacobian?.(caller.begin('gradient', x), out), box);
+  if (residuals.source.jacobian) residuals.callJacobian(x, J, box);
   else new ForwardDifferences(J, box, residuals, sweep).fill(x, r, norm(r), 1);
   return J;
 }

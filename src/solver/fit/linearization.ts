@@ -2,7 +2,6 @@ import { findNonFinite } from '../../input/vector.js';
 import type { Backend } from '../../kernels/backend.js';
 import { copyOf, zeros } from '../../pool.js';
 import type { Box } from '../../problem/box.js';
-import type { Caller } from '../../problem/caller.js';
 import { JacobianDifferences } from '../../problem/jacobian/differences.js';
 import type { Jacobian } from '../../problem/jacobian/jacobian.js';
 import type { Sweep } from '../../problem/jacobian/sweep.js';
@@ -48,7 +47,6 @@ export class Linearization {
   isSettling = false;
   private readonly at: Float64Array;
   private readonly box: Box;
-  private readonly caller: Caller;
   private readonly spare: Float64Array;
   /** J weighted by a robust loss. */
   private weighted: Float64Array | undefined;
@@ -61,9 +59,8 @@ export class Linearization {
     backend: Backend,
     normalOf = (J: Jacobian, metric: StepMetric): NormalMatrix => makeNormal(backend, J, box, metric),
   ) {
-    const { source, count, caller } = residuals;
+    const { source, count } = residuals;
     this.box = box;
-    this.caller = caller;
     ({ J: this.J, sweep: this.sweep } = makeJacobian(residuals, box, x));
     this.normal = normalOf(this.J, new StepMetric(box.n, scales.given));
     this.g = zeros(box.n);
@@ -131,10 +128,7 @@ export class Linearization {
   /** Whether the free columns have rank m, which leaves no degree of freedom. */
   isSaturated(): boolean {
     const { J, held } = this;
-    if (J.m > J.n) return false;
-    return (
-      this.normal.rank() - held.reduce((count, isHeld, i) => count + Number(isHeld !== 0 && J.norms[i] > 0), 0) >= J.m
-    );
+    return J.m <= J.n && this.normal.rank() - J.countNonzero(held) >= J.m;
   }
 
   /** The norm of the residuals' errors near x. */
@@ -166,9 +160,9 @@ export class Linearization {
   private callJacobian(x: Float64Array): true {
     const { J, residuals, known } = this;
     this.known = undefined;
-    const { weights, source } = residuals;
+    const { weights } = residuals;
     if (known && weights && isSame(x, J.start)) J.adopt(known, weights);
-    else J.read((out) => source.jacobian?.(this.caller.begin('gradient', x), out), this.box, weights);
+    else residuals.callJacobian(x, J, this.box);
     return true;
   }
 

@@ -71,8 +71,7 @@ export class WideNormal implements NormalMatrix {
 
   rank(): number {
     const { rowRank, held, J } = this;
-    if (rowRank === undefined) return this.byColumns().rank();
-    return held.reduce((rank, isHeld, i) => rank + Number(isHeld !== 0 && J.norms[i] > 0), rowRank);
+    return rowRank === undefined ? this.byColumns().rank() : rowRank + J.countNonzero(held);
   }
 
   isDeficient(): boolean {
