@@ -43,10 +43,10 @@ export class RootCriteria implements Criteria {
     const { linear, objective } = this;
     const { equations } = objective;
     // A large variable's rounding error acts as noise on the others, if it is enough to explain the residuals.
-    const blur = isExact(linear, x, norm(linear.residuals.keep(x)))
+    const noise = isExact(linear, x, norm(linear.residuals.keep(x)))
       ? Number.EPSILON * lengthIn(x, equations.margins.scale)
       : 0;
-    this.failing = findFailing(equations, x, blur);
+    this.failing = findFailing(equations, x, noise);
     return this.failing.length === 0 ? { kind: 'root' } : undefined;
   }
 }

@@ -3,7 +3,7 @@ import type { Box } from '../../problem/box.js';
 import type { Residuals } from '../../problem/residuals.js';
 import { lengthIn } from '../../vectors.js';
 
-/** The rounding error of an equation is taken as this many times ε times the size of its terms. */
+/** Each variable may be off by this many times ε·|x|, which covers the rounding of the terms that it is in. */
 const ROUNDINGS = 4;
 
 /** How far from a root each variable may be. */
